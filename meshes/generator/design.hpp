@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "core/vec.hpp"
+#include "flow/flow_data.hpp"
+
+namespace thalweg::generator {
+
+/// The water above one node.
+struct Column {
+  Point position{};
+  double bed = 0;
+  double surface = 0;  ///< at or below the bed on dry ground
+  Point velocity{};    ///< the depth mean
+  double shear_velocity = 0;
+  /// The velocity at a depth fraction. Where it is not set, the depth mean holds throughout.
+  std::function<Vec3<double>(double)> profile;
+};
+
+struct Size {
+  std::int64_t along = 0;  ///< nodes
+  std::int64_t across = 0;
+  std::int64_t levels = 0;
+};
+
+struct Design {
+  Size size;
+  std::function<Column(std::int64_t, std::int64_t)> column;
+  /// The levels stand at even steps raised to this power; above 1 they crowd toward the bed.
+  double level_power = 1;
+};
+
+/// A rigid motion: the mesh is turned about the origin, and then shifted.
+struct Placement {
+  double degrees = 0;
+  Point shift{0, 0};
+
+  Point turn(Point vector) const;
+  Point move(Point point) const { return turn(point) + shift; }
+};
+
+/// With the array names of FaSTMECH.
+FlowData depth_averaged(const Design& design, const Placement& placement = {});
+FlowData layered(const Design& design, const Placement& placement = {});
+
+Design meander(Size size, double bends);
+
+/// The flows with exact answers, which docs/meshes.md lists. Zeros in `size` take their defaults.
+Design analytic(const std::string& name, Size size);
+std::vector<std::string> analytic_names();
+
+}  // namespace thalweg::generator

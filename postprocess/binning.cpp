@@ -1,0 +1,62 @@
+#include "postprocess/binning.hpp"
+
+#include "core/error.hpp"
+
+namespace thalweg {
+namespace {
+
+std::vector<double> count_in_cells(const Result& result, const std::string& indices,
+                                   std::int64_t frame, std::int64_t cells) {
+  std::vector<double> counts(cells, 0);
+  const h5::Dataset dataset = result.file.dataset(indices);
+  result.for_each_slab([&](Range columns) {
+    for (const std::int64_t cell : dataset.read<std::int64_t>({{frame, columns.begin}, {1, columns.size()}})) {
+      if (cell >= cells) {
+        throw InputError("{}: {} names cell {} of {} in frame {}. The file is damaged.",
+                         particle_file_name, indices, cell, cells, frame);
+      }
+      if (cell >= 0) ++counts[cell];
+    }
+  });
+  return counts;
+}
+
+void write_values(h5::File& file, const std::string& name, const h5::Shape& shape,
+                  const std::vector<double>& values, const char* units, const char* description) {
+  h5::Dataset dataset = file.add(name, h5::Type::float64, shape);
+  dataset.describe(units, description);
+  dataset.write_all(values.data());
+}
+
+}  // namespace
+
+void bin_particles(const Result& result, const ResultGrid& grid, h5::File& cells) {
+  cells.stamp("The share of all particles in each cell of the river mesh, frame by frame");
+  grid.write(cells, true);
+  const std::int64_t sections = grid.along - 1;
+  const auto frames = std::ssize(result.times);
+  write_values(cells, "grid/time", {frames, 1}, result.times, "seconds", "Time of each frame");
+  write_values(cells, "grid/zeros", {sections}, std::vector<double>(sections, 0), "None",
+               "A zero for each cross-section, for plots along the reach");
+
+  for (std::int64_t frame = 0; frame < frames; ++frame) {
+    const auto write_shares = [&](const h5::Shape& shape, std::vector<double> counts) {
+      for (double& count : counts) count /= static_cast<double>(result.columns);
+      write_values(cells, fmt::format("cells{}d/fpc{}", shape.size(), frame), shape, counts, "None",
+                   "Fractional particle count, in VTK cell order: the streamwise index runs fastest");
+    };
+    const std::vector<double> in_plan =
+        count_in_cells(result, "properties/cellidx2d", frame, grid.cells_in_layer());
+    std::vector<double> in_sections(sections, 0);
+    for (std::size_t cell = 0; cell < in_plan.size(); ++cell) in_sections[cell % sections] += in_plan[cell];
+    write_shares({sections}, in_sections);
+    write_shares({sections, grid.across - 1}, in_plan);
+    if (grid.levels > 1) {
+      write_shares({sections, grid.across - 1, grid.levels - 1},
+                   count_in_cells(result, "properties/cellidx3d", frame,
+                                  grid.cells_in_layer() * (grid.levels - 1)));
+    }
+  }
+}
+
+}  // namespace thalweg

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "storage/hdf5.hpp"
+#include "storage/result.hpp"
+#include "storage/result_grid.hpp"
+
+namespace thalweg {
+
+inline constexpr const char* cell_file_name = "cells.h5";
+
+/// Fills cells.h5 with the grid and, for each frame, the share of all particles in each cell.
+void bin_particles(const Result& result, const ResultGrid& grid, h5::File& cells);
+
+}  // namespace thalweg

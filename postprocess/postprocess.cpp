@@ -1,0 +1,45 @@
+#include "postprocess/postprocess.hpp"
+
+#include "core/error.hpp"
+#include "core/system.hpp"
+#include "postprocess/binning.hpp"
+#include "postprocess/views.hpp"
+#include "storage/result.hpp"
+
+namespace thalweg {
+
+std::vector<std::string> postprocessed_files() {
+  return {cell_file_name, view_file_name, "particles.xmf", "cells1d.xmf", "cells2d.xmf", "cells3d.xmf"};
+}
+
+double postprocessed_bytes(double frames, double particles, double nodes) {
+  constexpr double descriptions = 12e3;
+  return frames * (24 * particles + 8 * nodes + descriptions) + 8 * particles + 48 * nodes;
+}
+
+Postprocessed postprocess(const std::filesystem::path& folder) {
+  const Result result(folder / particle_file_name);
+  if (result.times.empty()) {
+    throw InputError("{}: the run stopped before its first frame was whole. Run it again.",
+                     (folder / particle_file_name).string());
+  }
+  const ResultGrid grid = ResultGrid::read(result.file);
+  h5::File cells = h5::File::create(draft_of(folder / cell_file_name));
+  bin_particles(result, grid, cells);
+  cells.close();
+  publish(folder / cell_file_name);
+
+  h5::File file = h5::File::create(draft_of(folder / view_file_name));
+  const Descriptors descriptors = make_views(result, grid, h5::File::open(folder / cell_file_name), file);
+  file.close();
+  publish(folder / view_file_name);
+
+  Postprocessed done{std::ssize(result.times), result.planned_frames, {}};
+  for (const auto& [name, frames] : descriptors) {
+    xdmf::write_series(folder / name, frames);
+    done.descriptors.push_back(name);
+  }
+  return done;
+}
+
+}  // namespace thalweg

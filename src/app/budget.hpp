@@ -1,0 +1,11 @@
+#pragma once
+
+#include "app/commands.hpp"
+#include "app/study.hpp"
+
+namespace thalweg {
+
+/// Collective. Prints the memory and disk that a study needs, and refuses it if they are not there.
+void require_room(const Communicator& world, const Study& study, const RunOptions& options);
+
+}  // namespace thalweg

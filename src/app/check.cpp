@@ -1,0 +1,16 @@
+#include <fmt/format.h>
+
+#include "app/budget.hpp"
+#include "app/commands.hpp"
+#include "app/study.hpp"
+
+namespace thalweg {
+
+void check_command(const Communicator& world, const RunOptions& options) {
+  const std::unique_ptr<Study> study = load_study(world, options);
+  world.on_root([&] { study->describe(); });
+  require_room(world, *study, options);
+  if (world.is_root()) fmt::print("{} is ready to run.\n", study->settings.file);
+}
+
+}  // namespace thalweg

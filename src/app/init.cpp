@@ -1,0 +1,107 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "app/commands.hpp"
+#include "core/version.hpp"
+#include "flow/reach.hpp"
+#include "flow/river.hpp"
+
+namespace thalweg {
+namespace {
+
+constexpr const char* case_template = R"(# A Thalweg case. SI units, z up; paths are relative to this file.
+# Run it with: mpirun -n 2 thalweg run case.yaml -o out
+format_version: {version}
+time:
+  start: 0
+  end: {end:<20g} # seconds
+  step: {step:<19g} # about half a cell at the top speed
+seed: 1
+output:
+  every: {every:<18g} # seconds between frames
+river:
+  file: {file}
+{notes}  # file_3d: reach_3d.vtk    # the 3D result on the same mesh, to track in 3D
+  # fields: {{velocity: Velocity}}   # where the arrays have unusual names
+{friction}
+  ends: open                # or closed
+  min_depth: {min_depth:<14g} # shallower ground is dry
+mixing:
+  scheme: well-mixed
+  eddy_viscosity: {viscosity:<9g} # m2/s, added to both horizontal coefficients
+  beta: [0.067, 0.067, 0.067]   # along, across, vertical: K = beta u* h
+  vertical_profile: constant    # or parabolic
+releases:
+  - name: dye
+    count: 10000
+    at: [{x:.3f}, {y:.3f}]   # in the current, near the upstream end
+    depth_fraction: 0.5     # 0 is the bed, 1 the surface
+    time: 0
+  # - {{name: background, count: 50000, fill: wet}}   # uniform by water volume
+)";
+
+struct Suggestion {
+  std::string file = "reach_2d.vtk";
+  std::string notes;
+  bool has_friction = true;
+  double end = 600;
+  double step = 0.25;
+  double viscosity = 0.25;
+  double min_depth = RiverSettings().min_depth;
+  Point source{0, 0};
+};
+
+/// The largest of 1, 2 or 5 times a power of ten that does not exceed `value`.
+double round_down(double value) {
+  const double power = std::pow(10, std::floor(std::log10(value)));
+  const double digit = value / power;
+  return power * (digit >= 5 ? 5 : 1 + static_cast<double>(digit >= 2));
+}
+
+Suggestion suggest(const std::filesystem::path& flow_file) {
+  RiverSettings settings;
+  settings.file = flow_file;
+  settings.needs_friction = false;
+  const River river = load_river(settings);
+  const ReachSurvey survey = survey_reach(river.mesh, river.flow);
+  Suggestion suggestion;
+  // A JSON string is a YAML one too, whatever it holds.
+  suggestion.file = nlohmann::json(std::filesystem::canonical(flow_file).string())
+                        .dump(-1, ' ', false, nlohmann::json::error_handler_t::ignore);
+  for (std::string note : river.flow.notes) {
+    std::replace_if(note.begin(), note.end(), [](unsigned char letter) { return letter < ' '; }, ' ');
+    suggestion.notes += fmt::format("  # recognised: {}\n", note);
+  }
+  const std::vector<double>& friction = river.flow.friction;
+  suggestion.has_friction = std::any_of(friction.begin(), friction.end(), [](double value) { return value > 0; });
+  suggestion.source = survey.source;
+  if (survey.mean_speed > 1e-6) {
+    suggestion.step = round_down(0.5 * survey.cell_size / survey.greatest_speed);
+    const double passage = survey.length / survey.mean_speed;
+    suggestion.end = round_down(std::clamp(0.5 * passage, 20 * suggestion.step, 1e4 * suggestion.step));
+    // Fischer's transverse mixing in natural streams, 0.6 u* h, with u* about a tenth of the speed.
+    suggestion.viscosity = round_down(0.06 * survey.mean_speed * survey.volume / survey.wet_area);
+  }
+  return suggestion;
+}
+
+}  // namespace
+
+void init_command(const Communicator& world, const std::filesystem::path& flow_file) {
+  world.on_root([&] {
+    using fmt::arg;
+    const Suggestion use = flow_file.empty() ? Suggestion() : suggest(flow_file);
+    fmt::print(case_template, arg("version", format_version), arg("end", use.end), arg("step", use.step),
+               arg("every", use.end / 10), arg("file", use.file), arg("notes", use.notes),
+               arg("friction", use.has_friction
+                                   ? "  # friction: {manning_n: 0.03}    # where the file has no shear"
+                                   : "  friction: {manning_n: 0.03}   # ASSUMED: the file has no shear or roughness"),
+               arg("min_depth", use.min_depth), arg("viscosity", use.viscosity), arg("x", use.source.x),
+               arg("y", use.source.y));
+  });
+}
+
+}  // namespace thalweg

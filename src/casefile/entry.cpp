@@ -1,0 +1,149 @@
+#include "casefile/entry.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+
+namespace thalweg {
+namespace {
+
+template <class T>
+std::optional<T> parse(const Node& node) {
+  std::string text = node.text;
+  std::erase(text, '_');
+  if (text.starts_with('+')) text.erase(0, 1);
+  T value{};
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  return value;
+}
+
+std::string show(const Node& node) {
+  if (node.kind == Node::Kind::scalar) return fmt::format("'{:.60}'", node.text);
+  if (node.kind == Node::Kind::list) return fmt::format("a list of {}", node.children.size());
+  return node.kind == Node::Kind::map ? "a section of keys" : "empty";
+}
+
+}  // namespace
+
+void Entry::refuse(const std::string& complaint) const {
+  throw InputError("{}: {} {}", origin(), name_.empty() ? "the case" : name_, complaint);
+}
+
+void Entry::expected(const std::string& what) const {
+  refuse(fmt::format("must be {}, not {}.", what, show(*node_)));
+}
+
+std::string Entry::text() const {
+  if (node_->kind != Node::Kind::scalar || node_->text.empty()) expected("a text");
+  return node_->text;
+}
+
+double Entry::number() const {
+  const std::optional<double> value = parse<double>(*node_);
+  if (!value || !std::isfinite(*value)) expected("a number in SI units, such as 0.25");
+  return value.value_or(0);
+}
+
+double Entry::positive() const {
+  if (number() <= 0) expected("greater than zero");
+  return number();
+}
+
+double Entry::non_negative() const {
+  if (number() < 0) expected("zero or more");
+  return number();
+}
+
+double Entry::fraction() const {
+  if (number() < 0 || number() > 1) expected("between 0 and 1");
+  return number();
+}
+
+std::int64_t Entry::count() const {
+  const double value = parse<double>(*node_).value_or(0);
+  if (!(value >= 1 && value <= 1e15) || value != std::floor(value)) {
+    expected("a whole number from 1 to 1e15");
+  }
+  return static_cast<std::int64_t>(value);
+}
+
+std::uint64_t Entry::whole_number() const {
+  const std::optional<std::uint64_t> value = parse<std::uint64_t>(*node_);
+  if (!value) expected("a whole number, zero or more");
+  return value.value_or(0);
+}
+
+Point Entry::point() const {
+  if (!is_list() || node_->children.size() != 2) expected("a point [x, y]");
+  const std::vector<Entry> coordinates = items();
+  return {coordinates[0].number(), coordinates[1].number()};
+}
+
+std::filesystem::path Entry::path() const {
+  std::filesystem::path given = node_->folder / text();
+  std::error_code unresolved;
+  const std::filesystem::path resolved =
+      std::filesystem::weakly_canonical(std::filesystem::absolute(given), unresolved);
+  if (!unresolved) node_->text = resolved.string();
+  return given;
+}
+
+std::size_t Entry::index_among(const std::vector<std::string>& words) const {
+  const auto found = std::find(words.begin(), words.end(), lower_case(node_->text));
+  if (found == words.end()) expected("one of " + quoted_list(words));
+  node_->text = *found;
+  return found - words.begin();
+}
+
+std::vector<Entry> Entry::items() const {
+  if (!is_list()) expected("a list");
+  std::vector<Entry> entries;
+  for (Node& child : node_->children) {
+    entries.emplace_back(child, fmt::format("{}.{}", name_, entries.size()));
+  }
+  return entries;
+}
+
+Section Entry::section(const std::vector<std::string>& keys) const {
+  if (!is_map() && node_->kind != Node::Kind::null) {
+    expected("a section with the keys " + quoted_list(keys));
+  }
+  for (const Node& child : node_->children) {
+    if (std::find(keys.begin(), keys.end(), child.key) == keys.end()) {
+      throw InputError("{}: unknown key '{}'{}. Did you mean '{}'? The keys here are {}.", child.origin,
+                       child.key, name_.empty() ? "" : " in " + name_, nearest_word(child.key, keys),
+                       quoted_list(keys));
+    }
+  }
+  return {*node_, name_.empty() ? "" : name_ + "."};
+}
+
+std::optional<Entry> Section::find(const std::string& key) const {
+  Node* child = node_->child(key);
+  if (child == nullptr || child->kind == Node::Kind::null) return std::nullopt;
+  return Entry(*child, prefix_ + key);
+}
+
+Entry Section::require(const std::string& key, const std::string& example) const {
+  if (const std::optional<Entry> entry = find(key)) return *entry;
+  throw InputError("{}: {}{} is missing. Add it, as in '{}: {}'.", origin(), prefix_, key, key, example);
+}
+
+Entry Section::get(const std::string& key, const std::string& fallback) const {
+  Node& child = node_->ensure(key);
+  if (child.kind == Node::Kind::null) {
+    child.kind = Node::Kind::scalar;
+    child.text = fallback;
+  }
+  return {child, prefix_ + key};
+}
+
+Section Section::section(const std::string& key, const std::vector<std::string>& keys) const {
+  return Entry(node_->ensure(key), prefix_ + key).section(keys);
+}
+
+}  // namespace thalweg

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <filesystem>
+#include <list>
+#include <string>
+
+namespace thalweg {
+
+/// A case as a tree of text, whatever syntax it came in. Reading it fills in the defaults and makes
+/// its paths absolute, which leaves the resolved case.
+struct Node {
+  enum class Kind { null, scalar, list, map };
+
+  Kind kind = Kind::null;
+  std::string key;           ///< in the map that holds it
+  std::string text;          ///< of a scalar
+  std::list<Node> children;  ///< a list, so that adding one leaves references valid
+  std::string origin;        ///< such as "case.yaml, line 12"
+  std::filesystem::path folder;  ///< what a path in it is relative to
+
+  Node* child(const std::string& name) {
+    for (Node& node : children) {
+      if (node.key == name) return &node;
+    }
+    return nullptr;
+  }
+
+  /// The child of that name, added empty if there is none.
+  Node& ensure(const std::string& name) {
+    kind = Kind::map;
+    if (Node* found = child(name)) return *found;
+    return children.emplace_back(Node{Kind::null, name, "", {}, origin, folder});
+  }
+};
+
+}  // namespace thalweg

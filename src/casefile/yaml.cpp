@@ -1,0 +1,140 @@
+#include "casefile/yaml.hpp"
+
+#include <yaml-cpp/yaml.h>
+
+#include <algorithm>
+#include <charconv>
+#include <functional>
+#include <set>
+#include <sstream>
+
+#include "core/error.hpp"
+#include "core/system.hpp"
+
+namespace thalweg {
+namespace {
+
+constexpr int deepest_nesting = 32;
+constexpr std::int64_t most_values = 200'000;  // counting every use of an alias
+constexpr std::uintmax_t largest_file = 4'000'000;
+
+class Converter {
+ public:
+  Converter(std::function<std::string(int)> origin_of_line, std::filesystem::path folder)
+      : origin_of_line_(std::move(origin_of_line)), folder_(std::move(folder)) {}
+
+  Node convert(const YAML::Node& yaml, int line, int depth) {
+    Node node{Node::Kind::null, "", "", {}, origin_of_line_(line + 1), folder_};
+    if (depth > deepest_nesting || ++values_ > most_values) {
+      throw InputError("{}: a case may nest {} deep and hold {} values, aliases expanded. Simplify it.",
+                       node.origin, deepest_nesting, most_values);
+    }
+    if (yaml.IsScalar()) {
+      node.kind = Node::Kind::scalar;
+      node.text = yaml.Scalar();
+    } else if (yaml.IsSequence()) {
+      node.kind = Node::Kind::list;
+      for (const auto& item : yaml) node.children.push_back(convert(item, item.Mark().line, depth + 1));
+    } else if (yaml.IsMap()) {
+      node.kind = Node::Kind::map;
+      std::set<std::string> keys;
+      for (const auto& pair : yaml) {
+        Node& child = node.children.emplace_back(convert(pair.second, pair.first.Mark().line, depth + 1));
+        child.key = pair.first.Scalar();
+        if (!keys.insert(child.key).second) {
+          throw InputError("{}: the key '{}' appears twice. Keep one.", child.origin, child.key);
+        }
+      }
+    }
+    return node;
+  }
+
+ private:
+  std::function<std::string(int)> origin_of_line_;
+  std::filesystem::path folder_;
+  std::int64_t values_ = 0;
+};
+
+Node& list_item(Node& list, const std::string& part, const std::string& origin) {
+  std::size_t index = 0;
+  const auto [end, error] = std::from_chars(part.data(), part.data() + part.size(), index);
+  if (error != std::errc() || end != part.data() + part.size() || index > list.children.size()) {
+    throw InputError("{}: '{}' is no index of {}, which has {} entries. Count from 0.", origin, part,
+                     list.key, list.children.size());
+  }
+  list.kind = Node::Kind::list;
+  if (index == list.children.size()) list.children.emplace_back().origin = origin;
+  return *std::next(list.children.begin(), static_cast<std::ptrdiff_t>(index));
+}
+
+void emit(YAML::Emitter& out, const Node& node) {
+  const auto is_simple = [](const Node& child) { return child.kind != Node::Kind::map; };
+  if (node.kind == Node::Kind::scalar) {
+    out << node.text;
+  } else if (node.kind == Node::Kind::list) {
+    if (std::all_of(node.children.begin(), node.children.end(), is_simple)) out << YAML::Flow;
+    out << YAML::BeginSeq;
+    for (const Node& child : node.children) emit(out, child);
+    out << YAML::EndSeq;
+  } else {
+    out << YAML::BeginMap;
+    for (const Node& child : node.children) {
+      if (child.kind == Node::Kind::null || (!is_simple(child) && child.children.empty())) continue;
+      out << YAML::Key << child.key << YAML::Value;
+      emit(out, child);
+    }
+    out << YAML::EndMap;
+  }
+}
+
+}  // namespace
+
+Node read_yaml(const std::filesystem::path& file) {
+  require_readable(file, "case file");
+  std::error_code not_regular;
+  if (const auto size = std::filesystem::file_size(file, not_regular); !not_regular && size > largest_file) {
+    throw InputError("{}: a case may have {} bytes, and this has {}. Is it the case file?",
+                     file.string(), largest_file, size);
+  }
+  const auto origin = [&](int line) { return fmt::format("{}, line {}", file.string(), line); };
+  try {
+    return Converter(origin, file.parent_path()).convert(YAML::LoadFile(file.string()), 0, 0);
+  } catch (const YAML::Exception& error) {
+    throw InputError("{}: this is not valid YAML: {}. Check the brackets, and indent with spaces.",
+                     origin(error.mark.line + 1), error.msg);
+  }
+}
+
+void apply_override(Node& root, const std::string& assignment) {
+  const std::size_t equals = assignment.find('=');
+  std::string origin = "--set " + assignment;
+  if (equals == std::string::npos || equals == 0) {
+    throw InputError("{}: write it as KEY=VALUE, such as releases.0.count=1000.", origin);
+  }
+  Node* node = &root;
+  std::istringstream path(assignment.substr(0, equals));
+  for (std::string part; std::getline(path, part, '.');) {
+    if (node->kind == Node::Kind::scalar) {
+      throw InputError("{}: '{}' is a single value, and has no '{}'.", origin, node->key, part);
+    }
+    const bool is_list = node->kind == Node::Kind::list || (node->kind == Node::Kind::null && part == "0");
+    const bool is_new = !is_list && node->child(part) == nullptr;
+    node = is_list ? &list_item(*node, part, origin) : &node->ensure(part);
+    if (is_new) node->origin = origin;
+  }
+  try {
+    Node value = Converter([&](int) { return origin; }, "").convert(YAML::Load(assignment.substr(equals + 1)), 0, 0);
+    value.key = node->key;
+    *node = std::move(value);
+  } catch (const YAML::Exception& error) {
+    throw InputError("{}: the value is not valid YAML: {}.", origin, error.msg);
+  }
+}
+
+std::string to_yaml(const Node& root) {
+  YAML::Emitter out;
+  emit(out, root);
+  return std::string(out.c_str()) + "\n";
+}
+
+}  // namespace thalweg

@@ -1,0 +1,115 @@
+#pragma once
+
+// Arrays and loops on the Kokkos back end. Only here do Kokkos versions differ.
+
+#include <Kokkos_Core.hpp>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace thalweg {
+
+using Device = Kokkos::DefaultExecutionSpace;
+
+template <class T>
+using Array = Kokkos::View<T*, Device>;
+
+inline constexpr bool device_is_host =
+    Kokkos::SpaceAccessibility<Kokkos::HostSpace, Device::memory_space>::accessible;
+
+/// An array whose pages cost nothing until they are written.
+template <class T>
+Array<T> uninitialised(const std::string& label, std::size_t size) {
+  return Array<T>(Kokkos::view_alloc(label, Kokkos::WithoutInitializing), size);
+}
+
+/// Makes room for `size` values, without keeping those that were there.
+template <class T>
+void make_room(Array<T>& array, const std::string& label, std::size_t size) {
+  if (array.size() >= size) return;
+  array = Array<T>();
+  array = uninitialised<T>(label, size);
+}
+
+template <class T>
+void copy_to_device(T* to, std::span<const T> from) {
+  if (from.empty()) return;
+  Kokkos::deep_copy(Array<T>(to, from.size()),
+                    Kokkos::View<const T*, Kokkos::HostSpace>(from.data(), from.size()));
+}
+
+template <class T>
+void copy_to_host(std::span<T> to, const T* from) {
+  if (to.empty()) return;
+  Kokkos::deep_copy(Kokkos::View<T*, Kokkos::HostSpace>(to.data(), to.size()),
+                    Array<const T>(from, to.size()));
+}
+
+template <class T>
+void copy_on_device(T* to, const T* from, std::size_t count) {
+  if (count > 0) Kokkos::deep_copy(Array<T>(to, count), Array<const T>(from, count));
+}
+
+template <class T>
+Array<T> upload(const std::string& label, const std::vector<T>& values) {
+  Array<T> array = uninitialised<T>(label, values.size());
+  copy_to_device<T>(array.data(), values);
+  return array;
+}
+
+/// Device values where the host can read them: in place on a CPU, else copied into `staging`.
+template <class T>
+std::span<const T> on_host(const T* values, std::size_t count, std::vector<T>& staging) {
+  if constexpr (device_is_host) {
+    Kokkos::fence();
+    return {values, count};
+  } else {
+    staging.resize(count);
+    copy_to_host<T>(staging, values);
+    return staging;
+  }
+}
+
+/// Has the host fill device memory: in place on a CPU, else by way of `staging`.
+template <class T, class Fill>
+void fill_from_host(T* values, std::size_t count, std::vector<T>& staging, const Fill& fill) {
+  if constexpr (device_is_host) {
+    Kokkos::fence();
+    fill(std::span<T>(values, count));
+  } else {
+    staging.resize(count);
+    fill(std::span<T>(staging));
+    copy_to_device<T>(values, staging);
+  }
+}
+
+template <class Schedule>
+using Loop = Kokkos::RangePolicy<Device, Kokkos::IndexType<std::int64_t>, Kokkos::Schedule<Schedule>>;
+
+template <class Body>
+void for_each(const char* label, std::int64_t count, const Body& body) {
+  Kokkos::parallel_for(label, Loop<Kokkos::Static>(0, count), body);
+}
+
+/// The sum of what `body(index, sum)` adds. Threads take work as they come free.
+template <class Body>
+std::int64_t sum_over(const char* label, std::int64_t count, const Body& body) {
+  std::int64_t sum = 0;
+  Kokkos::parallel_reduce(label, Loop<Kokkos::Dynamic>(0, count), body, sum);
+  return sum;
+}
+
+/// Adds to a counter that other threads share, and returns what it held.
+template <class T>
+KOKKOS_INLINE_FUNCTION T fetch_add(T* counter, T amount) {
+#if defined(KOKKOS_ENABLE_DEFAULT_DEVICE_TYPE_SERIAL)
+  const T before = *counter;
+  *counter += amount;
+  return before;
+#else
+  return Kokkos::atomic_fetch_add(counter, amount);
+#endif
+}
+
+}  // namespace thalweg

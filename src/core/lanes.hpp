@@ -1,0 +1,124 @@
+#pragma once
+
+// The number types of the kernels: SIMD packs on a CPU, scalars on a GPU; and their memory access.
+
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+
+#include "core/scalar.hpp"
+
+#ifndef THALWEG_SCALAR
+#include "core/pack.hpp"
+#endif
+
+namespace thalweg {
+
+#ifdef THALWEG_SCALAR
+inline constexpr int lanes = 1;
+using Real = float;
+using Int = std::int32_t;
+using Word = std::uint32_t;
+using Mask = bool;
+
+template <Scalar T>
+THALWEG_INLINE T lane_of(T value, int /*lane*/) {
+  return value;
+}
+template <Scalar T>
+THALWEG_INLINE void set_lane(T& value, int /*lane*/, T to) {
+  value = to;
+}
+#else
+inline constexpr int lanes = pack_width;
+using Real = FloatPack;
+using Int = IntPack;
+using Word = WordPack;
+using Mask = PackMask;
+
+template <class T, class Native>
+THALWEG_INLINE T lane_of(const Pack<T, Native>& pack, int lane) {
+  return pack.lanes[lane];
+}
+THALWEG_INLINE bool lane_of(const Mask& mask, int lane) { return mask.bits[lane] != 0; }
+template <class T, class Native>
+THALWEG_INLINE void set_lane(Pack<T, Native>& pack, int lane, T to) {
+  pack.lanes[lane] = to;
+}
+#endif
+
+template <class Number, class T>
+THALWEG_INLINE Number load(const T* first) {
+  static_assert(sizeof(Number) == lanes * sizeof(T));
+  Number number;
+  memcpy(static_cast<void*>(&number), first, sizeof number);
+  return number;
+}
+
+template <class Number, class T>
+THALWEG_INLINE void store(T* first, const Number& number) {
+  static_assert(sizeof(Number) == lanes * sizeof(T));
+  memcpy(first, &number, sizeof number);
+}
+
+THALWEG_INLINE Int gather(const std::int32_t* table, Int index) {
+  Int values = 0;
+  for (int lane = 0; lane < lanes; ++lane) set_lane(values, lane, table[lane_of(index, lane)]);
+  return values;
+}
+
+template <class T>
+struct Four {
+  T a, b, c, d;
+};
+
+/// The unit in which tables are stored and read: one 128-bit load.
+struct alignas(16) Quad : Four<float> {};
+
+/// One row of a table for each lane. Reading whole quads and transposing them in registers costs a
+/// fraction of what gathering their numbers one by one does.
+class Rows {
+ public:
+  THALWEG_INLINE Rows(const Quad* table, Int row, int quads_in_row) {
+    std::uint32_t index[lanes];
+    store(index, row);
+    for (int lane = 0; lane < lanes; ++lane) {
+      rows_[lane] = table + static_cast<std::size_t>(index[lane]) * quads_in_row;
+    }
+  }
+
+  THALWEG_INLINE Four<Real> operator[](int quad) const {
+#if defined(THALWEG_SCALAR)
+    return rows_[0][quad];
+#elif defined(THALWEG_AVX2)
+    const __m256 r0 = pair(0, quad);
+    const __m256 r1 = pair(1, quad);
+    const __m256 r2 = pair(2, quad);
+    const __m256 r3 = pair(3, quad);
+    const __m256 ab01 = _mm256_unpacklo_ps(r0, r1);
+    const __m256 cd01 = _mm256_unpackhi_ps(r0, r1);
+    const __m256 ab23 = _mm256_unpacklo_ps(r2, r3);
+    const __m256 cd23 = _mm256_unpackhi_ps(r2, r3);
+    return {Real(_mm256_shuffle_ps(ab01, ab23, 0x44)), Real(_mm256_shuffle_ps(ab01, ab23, 0xee)),
+            Real(_mm256_shuffle_ps(cd01, cd23, 0x44)), Real(_mm256_shuffle_ps(cd01, cd23, 0xee))};
+#else
+    const Quad& p = rows_[0][quad];
+    const Quad& q = rows_[1][quad];
+    const Quad& r = rows_[2][quad];
+    const Quad& s = rows_[3][quad];
+    return {Real(NativeFloats{p.a, q.a, r.a, s.a}), Real(NativeFloats{p.b, q.b, r.b, s.b}),
+            Real(NativeFloats{p.c, q.c, r.c, s.c}), Real(NativeFloats{p.d, q.d, r.d, s.d})};
+#endif
+  }
+
+ private:
+#ifdef THALWEG_AVX2
+  THALWEG_INLINE __m256 pair(int lane, int quad) const {
+    return _mm256_loadu2_m128(&rows_[lane + 4][quad].a, &rows_[lane][quad].a);
+  }
+#endif
+
+  const Quad* rows_[lanes];
+};
+
+}  // namespace thalweg

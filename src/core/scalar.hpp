@@ -1,0 +1,69 @@
+#pragma once
+
+// The operations of a SIMD pack, for single numbers. A formula written with them serves both.
+
+#include <cmath>
+#include <cstdint>
+#include <cstring>
+#include <type_traits>
+
+#include "core/portable.hpp"
+
+namespace thalweg {
+
+template <class T>
+concept Scalar = std::is_arithmetic_v<T>;
+
+template <Scalar T>
+THALWEG_INLINE T select(bool condition, T chosen, T otherwise) {
+  return condition ? chosen : otherwise;
+}
+
+template <Scalar T>
+THALWEG_INLINE T min(T a, T b) {
+  return a < b ? a : b;
+}
+
+template <Scalar T>
+THALWEG_INLINE T max(T a, T b) {
+  return a > b ? a : b;
+}
+
+using std::abs;
+using std::ceil;
+using std::floor;
+using std::sqrt;
+
+THALWEG_INLINE bool any(bool condition) { return condition; }
+
+/// a b + c, rounded once where the hardware can.
+THALWEG_INLINE float multiply_add(float a, float b, float c) {
+#if defined(__FMA__) || defined(__CUDA_ARCH__) || defined(__HIP_DEVICE_COMPILE__)
+  return fmaf(a, b, c);
+#else
+  return a * b + c;
+#endif
+}
+
+THALWEG_INLINE double multiply_add(double a, double b, double c) { return a * b + c; }
+
+THALWEG_INLINE float to_real(std::int32_t value) { return static_cast<float>(value); }
+THALWEG_INLINE std::int32_t truncate(float value) { return static_cast<std::int32_t>(value); }
+THALWEG_INLINE std::int32_t as_int(std::uint32_t word) { return static_cast<std::int32_t>(word); }
+THALWEG_INLINE std::uint32_t as_word(std::int32_t value) {
+  return static_cast<std::uint32_t>(value);
+}
+
+THALWEG_INLINE std::int32_t bits_of(float value) {
+  std::int32_t bits = 0;
+  memcpy(&bits, &value, sizeof bits);
+  return bits;
+}
+
+THALWEG_INLINE float from_bits(std::int32_t bits) {
+  float value = 0;
+  memcpy(&value, &bits, sizeof value);
+  return value;
+}
+
+}  // namespace thalweg

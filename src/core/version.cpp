@@ -1,0 +1,7 @@
+#include "core/version.hpp"
+
+namespace thalweg {
+
+const char* program_version() { return THALWEG_VERSION; }
+
+}  // namespace thalweg

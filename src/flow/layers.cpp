@@ -1,0 +1,121 @@
+#include "flow/layers.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/error.hpp"
+#include "flow/field_names.hpp"
+#include "flow/vertical_flow.hpp"
+
+namespace thalweg {
+namespace {
+
+constexpr const char* remedy = "Give the 2D and 3D results of the same run and time.";
+
+void require_same_shape(const Mesh& mesh, const FlowData& data, const std::string& file_2d) {
+  const auto [along, across, levels] = data.shape;
+  if (along != mesh.along || across != mesh.across || levels < 2) {
+    throw InputError(
+        "{}: this 3D mesh has {} x {} x {} nodes, and does not match the {} x {} of {}: it needs "
+        "those in each of at least 2 levels. {}",
+        data.file, along, across, levels, mesh.along, mesh.across, file_2d, remedy);
+  }
+}
+
+/// How far a 3D node may stand beside its 2D one: files round them differently.
+std::vector<double> allowed_offsets(const Mesh& mesh) {
+  std::vector<double> allowed(mesh.nodes.size(), 0);
+  for (const Cell& cell : mesh.cells) {
+    for (const std::int32_t node : cell.nodes) {
+      const double rounding = 1.2e-7 * length(mesh.nodes[node]);
+      allowed[node] = std::max(allowed[node], 0.02 * std::sqrt(std::abs(mesh.area(cell))) + rounding);
+    }
+  }
+  return allowed;
+}
+
+void require_column_fits(const Snapshot& flow, std::int32_t node, Point where,
+                         const std::string& file, const std::string& file_2d) {
+  const double depth = flow.depth[node];
+  const double slack = 0.05 + 0.1 * depth;
+  const double lowest = flow.level(node, 0).height;
+  const double highest = flow.level(node, flow.levels - 1).height;
+  // Levels at the centres of the layers stop half a layer short of bed and surface.
+  const double short_by = slack + 0.5 * depth / flow.levels;
+  if (!(lowest > -slack && lowest < short_by && highest < depth + slack && highest > depth - short_by)) {
+    throw InputError(
+        "{}: at ({:.3f}, {:.3f}) the 3D mesh spans z = {:.3f} to {:.3f}, which does not match the "
+        "bed and surface of {}, {:.3f} and {:.3f}. {}",
+        file, where.x, where.y, flow.bed[node] + lowest, flow.bed[node] + highest, file_2d,
+        flow.bed[node], flow.bed[node] + depth, remedy);
+  }
+  for (int level = 1; level < flow.levels; ++level) {
+    if (!(flow.level(node, level).height >= flow.level(node, level - 1).height)) {
+      throw InputError("{}: at ({:.3f}, {:.3f}) level {} lies below level {}. Mend the 3D mesh.", file,
+                       where.x, where.y, level, level - 1);
+    }
+  }
+}
+
+bool runs_downward(const FlowData& data, const std::vector<std::uint8_t>& used) {
+  const std::size_t top = data.points.size() - used.size();
+  double rise = 0;
+  for (std::size_t node = 0; node < used.size(); ++node) {
+    if (used[node] != 0) rise += data.points[top + node].z - data.points[node].z;
+  }
+  return rise < 0;
+}
+
+float finite_or_zero(double value) { return std::abs(value) < 1e15 ? static_cast<float>(value) : 0; }
+
+}  // namespace
+
+void add_layers(Snapshot& flow, const Mesh& mesh, const FlowData& data,
+                const RiverSettings& settings) {
+  const std::string file_2d = settings.file.string();
+  require_same_shape(mesh, data, file_2d);
+  const VelocityField velocity(FieldFinder(data, settings.fields_3d, "river.fields_3d"), data.file);
+  const std::vector<std::uint8_t> used = nodes_in_use(mesh, flow);
+  const std::vector<double> allowed = allowed_offsets(mesh);
+  const bool downward = runs_downward(data, used);
+  flow.levels = static_cast<int>(data.shape[2]);
+  flow.columns.reserve(data.points.size());
+  bool has_vertical = false;
+  for (std::int32_t node = 0; node < std::ssize(mesh.nodes); ++node) {
+    const Point where = mesh.nodes[node];
+    for (int level = 0; level < flow.levels; ++level) {
+      const std::size_t index = (downward ? flow.levels - 1 - level : level) * used.size() + node;
+      const Vec3<double> point = data.points[index];
+      const Vec3<double> speed = velocity.at(index);
+      double height = flow.depth[node] * level / (flow.levels - 1);
+      if (used[node] != 0) {
+        if (const double offset = length(point.horizontal() - where); !(offset <= allowed[node])) {
+          throw InputError(
+              "{}: node {} of this 3D mesh does not match {}: it stands {:.3g} m beside the node "
+              "at ({:.3f}, {:.3f}). {}",
+              data.file, index, file_2d, offset, where.x, where.y, remedy);
+        }
+        if (!(std::abs(speed.x) + std::abs(speed.y) + std::abs(speed.z) < 1e15)) {
+          refuse_value(data.file, velocity.name(), index, where);
+        }
+        height = point.z - flow.bed[node];
+        has_vertical = has_vertical || speed.z != 0;
+      }
+      flow.columns.push_back(
+          {static_cast<float>(height),
+           {finite_or_zero(speed.x), finite_or_zero(speed.y), finite_or_zero(speed.z)},
+           0});
+    }
+    if (used[node] != 0) require_column_fits(flow, node, where, data.file, file_2d);
+  }
+
+  const bool from_file = settings.vertical_velocity == VerticalVelocity::automatic
+                             ? has_vertical
+                             : settings.vertical_velocity == VerticalVelocity::file;
+  (from_file ? set_crossing_from_velocity : set_crossing_from_continuity)(flow, mesh);
+  flow.notes.push_back(fmt::format("3D velocity '{}' on {} levels; vertical flow from {}{}",
+                                   velocity.name(), flow.levels, from_file ? "the file" : "continuity",
+                                   has_vertical ? "" : " (the file's is zero everywhere)"));
+}
+
+}  // namespace thalweg

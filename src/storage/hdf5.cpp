@@ -1,0 +1,283 @@
+#include "storage/hdf5.hpp"
+
+#include <hdf5.h>
+
+#include <cerrno>
+#include <cstring>
+#include <exception>
+#include <utility>
+
+#include "core/error.hpp"
+#include "core/version.hpp"
+
+namespace thalweg::h5 {
+namespace {
+
+static_assert(std::is_same_v<hid_t, std::int64_t>);
+
+hid_t native(Type type) {
+  if (type == Type::float64) return H5T_NATIVE_DOUBLE;
+  if (type == Type::float32) return H5T_NATIVE_FLOAT;
+  return type == Type::int64 ? H5T_NATIVE_INT64 : H5T_NATIVE_INT32;
+}
+
+std::vector<hsize_t> sizes(const Shape& shape) { return {shape.begin(), shape.end()}; }
+
+Handle space_of(const Shape& shape, bool growing = false) {
+  std::vector<hsize_t> largest = sizes(shape);
+  if (growing) largest.front() = H5S_UNLIMITED;
+  return Handle(
+      H5Screate_simple(static_cast<int>(shape.size()), sizes(shape).data(), largest.data()));
+}
+
+void start_library() {
+  // At exit the library would try again to close a file that it failed to close, and crash.
+  H5dont_atexit();
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  errno = 0;
+}
+
+Handle file_access() {
+  start_library();
+  Handle access(H5Pcreate(H5P_FILE_ACCESS));
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
+  // A viewer may hold the file open, and many parallel file systems have no locks.
+  H5Pset_file_locking(access.id(), false, true);
+#endif
+  return access;
+}
+
+std::string last_cause() {
+  if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG) return std::strerror(errno);
+  std::string cause = "unknown cause";
+  const auto innermost = [](unsigned depth, const H5E_error2_t* error, void* text) -> herr_t {
+    if (depth == 0 && error->desc != nullptr) *static_cast<std::string*>(text) = error->desc;
+    return 0;
+  };
+  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, innermost, &cause);
+  return cause.substr(0, cause.find('\n'));
+}
+
+}  // namespace
+
+Handle& Handle::operator=(Handle&& other) noexcept {
+  std::swap(id_, other.id_);
+  return *this;
+}
+
+Handle::~Handle() {
+  if (id_ >= 0) H5Idec_ref(id_);
+}
+
+std::int64_t Handle::release() noexcept { return std::exchange(id_, -1); }
+
+Object::Object(std::string file, std::int64_t id, const std::string& action)
+    : file_(std::move(file)), handle_(check(id, action)) {}
+
+std::int64_t Object::check(std::int64_t status, const std::string& action) const {
+  if (status < 0) throw Failure("{}: cannot {}: {}.", file_, action, last_cause());
+  return status;
+}
+
+bool Object::has_attribute(const std::string& name) const {
+  return H5Aexists(handle_.id(), name.c_str()) > 0;
+}
+
+void Object::set_attribute(const std::string& name, std::int64_t type, const void* value) {
+  if (has_attribute(name)) check(H5Adelete(handle_.id(), name.c_str()), "replace " + name);
+  const Handle space(H5Screate(H5S_SCALAR));
+  const Handle attribute(
+      H5Acreate2(handle_.id(), name.c_str(), type, space.id(), H5P_DEFAULT, H5P_DEFAULT));
+  check(H5Awrite(check(attribute.id(), "add " + name), type, value), "write " + name);
+}
+
+void Object::set_text(const std::string& name, const std::string& text) {
+  // Of variable length, which h5py reads as str and which may exceed 64 kB.
+  const Handle type(H5Tcopy(H5T_C_S1));
+  H5Tset_size(type.id(), H5T_VARIABLE);
+  H5Tset_cset(type.id(), H5T_CSET_UTF8);
+  const char* characters = text.c_str();
+  set_attribute(name, type.id(), &characters);
+}
+
+void Object::set_integer(const std::string& name, std::int64_t value) {
+  set_attribute(name, H5T_NATIVE_INT64, &value);
+}
+
+std::string Object::text(const std::string& name) const {
+  const Handle attribute(check(H5Aopen(handle_.id(), name.c_str(), H5P_DEFAULT), "find " + name));
+  const Handle type(H5Aget_type(attribute.id()));
+  const Handle space(H5Aget_space(attribute.id()));
+  if (H5Tget_class(type.id()) != H5T_STRING || H5Sget_simple_extent_npoints(space.id()) != 1) {
+    throw Failure("{}: the attribute {} is not one text.", file_, name);
+  }
+  if (H5Tis_variable_str(type.id()) > 0) {
+    char* characters = nullptr;
+    check(H5Aread(attribute.id(), type.id(), &characters), "read " + name);
+    std::string value = characters != nullptr ? characters : "";
+    H5free_memory(characters);
+    return value;
+  }
+  std::string value(H5Tget_size(type.id()), '\0');
+  check(H5Aread(attribute.id(), type.id(), value.data()), "read " + name);
+  return value.substr(0, value.find('\0'));
+}
+
+std::int64_t Object::integer(const std::string& name) const {
+  const Handle attribute(check(H5Aopen(handle_.id(), name.c_str(), H5P_DEFAULT), "find " + name));
+  if (H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute.id())).id()) != 1) {
+    throw Failure("{}: the attribute {} is not one number.", file_, name);
+  }
+  std::int64_t value = 0;
+  check(H5Aread(attribute.id(), H5T_NATIVE_INT64, &value), "read " + name);
+  return value;
+}
+
+Dataset::Dataset(std::string file, std::int64_t id, const std::string& name)
+    : Object(std::move(file), id, "open " + name), name_(name) {}
+
+Shape Dataset::shape() const {
+  const Handle space(H5Dget_space(handle_.id()));
+  std::vector<hsize_t> extent(check(H5Sget_simple_extent_ndims(space.id()), "read " + name_));
+  H5Sget_simple_extent_dims(space.id(), extent.data(), nullptr);
+  return {extent.begin(), extent.end()};
+}
+
+Type Dataset::type() const {
+  const Handle type(H5Dget_type(handle_.id()));
+  const bool wide = H5Tget_size(type.id()) == 8;
+  if (H5Tget_class(type.id()) == H5T_FLOAT) return wide ? Type::float64 : Type::float32;
+  return wide ? Type::int64 : Type::int32;
+}
+
+void Dataset::describe(const std::string& units, const std::string& description) {
+  set_text("Units", units);
+  set_text("Description", description);
+}
+
+Handle Dataset::select(const Block& block) const {
+  Handle space(H5Dget_space(handle_.id()));
+  if (H5Sget_simple_extent_ndims(space.id()) != static_cast<int>(block.count.size())) {
+    throw Failure("{}: {} should have {} dimensions.", file_, name_, block.count.size());
+  }
+  if (count_of(block.count) == 0) {
+    H5Sselect_none(space.id());
+  } else if (!block.count.empty()) {
+    check(H5Sselect_hyperslab(space.id(), H5S_SELECT_SET, sizes(block.start).data(), nullptr,
+                              sizes(block.count).data(), nullptr),
+          "select a part of " + name_);
+  }
+  return space;
+}
+
+void Dataset::write(const Block& block, Type type, const void* values) {
+  if (count_of(block.count) == 0) return;
+  errno = 0;
+  check(H5Dwrite(handle_.id(), native(type), space_of(block.count).id(), select(block).id(),
+                 H5P_DEFAULT, values),
+        "write " + name_);
+}
+
+void Dataset::read(const Block& block, Type type, void* values) const {
+  if (count_of(block.count) == 0) return;
+  check(H5Dread(handle_.id(), native(type), space_of(block.count).id(), select(block).id(),
+                H5P_DEFAULT, values),
+        "read " + name_);
+}
+
+File::File(const std::filesystem::path& path, std::int64_t id, const std::string& action,
+           bool shared)
+    : Object(path.string(), id, action), shared_(shared) {}
+
+File::~File() {
+  // Closing is collective, and an error may have struck this rank alone.
+  if (shared_ && std::uncaught_exceptions() > 0) handle_.release();
+}
+
+bool File::is_hdf5(const std::filesystem::path& path) {
+  start_library();
+  return H5Fis_hdf5(path.c_str()) > 0;
+}
+
+File File::open(const std::filesystem::path& path) {
+  const Handle access = file_access();
+  return {path, H5Fopen(path.c_str(), H5F_ACC_RDONLY, access.id()), "open the file", false};
+}
+
+File File::create(const std::filesystem::path& path) {
+  const Handle access = file_access();
+  return {path, H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access.id()), "create the file",
+          false};
+}
+
+File File::create(const std::filesystem::path& path, const Communicator& communicator) {
+  const Handle access = file_access();
+  H5Pset_fapl_mpio(access.id(), MPI_Comm_f2c(communicator.handle()), MPI_INFO_NULL);
+  return {path, H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access.id()), "create the file",
+          true};
+}
+
+bool File::has(const std::string& name) const {
+  for (std::size_t slash = name.find('/', 1);; slash = name.find('/', slash + 1)) {
+    if (H5Lexists(handle_.id(), name.substr(0, slash).c_str(), H5P_DEFAULT) <= 0) return false;
+    if (slash == std::string::npos) return true;
+  }
+}
+
+std::vector<std::string> File::names_in(const std::string& group) const {
+  std::vector<std::string> names;
+  const auto collect = [](hid_t, const char* name, const H5L_info_t*, void* list) -> herr_t {
+    static_cast<std::vector<std::string>*>(list)->emplace_back(name);
+    return 0;
+  };
+  check(H5Literate_by_name(handle_.id(), group.c_str(), H5_INDEX_NAME, H5_ITER_INC, nullptr,
+                           collect, &names, H5P_DEFAULT),
+        "list " + group);
+  return names;
+}
+
+Dataset File::dataset(const std::string& name) const {
+  return {file_, H5Dopen2(handle_.id(), name.c_str(), H5P_DEFAULT), name};
+}
+
+Dataset File::add(const std::string& name, Type type, const Handle& space,
+                  const Handle& properties) {
+  const Handle links(H5Pcreate(H5P_LINK_CREATE));
+  H5Pset_create_intermediate_group(links.id(), 1);
+  H5Pset_obj_track_times(properties.id(), false);
+  const hid_t id = H5Dcreate2(handle_.id(), name.c_str(), native(type), space.id(), links.id(),
+                              properties.id(), H5P_DEFAULT);
+  return {file_, check(id, "add " + name), name};
+}
+
+Dataset File::add(const std::string& name, Type type, const Shape& shape, const Shape& chunk) {
+  const Handle properties(H5Pcreate(H5P_DATASET_CREATE));
+  H5Pset_fill_time(properties.id(), H5D_FILL_TIME_NEVER);
+  if (!chunk.empty()) {
+    H5Pset_chunk(properties.id(), static_cast<int>(chunk.size()), sizes(chunk).data());
+  }
+  return add(name, type, space_of(shape, !chunk.empty()), properties);
+}
+
+void File::add_view(const std::string& name, const Shape& shape, const Dataset& source,
+                    const Block& block) {
+  const Handle view = space_of(shape);
+  const Handle properties(H5Pcreate(H5P_DATASET_CREATE));
+  check(H5Pset_virtual(properties.id(), view.id(),
+                       std::filesystem::path(source.file_).filename().c_str(), source.name_.c_str(),
+                       source.select(block).id()),
+        "map " + name);
+  add(name, source.type(), view, properties);
+}
+
+void File::stamp(const std::string& description) {
+  set_integer("format_version", format_version);
+  set_text("thalweg_version", program_version());
+  set_text("Description", description);
+}
+
+void File::flush() { check(H5Fflush(handle_.id(), H5F_SCOPE_GLOBAL), "write the file"); }
+
+void File::close() { check(H5Fclose(handle_.release()), "finish the file"); }
+
+}  // namespace thalweg::h5

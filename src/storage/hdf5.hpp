@@ -1,0 +1,152 @@
+#pragma once
+
+// HDF5 objects that close themselves and throw a Failure that names the file.
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <numeric>
+#include <span>
+#include <string>
+#include <type_traits>
+#include <vector>
+
+#include "parallel/communicator.hpp"
+
+namespace thalweg::h5 {
+
+using Shape = std::vector<std::int64_t>;
+
+inline std::int64_t count_of(const Shape& shape) {
+  return std::accumulate(shape.begin(), shape.end(), std::int64_t{1}, std::multiplies<>());
+}
+
+enum class Type { float64, float32, int64, int32 };
+
+template <class T>
+constexpr Type type_of() {
+  static_assert(sizeof(T) == 4 || sizeof(T) == 8);
+  if (std::is_floating_point_v<T>) return sizeof(T) == 8 ? Type::float64 : Type::float32;
+  return sizeof(T) == 8 ? Type::int64 : Type::int32;
+}
+
+struct Block {
+  Shape start;
+  Shape count;
+};
+
+class Handle {
+ public:
+  Handle() = default;
+  explicit Handle(std::int64_t id) : id_(id) {}
+  Handle(Handle&& other) noexcept : id_(other.release()) {}
+  Handle& operator=(Handle&& other) noexcept;
+  ~Handle();
+
+  std::int64_t id() const { return id_; }
+  std::int64_t release() noexcept;
+
+ private:
+  std::int64_t id_ = -1;
+};
+
+/// A file's root or a dataset: anything with attributes.
+class Object {
+ public:
+  bool has_attribute(const std::string& name) const;
+  void set_text(const std::string& name, const std::string& text);
+  void set_integer(const std::string& name, std::int64_t value);
+  std::string text(const std::string& name) const;
+  std::int64_t integer(const std::string& name) const;
+
+ protected:
+  Object(std::string file, std::int64_t id, const std::string& action);
+  std::int64_t check(std::int64_t status, const std::string& action) const;
+  void set_attribute(const std::string& name, std::int64_t type, const void* value);
+
+  std::string file_;
+  Handle handle_;
+};
+
+class Dataset : public Object {
+ public:
+  Dataset(std::string file, std::int64_t id, const std::string& name);
+
+  Shape shape() const;
+  Type type() const;
+  void describe(const std::string& units, const std::string& description);
+
+  void write(const Block& block, Type type, const void* values);
+  void read(const Block& block, Type type, void* values) const;
+
+  template <class T>
+  void write(const Block& block, const T* values) {
+    write(block, type_of<T>(), values);
+  }
+
+  template <class T>
+  void write_all(const T* values) {
+    write(whole(), values);
+  }
+
+  template <class T>
+  std::vector<T> read(const Block& block) const {
+    std::vector<T> values(count_of(block.count));
+    read(block, type_of<T>(), values.data());
+    return values;
+  }
+
+  template <class T>
+  std::vector<T> read_all() const {
+    return read<T>(whole());
+  }
+
+  Block whole() const { return {Shape(shape().size(), 0), shape()}; }
+
+ private:
+  friend class File;
+
+  Handle select(const Block& block) const;
+
+  std::string name_;
+};
+
+class File : public Object {
+ public:
+  static bool is_hdf5(const std::filesystem::path& path);
+  static File open(const std::filesystem::path& path);
+  static File create(const std::filesystem::path& path);
+  /// Shared through MPI-IO: all ranks make each call that changes the file's structure.
+  static File create(const std::filesystem::path& path, const Communicator& communicator);
+
+  File(File&&) = default;
+  File& operator=(File&&) = default;
+  ~File();
+
+  bool has(const std::string& name) const;
+  std::vector<std::string> names_in(const std::string& group) const;
+  Dataset dataset(const std::string& name) const;
+
+  /// Makes the groups on the way. With `chunk`, the dataset's first dimension can grow later.
+  /// Nothing is filled in: what is never written is undefined.
+  Dataset add(const std::string& name, Type type, const Shape& shape, const Shape& chunk = {});
+
+  /// A virtual dataset that shows a block of `source`, whose file lies beside this one, in another
+  /// shape. It takes no space, and survives moving the folder.
+  void add_view(const std::string& name, const Shape& shape, const Dataset& source,
+                const Block& block);
+
+  /// Marks the file as ours, with its format version and the program's.
+  void stamp(const std::string& description);
+  void flush();
+  /// Reports errors, which the destructor cannot. All its datasets must be gone.
+  void close();
+
+ private:
+  File(const std::filesystem::path& path, std::int64_t id, const std::string& action, bool shared);
+  Dataset add(const std::string& name, Type type, const Handle& space, const Handle& properties);
+
+  bool shared_;
+};
+
+}  // namespace thalweg::h5

@@ -1,0 +1,49 @@
+#include "storage/result.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/error.hpp"
+#include "core/system.hpp"
+#include "core/version.hpp"
+
+namespace thalweg {
+namespace {
+
+h5::File open_result(const std::filesystem::path& path) {
+  require_readable(path, "result");
+  h5::File file = h5::File::open(path);
+  require_known_format(file, path);
+  return file;
+}
+
+}  // namespace
+
+void require_known_format(const h5::File& file, const std::filesystem::path& path) {
+  if (!file.has_attribute("format_version")) {
+    throw InputError("{}: it has no format_version, so Thalweg did not write it.", path.string());
+  }
+  if (const std::int64_t version = file.integer("format_version"); version > format_version) {
+    throw InputError("{}: its format_version is {}, and this release reads up to {}. Upgrade Thalweg.",
+                     path.string(), version, format_version);
+  }
+}
+
+Result::Result(const std::filesystem::path& path) try : file(open_result(path)) {
+  times = file.dataset("coordinates/time").read_all<double>();
+  planned_frames = std::ssize(times);
+  times.erase(std::find_if(times.begin(), times.end(), [](double time) { return std::isnan(time); }),
+              times.end());
+  columns = file.dataset("coordinates/x").shape().at(1);
+  for (const std::string& name : file.names_in("properties")) {
+    const h5::Dataset dataset = file.dataset("properties/" + name);
+    const h5::Shape shape = dataset.shape();
+    properties.push_back({"properties/" + name, dataset.text("Label"), dataset.text("Units"),
+                          dataset.text("Description"), dataset.type(),
+                          shape.size() == 3 ? static_cast<int>(shape[2]) : 1});
+  }
+} catch (const Failure& failure) {
+  throw InputError("{} Is it a whole particles.h5?", failure.what());
+}
+
+}  // namespace thalweg

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <filesystem>
+#include <vector>
+
+#include "storage/hdf5.hpp"
+#include "storage/particle_file.hpp"
+
+namespace thalweg {
+
+/// A particles.h5 opened for reading, that of a finished run or not.
+struct Result {
+  explicit Result(const std::filesystem::path& path);
+
+  /// Calls `visit(columns)` for each chunk of a frame.
+  template <class Visit>
+  void for_each_slab(const Visit& visit) const {
+    const std::int64_t slab = FrameLayout{columns, {}}.slab();
+    for (std::int64_t first = 0; first < columns; first += slab) {
+      visit(Range{first, std::min(first + slab, columns)});
+    }
+  }
+
+  h5::File file;
+  std::vector<double> times;  ///< of the frames that are whole
+  std::int64_t planned_frames = 0;
+  std::int64_t columns = 0;
+  std::vector<Variable> properties;
+};
+
+/// Throws an InputError unless this release can read the file.
+void require_known_format(const h5::File& file, const std::filesystem::path& path);
+
+}  // namespace thalweg

@@ -1,0 +1,47 @@
+#include "tracking/balancer.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "parallel/partition.hpp"
+
+namespace thalweg {
+
+Balancer::Balancer(const Communicator& communicator, std::int64_t cells, std::int64_t particles)
+    : communicator_(communicator), total_(particles), migration_(communicator) {
+  // Every bin costs a number in a reduction, and finer ones than this gain nothing in the cache.
+  const std::int64_t most_bins = std::clamp<std::int64_t>(particles / 16, 64, 16384);
+  while ((cells >> shift_) >= most_bins) ++shift_;
+  bins_ = (cells >> shift_) + 1;
+}
+
+std::int64_t Balancer::recut(ParticleData particles, BinSort& sort) {
+  const int shift = shift_;
+  const std::int64_t resting_bin = bins_;
+  sort.sort(
+      particles.count, bins_ + 1, KOKKOS_LAMBDA(std::int64_t slot) {
+        return particles.fate[slot] == fate::active ? particles.cell[slot] >> shift : resting_bin;
+      });
+  const std::span<const std::int64_t> counts = sort.counts();
+  const std::int64_t moving_here = particles.count - counts.back();
+  const std::int64_t moving = communicator_.sum(moving_here);
+
+  const int ranks = communicator_.size();
+  std::vector<std::int64_t> moving_cuts;
+  std::vector<std::int64_t> resting_cuts;
+  for (int rank = 0; rank <= ranks; ++rank) {
+    moving_cuts.push_back(even_start(moving, ranks, rank));
+    resting_cuts.push_back(even_start(total_, ranks, rank) - moving_cuts.back());
+  }
+  const std::int64_t share = even_share(moving, ranks, communicator_.rank()).size();
+  const std::array routes{
+      communicator_.route(cut_bins(communicator_, counts.first(bins_), moving_cuts, 0)),
+      communicator_.route(cut_bins(communicator_, counts.last(1), resting_cuts, moving_here), share)};
+  particles.for_each_array([&](const char* /*name*/, auto* values) {
+    migration_.move(values, particles.count, sort.order(), routes);
+  });
+  migrated_ += moving_here - routes[0].send[communicator_.rank()].size();
+  return share;
+}
+
+}  // namespace thalweg

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+
+#include "parallel/bin_sort.hpp"
+#include "parallel/communicator.hpp"
+#include "parallel/migration.hpp"
+#include "tracking/particle_data.hpp"
+
+namespace thalweg {
+
+/// Gives each rank a stretch of the reach with an equal share of the moving particles, in cell
+/// order. Those that wait or are gone fill the rest of each rank's arrays.
+class Balancer {
+ public:
+  Balancer(const Communicator& communicator, std::int64_t cells, std::int64_t particles);
+
+  /// Collective. Returns how many particles move on this rank; they then stand first.
+  std::int64_t recut(ParticleData particles, BinSort& sort);
+
+  /// Moving particles that this rank has handed to others.
+  std::int64_t migrated() const { return migrated_; }
+
+ private:
+  Communicator communicator_;
+  std::int64_t total_;
+  int shift_ = 0;  ///< 2^shift cells make one bin
+  std::int64_t bins_ = 0;
+  Migration migration_;
+  std::int64_t migrated_ = 0;
+};
+
+}  // namespace thalweg

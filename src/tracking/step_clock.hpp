@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+
+#include "tracking/settings.hpp"
+
+namespace thalweg {
+
+/// Steps that the kernel takes in one go: several whole ones, or a part of one.
+struct Leg {
+  double from = 0;  ///< in ticks
+  double to = 0;
+  std::int32_t first_step = 0;
+  std::int32_t steps = 0;
+  float step_seconds = 0;
+  /// Tells apart the parts into which frames cut one step, which need different random numbers.
+  std::uint32_t part = 0;
+};
+
+/// Counts time in ticks: steps since the start. Steps end on whole ticks and at frames, so how the
+/// run is divided into legs has no effect on any particle.
+class StepClock {
+ public:
+  explicit StepClock(const Timing& timing) : timing_(timing) {}
+
+  /// A time within rounding of a whole tick counts as that tick.
+  double ticks_at(double time) const;
+  double time_at(double ticks) const { return timing_.start + ticks * timing_.step; }
+
+  /// The next leg on the way from tick `from` to tick `until`.
+  Leg leg(double from, double until, std::int32_t most_steps) const;
+
+ private:
+  Timing timing_;
+};
+
+}  // namespace thalweg

@@ -1,0 +1,42 @@
+#pragma once
+
+// XDMF in the one form that all three of ParaView's readers take: a whole dataset for each item, XYZ
+// geometry, explicit precision and vertex indices, and the mesh written out in every frame.
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace thalweg::xdmf {
+
+/// A whole HDF5 dataset of 8-byte numbers, in a file beside the descriptor.
+struct Item {
+  std::string file;
+  std::string path;
+  std::vector<std::int64_t> shape;
+  bool integer = false;
+};
+
+struct Attribute {
+  std::string name;
+  Item values;
+  bool vector = false;
+  bool on_cells = false;
+};
+
+struct Geometry {
+  Item points;                      ///< N x 3
+  std::vector<std::int64_t> nodes;  ///< of a curvilinear mesh, slowest first; none for loose points
+  Item vertices;                    ///< for loose points, their indices
+};
+
+struct Frame {
+  double time = 0;
+  Geometry geometry;
+  std::vector<Attribute> attributes;
+};
+
+void write_series(const std::filesystem::path& file, const std::vector<Frame>& frames);
+
+}  // namespace thalweg::xdmf
