@@ -10,7 +10,8 @@ std::vector<double> count_in_cells(const Result& result, const std::string& indi
   std::vector<double> counts(cells, 0);
   const h5::Dataset dataset = result.file.dataset(indices);
   result.for_each_slab([&](Range columns) {
-    for (const std::int64_t cell : dataset.read<std::int64_t>({{frame, columns.begin}, {1, columns.size()}})) {
+    for (const std::int64_t cell :
+         dataset.read<std::int64_t>({{frame, columns.begin}, {1, columns.size()}})) {
       if (cell >= cells) {
         throw InputError("{}: {} names cell {} of {} in frame {}. The file is damaged.",
                          particle_file_name, indices, cell, cells, frame);
@@ -42,13 +43,15 @@ void bin_particles(const Result& result, const ResultGrid& grid, h5::File& cells
   for (std::int64_t frame = 0; frame < frames; ++frame) {
     const auto write_shares = [&](const h5::Shape& shape, std::vector<double> counts) {
       for (double& count : counts) count /= static_cast<double>(result.columns);
-      write_values(cells, fmt::format("cells{}d/fpc{}", shape.size(), frame), shape, counts, "None",
-                   "Fractional particle count, in VTK cell order: the streamwise index runs fastest");
+      write_values(
+          cells, fmt::format("cells{}d/fpc{}", shape.size(), frame), shape, counts, "None",
+          "Fractional particle count, in VTK cell order: the streamwise index runs fastest");
     };
     const std::vector<double> in_plan =
         count_in_cells(result, "properties/cellidx2d", frame, grid.cells_in_layer());
     std::vector<double> in_sections(sections, 0);
-    for (std::size_t cell = 0; cell < in_plan.size(); ++cell) in_sections[cell % sections] += in_plan[cell];
+    for (std::size_t cell = 0; cell < in_plan.size(); ++cell)
+      in_sections[cell % sections] += in_plan[cell];
     write_shares({sections}, in_sections);
     write_shares({sections, grid.across - 1}, in_plan);
     if (grid.levels > 1) {

@@ -9,7 +9,8 @@
 namespace thalweg {
 
 std::vector<std::string> postprocessed_files() {
-  return {cell_file_name, view_file_name, "particles.xmf", "cells1d.xmf", "cells2d.xmf", "cells3d.xmf"};
+  return {cell_file_name, view_file_name, "particles.xmf",
+          "cells1d.xmf",  "cells2d.xmf",  "cells3d.xmf"};
 }
 
 double postprocessed_bytes(double frames, double particles, double nodes) {
@@ -30,7 +31,8 @@ Postprocessed postprocess(const std::filesystem::path& folder) {
   publish(folder / cell_file_name);
 
   h5::File file = h5::File::create(draft_of(folder / view_file_name));
-  const Descriptors descriptors = make_views(result, grid, h5::File::open(folder / cell_file_name), file);
+  const Descriptors descriptors =
+      make_views(result, grid, h5::File::open(folder / cell_file_name), file);
   file.close();
   publish(folder / view_file_name);
 

@@ -14,7 +14,8 @@ using Points = std::vector<Vec3<double>>;
 
 constexpr const char* share_name = "FractionalParticleCount";
 
-xdmf::Item item(const std::string& path, const h5::Shape& shape, h5::Type type = h5::Type::float64) {
+xdmf::Item item(const std::string& path, const h5::Shape& shape,
+                h5::Type type = h5::Type::float64) {
   return {view_file_name, path, shape, type == h5::Type::int64};
 }
 
@@ -117,10 +118,12 @@ std::vector<xdmf::Frame> section_frames(const Result& result, const ResultGrid& 
   }
   const h5::Shape shape{std::ssize(points)};
   views.add("cells1d/distance", h5::Type::float64, shape).write_all(distances.data());
-  const xdmf::Geometry geometry{add_points(views, "cells1d/xyz", points), {},
+  const xdmf::Geometry geometry{add_points(views, "cells1d/xyz", points),
+                                {},
                                 add_vertices(views, "cells1d/vertices", shape[0])};
   std::vector<xdmf::Frame> frames = cell_frames(result, cells, 1, geometry, views);
-  for (xdmf::Frame& frame : frames) frame.attributes.push_back({"Distance", item("cells1d/distance", shape)});
+  for (xdmf::Frame& frame : frames)
+    frame.attributes.push_back({"Distance", item("cells1d/distance", shape)});
   return frames;
 }
 
@@ -128,15 +131,18 @@ std::vector<xdmf::Frame> section_frames(const Result& result, const ResultGrid& 
 
 Descriptors make_views(const Result& result, const ResultGrid& grid, const h5::File& cells,
                        h5::File& views) {
-  views.stamp("particles.h5 and cells.h5 as the .xmf files show them; `thalweg post` makes it anew");
+  views.stamp(
+      "particles.h5 and cells.h5 as the .xmf files show them; `thalweg post` makes it anew");
   Descriptors descriptors;
   descriptors.emplace_back("particles.xmf", particle_frames(result, views));
   descriptors.emplace_back("cells1d.xmf", section_frames(result, grid, cells, views));
-  const xdmf::Geometry bed{add_points(views, "cells2d/xyz", grid_points(grid, 1)), {grid.across, grid.along}, {}};
+  const xdmf::Geometry bed{
+      add_points(views, "cells2d/xyz", grid_points(grid, 1)), {grid.across, grid.along}, {}};
   descriptors.emplace_back("cells2d.xmf", cell_frames(result, cells, 2, bed, views));
   if (grid.levels > 1) {
     const xdmf::Geometry water{add_points(views, "cells3d/xyz", grid_points(grid, grid.levels)),
-                               {grid.levels, grid.across, grid.along}, {}};
+                               {grid.levels, grid.across, grid.along},
+                               {}};
     descriptors.emplace_back("cells3d.xmf", cell_frames(result, cells, 3, water, views));
   }
   return descriptors;

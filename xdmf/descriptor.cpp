@@ -53,10 +53,11 @@ void add_geometry(pugi::xml_node grid, const Geometry& geometry) {
 void write_series(const std::filesystem::path& file, const std::vector<Frame>& frames) {
   pugi::xml_document document;
   const pugi::xml_node domain = add(add(document, "Xdmf", {{"Version", "3.0"}}), "Domain", {});
-  add(domain, "Information", {{"Name", "format_version"}, {"Value", std::to_string(format_version)}});
+  add(domain, "Information",
+      {{"Name", "format_version"}, {"Value", std::to_string(format_version)}});
   const std::string name = file.stem().string();
-  const pugi::xml_node series =
-      add(domain, "Grid", {{"Name", name}, {"GridType", "Collection"}, {"CollectionType", "Temporal"}});
+  const pugi::xml_node series = add(
+      domain, "Grid", {{"Name", name}, {"GridType", "Collection"}, {"CollectionType", "Temporal"}});
   for (const Frame& frame : frames) {
     const pugi::xml_node grid = add(series, "Grid", {{"Name", name}, {"GridType", "Uniform"}});
     add(grid, "Time", {{"Value", fmt::format("{}", frame.time)}});

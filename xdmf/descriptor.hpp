@@ -1,7 +1,7 @@
 #pragma once
 
-// XDMF in the one form that all three of ParaView's readers take: a whole dataset for each item, XYZ
-// geometry, explicit precision and vertex indices, and the mesh written out in every frame.
+// XDMF in the one form that all three of ParaView's readers take: a whole dataset for each item,
+// XYZ geometry, explicit precision and vertex indices, and the mesh written out in every frame.
 
 #include <cstdint>
 #include <filesystem>

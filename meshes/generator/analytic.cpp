@@ -57,9 +57,13 @@ Column dunes(Point at) {
   const double bed = 0.3 * std::sin(2 * pi * at.x / 25);
   const double bed_slope = 0.3 * 2 * pi / 25 * std::cos(2 * pi * at.x / 25);
   const double speed = 1 / (1.5 - bed);
-  return {at, bed, 1.5, {speed, 0}, 0.05, [=](double fraction) {
-            return Vec3<double>{speed, 0, speed * bed_slope * (1 - fraction)};
-          }};
+  return {at,
+          bed,
+          1.5,
+          {speed, 0},
+          0.05,
+          [=](double fraction) {
+            return Vec3<double>{speed, 0, speed * bed_slope * (1 - fraction)}; }};
 }
 
 const std::vector<Flow>& flows() {
@@ -85,10 +89,12 @@ std::vector<std::string> analytic_names() {
 }
 
 Design analytic(const std::string& name, Size size) {
-  const auto found = std::find_if(flows().begin(), flows().end(), [&](const Flow& flow) { return flow.name == name; });
+  const auto found = std::find_if(flows().begin(), flows().end(),
+                                  [&](const Flow& flow) { return flow.name == name; });
   if (found == flows().end()) throw InputError("there is no analytic flow '{}'", name);
   const Flow& flow = *found;
-  size = {size.along > 0 ? size.along : flow.size.along, size.across > 0 ? size.across : flow.size.across,
+  size = {size.along > 0 ? size.along : flow.size.along,
+          size.across > 0 ? size.across : flow.size.across,
           size.levels > 0 ? size.levels : flow.size.levels};
   const auto column = [&flow, size](std::int64_t i, std::int64_t j) {
     const double a = static_cast<double>(i) / static_cast<double>(size.along - 1);

@@ -39,14 +39,17 @@ FlowData layered(const Design& design, const Placement& placement) {
   const auto [along, across, levels] = design.size;
   FlowData data{"", "", {along, across, levels}, {}, {}};
   data.points.resize(along * across * levels);
-  Field& velocity = data.fields.emplace_back(Field{"Velocity", 3, std::vector<double>(3 * data.points.size())});
+  Field& velocity =
+      data.fields.emplace_back(Field{"Velocity", 3, std::vector<double>(3 * data.points.size())});
   for (std::int64_t node = 0; node < along * across; ++node) {
     const Column column = design.column(node % along, node / along);
     const Point position = placement.move(column.position);
     for (std::int64_t level = 0; level < levels; ++level) {
-      const double fraction = std::pow(static_cast<double>(level) / static_cast<double>(levels - 1), design.level_power);
-      const Vec3<double> speed = column.profile ? column.profile(fraction)
-                                                : Vec3<double>{column.velocity.x, column.velocity.y, 0};
+      const double fraction = std::pow(static_cast<double>(level) / static_cast<double>(levels - 1),
+                                       design.level_power);
+      const Vec3<double> speed = column.profile
+                                     ? column.profile(fraction)
+                                     : Vec3<double>{column.velocity.x, column.velocity.y, 0};
       const Point turned = placement.turn(speed.horizontal());
       const std::int64_t index = level * along * across + node;
       data.points[index] = {position.x, position.y,

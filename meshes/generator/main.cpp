@@ -21,12 +21,14 @@ int generate(int argc, char** argv) {
   std::array<double, 2> shift{0, 0};
   const CLI::Range two_or_more(2, 1'000'000'000);
   app.add_option("KIND", kind, "The flow")->required()->check(CLI::IsMember(kinds));
-  app.add_option("FILE_2D", file_2d, "The depth-averaged flow: .vts, or .vtk for legacy")->required();
+  app.add_option("FILE_2D", file_2d, "The depth-averaged flow: .vts, or .vtk for legacy")
+      ->required();
   app.add_option("FILE_3D", file_3d, "The 3D flow, if it is wanted");
   app.add_option("--along", size.along, "Nodes along the channel")->check(two_or_more);
   app.add_option("--across", size.across, "Nodes across it")->check(two_or_more);
   app.add_option("--levels", size.levels, "Nodes from bed to surface")->check(two_or_more);
-  app.add_option("--bends", bends, "Of the meander, 80 m each (default: 6)")->check(CLI::PositiveNumber);
+  app.add_option("--bends", bends, "Of the meander, 80 m each (default: 6)")
+      ->check(CLI::PositiveNumber);
   app.add_option("--turn", placement.degrees, "Degrees anticlockwise about the origin");
   app.add_option("--shift", shift, "Metres in x and y, after the turn");
   try {

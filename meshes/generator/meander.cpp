@@ -69,15 +69,18 @@ std::vector<Point> centre_line(std::int64_t nodes, double spacing) {
   const auto direction = [](double s) { return Point{std::cos(heading(s)), std::sin(heading(s))}; };
   std::vector<Point> points{{0, 0}};
   for (double s = 0; std::ssize(points) < nodes; s += spacing) {
-    points.push_back(points.back() + spacing / 6 * (direction(s) + 4.0 * direction(s + spacing / 2) +
-                                                    direction(s + spacing)));
+    points.push_back(
+        points.back() +
+        spacing / 6 * (direction(s) + 4.0 * direction(s + spacing / 2) + direction(s + spacing)));
   }
   return points;
 }
 
 Column column_at(Point centre, double s, double n) {
   const Point tangent{std::cos(heading(s)), std::sin(heading(s))};
-  const auto to_map = [tangent](Point local) { return local.x * tangent + local.y * left_of(tangent); };
+  const auto to_map = [tangent](Point local) {
+    return local.x * tangent + local.y * left_of(tangent);
+  };
   const double h = depth(s, n);
   Column column{centre + n * left_of(tangent), surface(s) - h, surface(s), {0, 0}, 0, {}};
   if (h < 1e-6) {
@@ -91,7 +94,8 @@ Column column_at(Point centre, double s, double n) {
   const Point surface_slope{-slope / stretch(s, n), 0};
   const double helix_speed = helix(s, n) / h;
   const double helix_divergence =
-      derivative([&](double across) { return stretch(s, across) * helix(s, across); }, n) / stretch(s, n);
+      derivative([&](double across) { return stretch(s, across) * helix(s, across); }, n) /
+      stretch(s, n);
   column.profile = [=](double fraction) {
     // Engelund's parabola, with a slip at the bed and a depth mean of 1.
     const double shape = 1.2 - 0.6 * (1 - fraction) * (1 - fraction);

@@ -16,9 +16,11 @@ namespace {
 double output_bytes(const Study& study, bool postprocess) {
   const FrameLayout layout = tracker_layout(study.settings.tracker.particles());
   const auto frames = static_cast<double>(study.settings.frames.count());
-  const auto nodes = static_cast<double>(study.river.mesh.nodes.size() * std::max(study.river.flow.levels, 1));
+  const auto nodes =
+      static_cast<double>(study.river.mesh.nodes.size() * std::max(study.river.flow.levels, 1));
   return frames * layout.bytes_in_frame() + 24 * nodes +
-         (postprocess ? postprocessed_bytes(frames, static_cast<double>(layout.columns), nodes) : 0);
+         (postprocess ? postprocessed_bytes(frames, static_cast<double>(layout.columns), nodes)
+                      : 0);
 }
 
 }  // namespace
@@ -32,8 +34,10 @@ void require_room(const Communicator& world, const Study& study, const RunOption
   const int neighbours = world.ranks_on_this_node();
   world.together([&] {
     if (world.is_root()) {
-      fmt::print("memory     {} a rank, on {}\n", format_bytes(memory + static_cast<double>(peak_memory())), world.size());
-      fmt::print("output     {} in {} frames\n", format_bytes(disk), format_count(study.settings.frames.count()));
+      fmt::print("memory     {} a rank, on {}\n",
+                 format_bytes(memory + static_cast<double>(peak_memory())), world.size());
+      fmt::print("output     {} in {} frames\n", format_bytes(disk),
+                 format_count(study.settings.frames.count()));
     }
     const double free = std::min({available_memory() / neighbours, available_address_space(),
                                   most_on_a_rank * bytes_per_tracer});

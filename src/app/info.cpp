@@ -29,7 +29,8 @@ void describe_result(const std::filesystem::path& path) {
              result.file.text("thalweg_version"), result.file.integer("format_version"));
   fmt::print("particles  {}\n", format_count(result.columns));
   fmt::print("frames     {} of {}", result.times.size(), result.planned_frames);
-  if (!result.times.empty()) fmt::print(", times {} to {} s", result.times.front(), result.times.back());
+  if (!result.times.empty())
+    fmt::print(", times {} to {} s", result.times.front(), result.times.back());
   fmt::print("\nmesh       {} nodes\nfields\n", fmt::join(grid.rbegin(), grid.rend(), " x "));
   for (const Variable& property : result.properties) {
     fmt::print("  {:<22} {} ({})\n", property.path, property.label, property.units);
@@ -83,7 +84,8 @@ void describe_flow(const std::filesystem::path& path) {
   fmt::print("mesh       curvilinear, {} nodes{}\n",
              fmt::join(data.shape.begin(), data.shape.end() - (layered ? 0 : 1), " x "),
              layered ? "; a 3D mesh, for river.file_3d" : "");
-  fmt::print("extent     x {:.3f} to {:.3f}, y {:.3f} to {:.3f}\n", x.least, x.most, y.least, y.most);
+  fmt::print("extent     x {:.3f} to {:.3f}, y {:.3f} to {:.3f}\n", x.least, x.most, y.least,
+             y.most);
   fmt::print("times      one, taken as steady\n");
   fmt::print("units      not stored; taken as metres and seconds\n");
   describe_arrays(data);

@@ -12,7 +12,8 @@
 namespace thalweg {
 namespace {
 
-constexpr const char* case_template = R"(# A Thalweg case. SI units, z up; paths are relative to this file.
+constexpr const char* case_template =
+    R"(# A Thalweg case. SI units, z up; paths are relative to this file.
 # Run it with: mpirun -n 2 thalweg run case.yaml -o out
 format_version: {version}
 time:
@@ -72,16 +73,19 @@ Suggestion suggest(const std::filesystem::path& flow_file) {
   suggestion.file = nlohmann::json(std::filesystem::canonical(flow_file).string())
                         .dump(-1, ' ', false, nlohmann::json::error_handler_t::ignore);
   for (std::string note : river.flow.notes) {
-    std::replace_if(note.begin(), note.end(), [](unsigned char letter) { return letter < ' '; }, ' ');
+    std::replace_if(
+        note.begin(), note.end(), [](unsigned char letter) { return letter < ' '; }, ' ');
     suggestion.notes += fmt::format("  # recognised: {}\n", note);
   }
   const std::vector<double>& friction = river.flow.friction;
-  suggestion.has_friction = std::any_of(friction.begin(), friction.end(), [](double value) { return value > 0; });
+  suggestion.has_friction =
+      std::any_of(friction.begin(), friction.end(), [](double value) { return value > 0; });
   suggestion.source = survey.source;
   if (survey.mean_speed > 1e-6) {
     suggestion.step = round_down(0.5 * survey.cell_size / survey.greatest_speed);
     const double passage = survey.length / survey.mean_speed;
-    suggestion.end = round_down(std::clamp(0.5 * passage, 20 * suggestion.step, 1e4 * suggestion.step));
+    suggestion.end =
+        round_down(std::clamp(0.5 * passage, 20 * suggestion.step, 1e4 * suggestion.step));
     // Fischer's transverse mixing in natural streams, 0.6 u* h, with u* about a tenth of the speed.
     suggestion.viscosity = round_down(0.06 * survey.mean_speed * survey.volume / survey.wet_area);
   }
@@ -94,13 +98,15 @@ void init_command(const Communicator& world, const std::filesystem::path& flow_f
   world.on_root([&] {
     using fmt::arg;
     const Suggestion use = flow_file.empty() ? Suggestion() : suggest(flow_file);
-    fmt::print(case_template, arg("version", format_version), arg("end", use.end), arg("step", use.step),
-               arg("every", use.end / 10), arg("file", use.file), arg("notes", use.notes),
-               arg("friction", use.has_friction
-                                   ? "  # friction: {manning_n: 0.03}    # where the file has no shear"
-                                   : "  friction: {manning_n: 0.03}   # ASSUMED: the file has no shear or roughness"),
-               arg("min_depth", use.min_depth), arg("viscosity", use.viscosity), arg("x", use.source.x),
-               arg("y", use.source.y));
+    fmt::print(
+        case_template, arg("version", format_version), arg("end", use.end), arg("step", use.step),
+        arg("every", use.end / 10), arg("file", use.file), arg("notes", use.notes),
+        arg("friction",
+            use.has_friction
+                ? "  # friction: {manning_n: 0.03}    # where the file has no shear"
+                : "  friction: {manning_n: 0.03}   # ASSUMED: the file has no shear or roughness"),
+        arg("min_depth", use.min_depth), arg("viscosity", use.viscosity), arg("x", use.source.x),
+        arg("y", use.source.y));
   });
 }
 

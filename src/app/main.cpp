@@ -31,7 +31,8 @@ void add_case_options(CLI::App& command, Arguments& arguments) {
 
 void define_commands(CLI::App& app, Arguments& arguments) {
   app.require_subcommand(1);
-  app.set_version_flag("--version", fmt::format("thalweg {} ({})", program_version(), Runtime::describe()));
+  app.set_version_flag("--version",
+                       fmt::format("thalweg {} ({})", program_version(), Runtime::describe()));
   CLI::App& run = *app.add_subcommand("run", "Runs a case");
   add_case_options(run, arguments);
   run.add_flag("--overwrite", arguments.run.overwrite, "Replaces the results in the output folder");

@@ -34,7 +34,8 @@ void Progress::show(double time, double particle_steps) {
   const double share = (time - start_) / (end_ - start_);
   const double seconds = watch_.seconds();
   const double quiet = seconds - shown_at_;
-  const bool due = terminal_ ? quiet > 0.1 : (quiet > 1 && share - shown_share_ >= 0.1) || quiet > 60;
+  const bool due =
+      terminal_ ? quiet > 0.1 : (quiet > 1 && share - shown_share_ >= 0.1) || quiet > 60;
   if (!speaks_ || share <= shown_share_ || !(due || share >= 1)) return;
   shown_at_ = seconds;
   shown_share_ = share;
@@ -42,7 +43,8 @@ void Progress::show(double time, double particle_steps) {
       fmt::format("{:3.0f}%  t = {:.6g} s  {:.1f} M steps/s  {} left", 100 * share, time,
                   particle_steps / seconds / 1e6, format_duration(seconds * (1 - share) / share));
   if (terminal_) {
-    fmt::print("\r[{:-<20}] {}\033[K", std::string(static_cast<std::size_t>(20 * share), '#'), state);
+    fmt::print("\r[{:-<20}] {}\033[K", std::string(static_cast<std::size_t>(20 * share), '#'),
+               state);
     line_is_open_ = true;
   } else {
     fmt::print("progress   {}\n", state);

@@ -21,28 +21,27 @@ void write_summary(const Communicator& world, const std::filesystem::path& folde
       released += count;
     }
     particles["released"] = released;
-    const nlohmann::ordered_json summary{
-        {"format_version", format_version},
-        {"thalweg_version", program_version()},
-        {"status", state.status},
-        {"back_end", Runtime::describe()},
-        {"ranks", world.size()},
-        {"threads", Runtime::threads()},
-        {"time", state.time},
-        {"frames", state.frames},
-        {"steps", census.steps},
-        {"particle_steps", census.particle_steps},
-        {"migrations", census.migrated},
-        {"seconds",
-         {{"setup", state.seconds.setup},
-          {"stepping", state.seconds.stepping},
-          {"output", state.seconds.output},
-          {"postprocess", state.seconds.postprocess},
-          {"total", state.seconds.total()}}},
-        {"peak_memory_bytes", memory},
-        {"largest_rank_memory_bytes", largest},
-        {"particles", particles},
-        {"unreleased", census.unreleased}};
+    const nlohmann::ordered_json summary{{"format_version", format_version},
+                                         {"thalweg_version", program_version()},
+                                         {"status", state.status},
+                                         {"back_end", Runtime::describe()},
+                                         {"ranks", world.size()},
+                                         {"threads", Runtime::threads()},
+                                         {"time", state.time},
+                                         {"frames", state.frames},
+                                         {"steps", census.steps},
+                                         {"particle_steps", census.particle_steps},
+                                         {"migrations", census.migrated},
+                                         {"seconds",
+                                          {{"setup", state.seconds.setup},
+                                           {"stepping", state.seconds.stepping},
+                                           {"output", state.seconds.output},
+                                           {"postprocess", state.seconds.postprocess},
+                                           {"total", state.seconds.total()}}},
+                                         {"peak_memory_bytes", memory},
+                                         {"largest_rank_memory_bytes", largest},
+                                         {"particles", particles},
+                                         {"unreleased", census.unreleased}};
     write_text_file(folder / summary_file_name, summary.dump(2) + "\n");
   });
 }

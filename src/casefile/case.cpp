@@ -16,7 +16,8 @@ FrameTimes read_frames(const Section& output, const Timing& time) {
   if (const auto every = output.find("every")) {
     frames.every = every->positive();
     if (duration / frames.every > 1e7 || time.step / frames.every > 1e5) {
-      every->refuse(fmt::format("makes {:.3g} frames. Write them less often.", duration / frames.every));
+      every->refuse(
+          fmt::format("makes {:.3g} frames. Write them less often.", duration / frames.every));
     }
   }
   return frames;
@@ -39,7 +40,8 @@ Case read_case(const std::filesystem::path& file, const std::vector<std::string>
       {"format_version", "time", "seed", "output", "river", "mixing", "releases"});
   const Entry version = root.get("format_version", std::to_string(format_version));
   if (version.count() > format_version) {
-    version.refuse(fmt::format("is newer than this release's, {}. Upgrade Thalweg.", format_version));
+    version.refuse(
+        fmt::format("is newer than this release's, {}. Upgrade Thalweg.", format_version));
   }
 
   Case result;
@@ -48,8 +50,8 @@ Case read_case(const std::filesystem::path& file, const std::vector<std::string>
   result.frames = read_frames(root.section("output", {"every"}), result.tracker.time);
   result.river = read_river(root.require("river", "{file: reach.vtk}"));
   const Mixing& mixing = result.tracker.mixing;
-  result.river.needs_friction =
-      mixing.along > 0 || mixing.across > 0 || (mixing.vertical > 0 && !result.river.file_3d.empty());
+  result.river.needs_friction = mixing.along > 0 || mixing.across > 0 ||
+                                (mixing.vertical > 0 && !result.river.file_3d.empty());
   result.resolved = to_yaml(tree);
   return result;
 }

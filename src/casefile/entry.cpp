@@ -114,9 +114,9 @@ Section Entry::section(const std::vector<std::string>& keys) const {
   }
   for (const Node& child : node_->children) {
     if (std::find(keys.begin(), keys.end(), child.key) == keys.end()) {
-      throw InputError("{}: unknown key '{}'{}. Did you mean '{}'? The keys here are {}.", child.origin,
-                       child.key, name_.empty() ? "" : " in " + name_, nearest_word(child.key, keys),
-                       quoted_list(keys));
+      throw InputError("{}: unknown key '{}'{}. Did you mean '{}'? The keys here are {}.",
+                       child.origin, child.key, name_.empty() ? "" : " in " + name_,
+                       nearest_word(child.key, keys), quoted_list(keys));
     }
   }
   return {*node_, name_.empty() ? "" : name_ + "."};
@@ -130,7 +130,8 @@ std::optional<Entry> Section::find(const std::string& key) const {
 
 Entry Section::require(const std::string& key, const std::string& example) const {
   if (const std::optional<Entry> entry = find(key)) return *entry;
-  throw InputError("{}: {}{} is missing. Add it, as in '{}: {}'.", origin(), prefix_, key, key, example);
+  throw InputError("{}: {}{} is missing. Add it, as in '{}: {}'.", origin(), prefix_, key, key,
+                   example);
 }
 
 Entry Section::get(const std::string& key, const std::string& fallback) const {

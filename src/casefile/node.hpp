@@ -12,10 +12,10 @@ struct Node {
   enum class Kind { null, scalar, list, map };
 
   Kind kind = Kind::null;
-  std::string key;           ///< in the map that holds it
-  std::string text;          ///< of a scalar
-  std::list<Node> children;  ///< a list, so that adding one leaves references valid
-  std::string origin;        ///< such as "case.yaml, line 12"
+  std::string key;               ///< in the map that holds it
+  std::string text;              ///< of a scalar
+  std::list<Node> children;      ///< a list, so that adding one leaves references valid
+  std::string origin;            ///< such as "case.yaml, line 12"
   std::filesystem::path folder;  ///< what a path in it is relative to
 
   Node* child(const std::string& name) {

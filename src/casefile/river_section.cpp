@@ -27,7 +27,8 @@ FrictionSettings read_friction(const Section& river) {
       friction.constants[static_cast<FrictionLaw>(law)] = entry->positive();
     }
   }
-  if (const auto method = section.find("method")) friction.method = method->choice<FrictionLaw>(laws);
+  if (const auto method = section.find("method"))
+    friction.method = method->choice<FrictionLaw>(laws);
   friction.water_density = section.get("water_density", "1000").positive();
   return friction;
 }
@@ -45,16 +46,16 @@ std::filesystem::path flow_file(const Entry& entry) {
 }  // namespace
 
 RiverSettings read_river(const Entry& entry) {
-  const Section section = entry.section(
-      {"file", "file_3d", "fields", "fields_3d", "friction", "vertical_velocity", "ends", "min_depth"});
+  const Section section = entry.section({"file", "file_3d", "fields", "fields_3d", "friction",
+                                         "vertical_velocity", "ends", "min_depth"});
   RiverSettings river;
   river.origin = entry.origin();
   river.fields = read_fields(section, "fields", quantity_keys());
   river.fields_3d =
       read_fields(section, "fields_3d", {"velocity", "velocity_x", "velocity_y", "velocity_z"});
   river.friction = read_friction(section);
-  river.vertical_velocity =
-      section.get("vertical_velocity", "auto").choice<VerticalVelocity>({"auto", "file", "continuity"});
+  river.vertical_velocity = section.get("vertical_velocity", "auto")
+                                .choice<VerticalVelocity>({"auto", "file", "continuity"});
   river.open_ends = section.get("ends", "open").choice<bool>({"closed", "open"});
   river.min_depth = section.get("min_depth", "0.02").non_negative();
   river.file = flow_file(section.require("file", "reach.vtk"));

@@ -18,7 +18,8 @@ Timing read_timing(const Entry& entry) {
 }
 
 Mixing read_mixing(const Section& root) {
-  const Section section = root.section("mixing", {"scheme", "eddy_viscosity", "beta", "vertical_profile"});
+  const Section section =
+      root.section("mixing", {"scheme", "eddy_viscosity", "beta", "vertical_profile"});
   Mixing mixing;
   section.get("scheme", "well-mixed").choice<int>({"well-mixed"});
   mixing.eddy_viscosity = section.get("eddy_viscosity", "0.25").non_negative();
@@ -28,8 +29,8 @@ Mixing read_mixing(const Section& root) {
   mixing.along = betas[0].non_negative();
   mixing.across = betas[1].non_negative();
   mixing.vertical = betas[2].non_negative();
-  mixing.profile =
-      section.get("vertical_profile", "constant").choice<VerticalProfile>({"constant", "parabolic"});
+  mixing.profile = section.get("vertical_profile", "constant")
+                       .choice<VerticalProfile>({"constant", "parabolic"});
   return mixing;
 }
 
@@ -41,14 +42,16 @@ Release read_release(const Entry& entry, const Timing& timing, std::size_t index
   release.count = section.require("count", "10000").count();
   const auto at = section.find("at");
   const auto fill = section.find("fill");
-  if (at.has_value() == fill.has_value()) entry.refuse("needs one place: 'at: [x, y]' or 'fill: wet'.");
+  if (at.has_value() == fill.has_value())
+    entry.refuse("needs one place: 'at: [x, y]' or 'fill: wet'.");
   if (at) {
     release.points = {at->point()};
     release.depth_fraction = section.get("depth_fraction", "0.5").fraction();
   } else if (fill) {
     fill->choice<int>({"wet"});
     release.shape = ReleaseShape::wet;
-    if (const auto fraction = section.find("depth_fraction")) release.depth_fraction = fraction->fraction();
+    if (const auto fraction = section.find("depth_fraction"))
+      release.depth_fraction = fraction->fraction();
   }
   const Entry time = section.get("time", fmt::format("{}", timing.start));
   release.time = time.number();

@@ -26,20 +26,23 @@ class Converter {
   Node convert(const YAML::Node& yaml, int line, int depth) {
     Node node{Node::Kind::null, "", "", {}, origin_of_line_(line + 1), folder_};
     if (depth > deepest_nesting || ++values_ > most_values) {
-      throw InputError("{}: a case may nest {} deep and hold {} values, aliases expanded. Simplify it.",
-                       node.origin, deepest_nesting, most_values);
+      throw InputError(
+          "{}: a case may nest {} deep and hold {} values, aliases expanded. Simplify it.",
+          node.origin, deepest_nesting, most_values);
     }
     if (yaml.IsScalar()) {
       node.kind = Node::Kind::scalar;
       node.text = yaml.Scalar();
     } else if (yaml.IsSequence()) {
       node.kind = Node::Kind::list;
-      for (const auto& item : yaml) node.children.push_back(convert(item, item.Mark().line, depth + 1));
+      for (const auto& item : yaml)
+        node.children.push_back(convert(item, item.Mark().line, depth + 1));
     } else if (yaml.IsMap()) {
       node.kind = Node::Kind::map;
       std::set<std::string> keys;
       for (const auto& pair : yaml) {
-        Node& child = node.children.emplace_back(convert(pair.second, pair.first.Mark().line, depth + 1));
+        Node& child =
+            node.children.emplace_back(convert(pair.second, pair.first.Mark().line, depth + 1));
         child.key = pair.first.Scalar();
         if (!keys.insert(child.key).second) {
           throw InputError("{}: the key '{}' appears twice. Keep one.", child.origin, child.key);
@@ -59,8 +62,8 @@ Node& list_item(Node& list, const std::string& part, const std::string& origin) 
   std::size_t index = 0;
   const auto [end, error] = std::from_chars(part.data(), part.data() + part.size(), index);
   if (error != std::errc() || end != part.data() + part.size() || index > list.children.size()) {
-    throw InputError("{}: '{}' is no index of {}, which has {} entries. Count from 0.", origin, part,
-                     list.key, list.children.size());
+    throw InputError("{}: '{}' is no index of {}, which has {} entries. Count from 0.", origin,
+                     part, list.key, list.children.size());
   }
   list.kind = Node::Kind::list;
   if (index == list.children.size()) list.children.emplace_back().origin = origin;
@@ -92,7 +95,8 @@ void emit(YAML::Emitter& out, const Node& node) {
 Node read_yaml(const std::filesystem::path& file) {
   require_readable(file, "case file");
   std::error_code not_regular;
-  if (const auto size = std::filesystem::file_size(file, not_regular); !not_regular && size > largest_file) {
+  if (const auto size = std::filesystem::file_size(file, not_regular);
+      !not_regular && size > largest_file) {
     throw InputError("{}: a case may have {} bytes, and this has {}. Is it the case file?",
                      file.string(), largest_file, size);
   }
@@ -117,13 +121,15 @@ void apply_override(Node& root, const std::string& assignment) {
     if (node->kind == Node::Kind::scalar) {
       throw InputError("{}: '{}' is a single value, and has no '{}'.", origin, node->key, part);
     }
-    const bool is_list = node->kind == Node::Kind::list || (node->kind == Node::Kind::null && part == "0");
+    const bool is_list =
+        node->kind == Node::Kind::list || (node->kind == Node::Kind::null && part == "0");
     const bool is_new = !is_list && node->child(part) == nullptr;
     node = is_list ? &list_item(*node, part, origin) : &node->ensure(part);
     if (is_new) node->origin = origin;
   }
   try {
-    Node value = Converter([&](int) { return origin; }, "").convert(YAML::Load(assignment.substr(equals + 1)), 0, 0);
+    Node value = Converter([&](int) { return origin; }, "")
+                     .convert(YAML::Load(assignment.substr(equals + 1)), 0, 0);
     value.key = node->key;
     *node = std::move(value);
   } catch (const YAML::Exception& error) {

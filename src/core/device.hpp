@@ -85,7 +85,8 @@ void fill_from_host(T* values, std::size_t count, std::vector<T>& staging, const
 }
 
 template <class Schedule>
-using Loop = Kokkos::RangePolicy<Device, Kokkos::IndexType<std::int64_t>, Kokkos::Schedule<Schedule>>;
+using Loop =
+    Kokkos::RangePolicy<Device, Kokkos::IndexType<std::int64_t>, Kokkos::Schedule<Schedule>>;
 
 template <class Body>
 void for_each(const char* label, std::int64_t count, const Body& body) {

@@ -79,17 +79,20 @@ struct alignas(16) Quad : Four<float> {};
 /// fraction of what gathering their numbers one by one does.
 class Rows {
  public:
-  THALWEG_INLINE Rows(const Quad* table, Int row, int quads_in_row) {
-    std::uint32_t index[lanes];
-    store(index, row);
-    for (int lane = 0; lane < lanes; ++lane) {
-      rows_[lane] = table + static_cast<std::size_t>(index[lane]) * quads_in_row;
-    }
+  /// Offsets count halves of a quad, a scale that addresses apply for free.
+  static constexpr std::size_t most_quads = std::size_t{1} << 31;
+
+  THALWEG_INLINE Rows(const Quad* table, Int row, std::uint32_t quads_in_row) : table_(table) {
+    store(offsets_, as_word(row) * (2 * quads_in_row));
+#ifdef THALWEG_AVX2
+    // Reading the offsets back from memory is cheaper than extracting them from a register.
+    asm("" : "+m"(offsets_));
+#endif
   }
 
   THALWEG_INLINE Four<Real> operator[](int quad) const {
 #if defined(THALWEG_SCALAR)
-    return rows_[0][quad];
+    return at(0, quad);
 #elif defined(THALWEG_AVX2)
     const __m256 r0 = pair(0, quad);
     const __m256 r1 = pair(1, quad);
@@ -102,23 +105,30 @@ class Rows {
     return {Real(_mm256_shuffle_ps(ab01, ab23, 0x44)), Real(_mm256_shuffle_ps(ab01, ab23, 0xee)),
             Real(_mm256_shuffle_ps(cd01, cd23, 0x44)), Real(_mm256_shuffle_ps(cd01, cd23, 0xee))};
 #else
-    const Quad& p = rows_[0][quad];
-    const Quad& q = rows_[1][quad];
-    const Quad& r = rows_[2][quad];
-    const Quad& s = rows_[3][quad];
+    const Quad& p = at(0, quad);
+    const Quad& q = at(1, quad);
+    const Quad& r = at(2, quad);
+    const Quad& s = at(3, quad);
     return {Real(NativeFloats{p.a, q.a, r.a, s.a}), Real(NativeFloats{p.b, q.b, r.b, s.b}),
             Real(NativeFloats{p.c, q.c, r.c, s.c}), Real(NativeFloats{p.d, q.d, r.d, s.d})};
 #endif
   }
 
  private:
+  THALWEG_INLINE const Quad& at(int lane, int quad) const {
+    const char* row =
+        reinterpret_cast<const char*>(table_) + std::size_t{offsets_[lane]} * (sizeof(Quad) / 2);
+    return reinterpret_cast<const Quad*>(row)[quad];
+  }
+
 #ifdef THALWEG_AVX2
   THALWEG_INLINE __m256 pair(int lane, int quad) const {
-    return _mm256_loadu2_m128(&rows_[lane + 4][quad].a, &rows_[lane][quad].a);
+    return _mm256_loadu2_m128(&at(lane + 4, quad).a, &at(lane, quad).a);
   }
 #endif
 
-  const Quad* rows_[lanes];
+  const Quad* table_;
+  std::uint32_t offsets_[lanes];
 };
 
 }  // namespace thalweg

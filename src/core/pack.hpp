@@ -72,8 +72,8 @@ template <class T, class Native>
 THALWEG_INLINE Pack<T, Native> select(PackMask mask, Pack<T, Native> chosen,
                                       Pack<T, Native> otherwise) {
 #ifdef THALWEG_AVX2
-  return Pack<T, Native>(Native(
-      _mm256_blendv_ps(__m256(otherwise.lanes), __m256(chosen.lanes), __m256(mask.bits))));
+  return Pack<T, Native>(
+      Native(_mm256_blendv_ps(__m256(otherwise.lanes), __m256(chosen.lanes), __m256(mask.bits))));
 #else
   return Pack<T, Native>(mask.bits < 0 ? chosen.lanes : otherwise.lanes);
 #endif

@@ -9,3 +9,10 @@
 #else
 #define THALWEG_INLINE __attribute__((always_inline)) inline
 #endif
+
+/// Follows the parameters of a lambda in an inner loop.
+#ifdef __SANITIZE_ADDRESS__
+#define THALWEG_STAGE
+#else
+#define THALWEG_STAGE __attribute__((always_inline))
+#endif

@@ -11,89 +11,69 @@
 
 namespace thalweg {
 
-using RandomKey = Four<std::uint32_t>;
+template <class W>
+struct TwoWords {
+  W a, b;
+};
+
+using RandomKey = TwoWords<std::uint32_t>;
+
+template <int... Rotations, class W>
+THALWEG_INLINE void threefry_rounds(TwoWords<W>& x) {
+  ((x.a += x.b, x.b = ((x.b << Rotations) | (x.b >> (32 - Rotations))) ^ x.a), ...);
+}
+
+/// Threefry-2x32 with 13 rounds (Salmon, Moraes, Dror and Shaw 2011).
+template <class W>
+THALWEG_INLINE TwoWords<W> threefry(TwoWords<W> counter, TwoWords<W> key) {
+  const W parity = key.a ^ key.b ^ 0x1bd11bdaU;
+  TwoWords<W> x{counter.a + key.a, counter.b + key.b};
+  threefry_rounds<13, 15, 26, 6>(x);
+  x = {x.a + key.b, x.b + (parity + 1U)};
+  threefry_rounds<17, 29, 16, 24>(x);
+  x = {x.a + parity, x.b + (key.a + 2U)};
+  threefry_rounds<13, 15, 26, 6>(x);
+  x = {x.a + key.a, x.b + (key.b + 3U)};
+  threefry_rounds<17>(x);
+  return x;
+}
+
+THALWEG_INLINE RandomKey halves(std::uint64_t bits) {
+  return {static_cast<std::uint32_t>(bits), static_cast<std::uint32_t>(bits >> 32)};
+}
 
 /// Each use of random numbers has a key of its own.
 enum class Stream : std::uint32_t { walk, placement };
 
 THALWEG_INLINE RandomKey random_key(std::uint64_t seed, Stream stream) {
-  return {static_cast<std::uint32_t>(seed), static_cast<std::uint32_t>(seed >> 32),
-          static_cast<std::uint32_t>(stream), 0};
+  return threefry<std::uint32_t>(halves(seed), {static_cast<std::uint32_t>(stream), 0});
 }
 
-namespace threefry_parts {
-
-template <int Bits, class W>
-THALWEG_INLINE void mix(W& sum, W& rotated) {
-  sum += rotated;
-  rotated = ((rotated << Bits) | (rotated >> (32 - Bits))) ^ sum;
-}
-
-template <int First, int Second, class W>
-THALWEG_INLINE void even_round(Four<W>& x) {
-  mix<First>(x.a, x.b);
-  mix<Second>(x.c, x.d);
-}
-
-template <int First, int Second, class W>
-THALWEG_INLINE void odd_round(Four<W>& x) {
-  mix<First>(x.a, x.d);
-  mix<Second>(x.c, x.b);
-}
-
+/// 64 random bits for a particle, a step and a part of that step. The counter holds only two of
+/// their four words, and the others shift the key, which is scrambled from the seed.
 template <class W>
-THALWEG_INLINE void inject(Four<W>& x, const RandomKey& key) {
-  x = {x.a + key.a, x.b + key.b, x.c + key.c, x.d + key.d};
+THALWEG_INLINE TwoWords<W> random_bits(const RandomKey& key, TwoWords<W> id, W step, W part) {
+  return threefry<W>({id.a, step}, {id.b + key.a, part + key.b});
 }
 
-}  // namespace threefry_parts
-
-/// Threefry-4x32 with 13 rounds (Salmon, Moraes, Dror and Shaw 2011).
-template <class W>
-THALWEG_INLINE Four<W> threefry(Four<W> x, const RandomKey& key) {
-  using threefry_parts::even_round;
-  using threefry_parts::inject;
-  using threefry_parts::odd_round;
-  const std::uint32_t parity = 0x1bd11bdaU ^ key.a ^ key.b ^ key.c ^ key.d;
-  inject(x, key);
-  even_round<10, 26>(x);
-  odd_round<11, 21>(x);
-  even_round<13, 27>(x);
-  odd_round<23, 5>(x);
-  inject(x, {key.b, key.c, key.d, parity + 1});
-  even_round<6, 20>(x);
-  odd_round<17, 11>(x);
-  even_round<25, 10>(x);
-  odd_round<18, 20>(x);
-  inject(x, {key.c, key.d, parity, key.a + 2});
-  even_round<10, 26>(x);
-  odd_round<11, 21>(x);
-  even_round<13, 27>(x);
-  odd_round<23, 5>(x);
-  inject(x, {key.d, parity, key.a, key.b + 3});
-  even_round<6, 20>(x);
-  return x;
+/// Strictly between 0 and 1, from the word's 21 highest bits.
+THALWEG_INLINE Real uniform(Word word) {
+  return multiply_add(to_real(as_int(word >> 11)), Real(0x1p-21F), Real(0x1p-22F));
 }
 
-/// Strictly between 0 and 1, from the word's 23 highest bits.
-template <class W>
-THALWEG_INLINE auto uniform(W word) {
-  return (to_real(as_int(word >> 9)) + 0.5F) * 0x1p-23F;
-}
-
-/// Two independent standard normal deviates (Box and Muller 1958). The angle takes the high bits of
-/// its word, the radius 23 of its own: the tails reach 5.8 standard deviations.
-THALWEG_INLINE Vec2<Real> normal_pair(Word radius, Word angle) {
-  return sqrt(logarithm(uniform(radius)) * -2.0F) * unit_vector(to_real(as_int(angle)) * 0x1p-32F);
+/// Two independent standard normal deviates (Box and Muller 1958). The radius takes 21 bits of the
+/// word, so that the tails reach 5.5 standard deviations, and the angle the other 11.
+THALWEG_INLINE Vec2<Real> normal_pair(Word word) {
+  const Real turns = multiply_add(to_real(as_int(word << 21)), Real(0x1p-32F), Real(0x1p-12F));
+  return sqrt(logarithm(uniform(word)) * -2.0F) * unit_vector(turns);
 }
 
 /// Four numbers strictly between 0 and 1 for one particle, outside the step loop.
 THALWEG_INLINE Four<double> draw(const RandomKey& key, std::int64_t id, std::uint32_t attempt) {
-  const auto bits = static_cast<std::uint64_t>(id);
-  const Four<std::uint32_t> x = threefry<std::uint32_t>(
-      {static_cast<std::uint32_t>(bits), static_cast<std::uint32_t>(bits >> 32), attempt, 0}, key);
-  return {(x.a + 0.5) * 0x1p-32, (x.b + 0.5) * 0x1p-32, (x.c + 0.5) * 0x1p-32,
-          (x.d + 0.5) * 0x1p-32};
+  const RandomKey x = random_bits(key, halves(id), attempt, 0U);
+  const RandomKey y = random_bits(key, halves(id), attempt, 1U);
+  return {(x.a + 0.5) * 0x1p-32, (x.b + 0.5) * 0x1p-32, (y.a + 0.5) * 0x1p-32,
+          (y.b + 0.5) * 0x1p-32};
 }
 
 }  // namespace thalweg

@@ -62,7 +62,8 @@ std::string quoted_list(const std::vector<std::string>& words) {
 std::string format_count(std::int64_t count) {
   std::string digits = std::to_string(count);
   const int first = count < 0 ? 1 : 0;
-  for (int at = static_cast<int>(digits.size()) - 3; at > first; at -= 3) digits.insert(digits.begin() + at, ',');
+  for (int at = static_cast<int>(digits.size()) - 3; at > first; at -= 3)
+    digits.insert(digits.begin() + at, ',');
   return digits;
 }
 

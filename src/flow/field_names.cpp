@@ -69,8 +69,9 @@ const Field* FieldFinder::find(const std::string& key) const {
     for (const Field& field : data_.fields) {
       if (field.name == name) return &field;
     }
-    throw InputError("{}: {} has no array '{}' for {}. Did you mean '{}'? Its arrays are {}.", origin,
-                     data_.file, name, key, nearest_word(name, names_in(data_)), available());
+    throw InputError("{}: {} has no array '{}' for {}. Did you mean '{}'? Its arrays are {}.",
+                     origin, data_.file, name, key, nearest_word(name, names_in(data_)),
+                     available());
   }
   for (const Quantity& quantity : quantities()) {
     if (quantity.key != key) continue;

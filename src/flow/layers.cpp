@@ -28,7 +28,8 @@ std::vector<double> allowed_offsets(const Mesh& mesh) {
   for (const Cell& cell : mesh.cells) {
     for (const std::int32_t node : cell.nodes) {
       const double rounding = 1.2e-7 * length(mesh.nodes[node]);
-      allowed[node] = std::max(allowed[node], 0.02 * std::sqrt(std::abs(mesh.area(cell))) + rounding);
+      allowed[node] =
+          std::max(allowed[node], 0.02 * std::sqrt(std::abs(mesh.area(cell))) + rounding);
     }
   }
   return allowed;
@@ -42,7 +43,8 @@ void require_column_fits(const Snapshot& flow, std::int32_t node, Point where,
   const double highest = flow.level(node, flow.levels - 1).height;
   // Levels at the centres of the layers stop half a layer short of bed and surface.
   const double short_by = slack + 0.5 * depth / flow.levels;
-  if (!(lowest > -slack && lowest < short_by && highest < depth + slack && highest > depth - short_by)) {
+  if (!(lowest > -slack && lowest < short_by && highest < depth + slack &&
+        highest > depth - short_by)) {
     throw InputError(
         "{}: at ({:.3f}, {:.3f}) the 3D mesh spans z = {:.3f} to {:.3f}, which does not match the "
         "bed and surface of {}, {:.3f} and {:.3f}. {}",
@@ -51,8 +53,8 @@ void require_column_fits(const Snapshot& flow, std::int32_t node, Point where,
   }
   for (int level = 1; level < flow.levels; ++level) {
     if (!(flow.level(node, level).height >= flow.level(node, level - 1).height)) {
-      throw InputError("{}: at ({:.3f}, {:.3f}) level {} lies below level {}. Mend the 3D mesh.", file,
-                       where.x, where.y, level, level - 1);
+      throw InputError("{}: at ({:.3f}, {:.3f}) level {} lies below level {}. Mend the 3D mesh.",
+                       file, where.x, where.y, level, level - 1);
     }
   }
 }
@@ -66,7 +68,9 @@ bool runs_downward(const FlowData& data, const std::vector<std::uint8_t>& used) 
   return rise < 0;
 }
 
-float finite_or_zero(double value) { return std::abs(value) < 1e15 ? static_cast<float>(value) : 0; }
+float finite_or_zero(double value) {
+  return std::abs(value) < 1e15 ? static_cast<float>(value) : 0;
+}
 
 }  // namespace
 
@@ -114,7 +118,8 @@ void add_layers(Snapshot& flow, const Mesh& mesh, const FlowData& data,
                              : settings.vertical_velocity == VerticalVelocity::file;
   (from_file ? set_crossing_from_velocity : set_crossing_from_continuity)(flow, mesh);
   flow.notes.push_back(fmt::format("3D velocity '{}' on {} levels; vertical flow from {}{}",
-                                   velocity.name(), flow.levels, from_file ? "the file" : "continuity",
+                                   velocity.name(), flow.levels,
+                                   from_file ? "the file" : "continuity",
                                    has_vertical ? "" : " (the file's is zero everywhere)"));
 }
 

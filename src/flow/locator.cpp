@@ -47,7 +47,8 @@ Locator::Locator(const Mesh& mesh, std::vector<std::int32_t> cells)
       Box box;
       include(box, mesh, mesh.cells[cell]);
       for (std::int64_t row = row_of(box.low.y); row <= row_of(box.high.y); ++row) {
-        for (std::int64_t column = column_of(box.low.x); column <= column_of(box.high.x); ++column) {
+        for (std::int64_t column = column_of(box.low.x); column <= column_of(box.high.x);
+             ++column) {
           visit(row * columns_ + column, cell);
         }
       }
@@ -62,7 +63,8 @@ Locator::Locator(const Mesh& mesh, std::vector<std::int32_t> cells)
 }
 
 std::int64_t Locator::column_of(double x) const {
-  return static_cast<std::int64_t>(clamp((x - low_.x) / side_, 0, static_cast<double>(columns_ - 1)));
+  return static_cast<std::int64_t>(
+      clamp((x - low_.x) / side_, 0, static_cast<double>(columns_ - 1)));
 }
 
 std::int64_t Locator::row_of(double y) const {

@@ -33,7 +33,8 @@ void add_quadrilateral(Mesh& mesh, Nodes nodes, std::int32_t source) {
     return;
   }
   // Cut along the diagonal through the flat or reflex corner. A collapsed edge leaves one triangle.
-  std::rotate(nodes.begin(), nodes.begin() + (std::min_element(sines.begin(), sines.end()) - sines.begin()),
+  std::rotate(nodes.begin(),
+              nodes.begin() + (std::min_element(sines.begin(), sines.end()) - sines.begin()),
               nodes.end());
   const Cell first{.nodes = {nodes[0], nodes[1], nodes[2], nodes[2]}, .source = source};
   const Cell second{.nodes = {nodes[0], nodes[2], nodes[3], nodes[3]}, .source = source};
@@ -99,7 +100,7 @@ void take_nodes(Mesh& mesh, const FlowData& data) {
   mesh.along = along;
   mesh.across = across;
   for (const Vec3<double>& point : data.points) {
-    if (!std::isfinite(point.x) || !std::isfinite(point.y)) {
+    if (!(std::abs(point.x) + std::abs(point.y) < 1e15)) {
       throw InputError("{}: the coordinates of node {} are not finite. Export the mesh again.",
                        data.file, mesh.nodes.size());
     }

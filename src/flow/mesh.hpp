@@ -44,7 +44,8 @@ struct Mesh {
   template <class Value>
   Bilinear<double> over(const Cell& cell, const Value& value) const {
     return Bilinear<double>::through(value(cell.nodes[0]), value(cell.nodes[1]),
-                                     value(cell.nodes[2]), value(cell.nodes[3]), cell.is_triangle());
+                                     value(cell.nodes[2]), value(cell.nodes[3]),
+                                     cell.is_triangle());
   }
 };
 

@@ -23,8 +23,8 @@ double depth_in(const Mesh& mesh, const Snapshot& flow, const Cell& cell) {
 double extent_along(const Mesh& mesh, const Cell& cell, Point velocity) {
   if (length(velocity) == 0) return std::sqrt(mesh.area(cell));
   const auto [first, second, far, last] = mesh.corners(cell);
-  const auto [least, most] = std::minmax(
-      {0.0, dot(second - first, velocity), dot(far - first, velocity), dot(last - first, velocity)});
+  const auto [least, most] = std::minmax({0.0, dot(second - first, velocity),
+                                          dot(far - first, velocity), dot(last - first, velocity)});
   return (most - least) / length(velocity);
 }
 
@@ -65,7 +65,8 @@ double water_volume(const Mesh& mesh, const Snapshot& flow, const Cell& cell) {
   if (cell.is_triangle()) return mesh.area(cell) * depth_in(mesh, flow, cell);
   // Gauss's rule with two points each way is exact for depth times Jacobian.
   const CellMap<double> map = mesh.map(cell);
-  const Bilinear<double> depth = mesh.over(cell, [&](std::int32_t node) { return flow.depth[node]; });
+  const Bilinear<double> depth =
+      mesh.over(cell, [&](std::int32_t node) { return flow.depth[node]; });
   const double offset = 0.5 / std::sqrt(3.0);
   double volume = 0;
   for (const double xi : {0.5 - offset, 0.5 + offset}) {

@@ -16,7 +16,8 @@ River load_river(const RiverSettings& settings) {
     river.flow = make_snapshot(river.mesh, data, settings);
   }
   const auto& cells = river.mesh.cells;
-  if (std::none_of(cells.begin(), cells.end(), [&](const Cell& cell) { return river.flow.is_wet(cell); })) {
+  if (std::none_of(cells.begin(), cells.end(),
+                   [&](const Cell& cell) { return river.flow.is_wet(cell); })) {
     throw InputError(
         "{}: no cell is wet. The greatest depth is {:.3g} m and river.min_depth is {} m. Lower "
         "min_depth, or check the arrays: {}.",

@@ -61,7 +61,8 @@ std::optional<FrictionSource> find_friction(const FieldFinder& finder,
     const auto constant = settings.constants.find(law);
     if (first || settings.method.value_or(law) != law) continue;
     const bool given = constant != settings.constants.end();
-    if (finder.is_named(key_of(law)) || (field != nullptr && !given && (!named || settings.method))) {
+    if (finder.is_named(key_of(law)) ||
+        (field != nullptr && !given && (!named || settings.method))) {
       first = FrictionSource{law, field};
     } else if (given) {
       first = FrictionSource{law, nullptr, constant->second};
@@ -75,8 +76,9 @@ FrictionSource choose_friction(const FieldFinder& finder, const std::string& fil
   const FrictionSettings& friction = settings.friction;
   const std::optional<FrictionSource> source = find_friction(finder, friction);
   if (!source && friction.method) {
-    throw InputError("{}: friction.method is {}, but neither the case nor {} gives it. Its arrays are {}.",
-                     settings.origin, key_of(*friction.method), file, finder.available());
+    throw InputError(
+        "{}: friction.method is {}, but neither the case nor {} gives it. Its arrays are {}.",
+        settings.origin, key_of(*friction.method), file, finder.available());
   }
   if (!source && settings.needs_friction) {
     throw InputError(
@@ -85,13 +87,14 @@ FrictionSource choose_friction(const FieldFinder& finder, const std::string& fil
         file, finder.available());
   }
   if (!source) return {};
-  notes.push_back(source->field != nullptr
-                      ? fmt::format("shear velocity from {} '{}'", key_of(source->law), source->field->name)
-                      : fmt::format("shear velocity from {} = {}", key_of(source->law), source->constant));
+  notes.push_back(
+      source->field != nullptr
+          ? fmt::format("shear velocity from {} '{}'", key_of(source->law), source->field->name)
+          : fmt::format("shear velocity from {} = {}", key_of(source->law), source->constant));
   for (const auto& [law, value] : friction.constants) {
     if (law != source->law && !friction.method) {
-      notes.push_back(fmt::format("friction.{0} is not used; 'friction.method: {0}' would prefer it",
-                                  key_of(law)));
+      notes.push_back(fmt::format(
+          "friction.{0} is not used; 'friction.method: {0}' would prefer it", key_of(law)));
     }
   }
   return *source;
@@ -118,9 +121,11 @@ std::string describe(const std::vector<std::pair<const char*, const Field*>>& ar
 
 }  // namespace
 
-void refuse_value(const std::string& file, const std::string& array, std::size_t node, Point where) {
+void refuse_value(const std::string& file, const std::string& array, std::size_t node,
+                  Point where) {
   throw InputError(
-      "{}: the array '{}' is NaN or infinite at node {} ({:.3f}, {:.3f}), in a wet cell. Export the "
+      "{}: the array '{}' is NaN or infinite at node {} ({:.3f}, {:.3f}), in a wet cell. Export "
+      "the "
       "result again, or mark the node as dry.",
       file, array, node, where.x, where.y);
 }

@@ -14,7 +14,8 @@ class NodalGradient {
       const CellMap<double> map = mesh.map(cell);
       const double area = mesh.area(cell);
       parts_.push_back({&cell, map.locate(map.offset(middle_of(cell))), area});
-      for (int corner = 0; corner < corners_of(cell); ++corner) weights_[cell.nodes[corner]] += area;
+      for (int corner = 0; corner < corners_of(cell); ++corner)
+        weights_[cell.nodes[corner]] += area;
     }
   }
 
@@ -59,8 +60,8 @@ void set_crossing_from_velocity(Snapshot& flow, const Mesh& mesh) {
     for (int index = 0; index < flow.levels; ++index) {
       Level& level = flow.columns[static_cast<std::size_t>(node) * flow.levels + index];
       const Point slope = bed[node] + fraction_of(flow, node, index) * depth[node];
-      level.crossing =
-          static_cast<float>(level.velocity.z - dot(Point{level.velocity.x, level.velocity.y}, slope));
+      level.crossing = static_cast<float>(level.velocity.z -
+                                          dot(Point{level.velocity.x, level.velocity.y}, slope));
     }
   }
 }
@@ -88,7 +89,8 @@ void set_crossing_from_continuity(Snapshot& flow, const Mesh& mesh) {
   }
   // What the whole column loses moves the surface, or is the model's error: it is spread evenly.
   for (std::int32_t node = 0; node < nodes; ++node) {
-    const double total = outflow[node] + below[node] * (1 - fraction_of(flow, node, flow.levels - 1));
+    const double total =
+        outflow[node] + below[node] * (1 - fraction_of(flow, node, flow.levels - 1));
     for (int index = 0; index < flow.levels; ++index) {
       flow.columns[static_cast<std::size_t>(node) * flow.levels + index].crossing +=
           static_cast<float>(total * fraction_of(flow, node, index));

@@ -23,14 +23,16 @@ class Migration {
     make_room(spare_, "migration spare", count * sizeof(std::uint64_t));
     T* sorted = reinterpret_cast<T*>(spare_.data());
     for_each(
-        "reorder", count, KOKKOS_LAMBDA(std::int64_t place) { sorted[place] = values[order[place]]; });
+        "reorder", count,
+        KOKKOS_LAMBDA(std::int64_t place) { sorted[place] = values[order[place]]; });
     const std::size_t bytes = count * sizeof(T);
     const auto outgoing = on_host<char>(spare_.data(), bytes, outgoing_);
-    fill_from_host(reinterpret_cast<char*>(values), bytes, incoming_, [&](std::span<char> incoming) {
-      for (const Routes& group : routes) {
-        communicator_.exchange(group, outgoing.data(), incoming.data(), sizeof(T));
-      }
-    });
+    fill_from_host(reinterpret_cast<char*>(values), bytes, incoming_,
+                   [&](std::span<char> incoming) {
+                     for (const Routes& group : routes) {
+                       communicator_.exchange(group, outgoing.data(), incoming.data(), sizeof(T));
+                     }
+                   });
   }
 
  private:

@@ -34,9 +34,10 @@ ParticleFile::ParticleFile(const Communicator& communicator, const std::filesyst
   file_.stamp("Particle positions and properties: one row a frame, one column a particle");
   file_.set_text("case", resolved_case);
   for (const Variable& variable : layout.variables) {
-    h5::Dataset& dataset = datasets_.emplace_back(file_.add(
-        variable.path, variable.type, shape_of(variable, frames, layout.columns, variable.components),
-        shape_of(variable, 1, layout.slab(), variable.components)));
+    h5::Dataset& dataset = datasets_.emplace_back(
+        file_.add(variable.path, variable.type,
+                  shape_of(variable, frames, layout.columns, variable.components),
+                  shape_of(variable, 1, layout.slab(), variable.components)));
     dataset.describe(variable.units, variable.description);
     if (!variable.label.empty()) dataset.set_text("Label", variable.label);
   }
@@ -48,7 +49,8 @@ ParticleFile::ParticleFile(const Communicator& communicator, const std::filesyst
   datasets_.push_back(std::move(times));
 }
 
-void ParticleFile::write(std::int64_t frame, Range columns, const std::vector<const void*>& values) {
+void ParticleFile::write(std::int64_t frame, Range columns,
+                         const std::vector<const void*>& values) {
   communicator_.together([&] {
     for (std::size_t index = 0; index < values.size(); ++index) {
       const Variable& variable = layout_.variables[index];

@@ -24,16 +24,18 @@ void require_known_format(const h5::File& file, const std::filesystem::path& pat
     throw InputError("{}: it has no format_version, so Thalweg did not write it.", path.string());
   }
   if (const std::int64_t version = file.integer("format_version"); version > format_version) {
-    throw InputError("{}: its format_version is {}, and this release reads up to {}. Upgrade Thalweg.",
-                     path.string(), version, format_version);
+    throw InputError(
+        "{}: its format_version is {}, and this release reads up to {}. Upgrade Thalweg.",
+        path.string(), version, format_version);
   }
 }
 
 Result::Result(const std::filesystem::path& path) try : file(open_result(path)) {
   times = file.dataset("coordinates/time").read_all<double>();
   planned_frames = std::ssize(times);
-  times.erase(std::find_if(times.begin(), times.end(), [](double time) { return std::isnan(time); }),
-              times.end());
+  times.erase(
+      std::find_if(times.begin(), times.end(), [](double time) { return std::isnan(time); }),
+      times.end());
   columns = file.dataset("coordinates/x").shape().at(1);
   for (const std::string& name : file.names_in("properties")) {
     const h5::Dataset dataset = file.dataset("properties/" + name);

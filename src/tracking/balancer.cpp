@@ -36,7 +36,8 @@ std::int64_t Balancer::recut(ParticleData particles, BinSort& sort) {
   const std::int64_t share = even_share(moving, ranks, communicator_.rank()).size();
   const std::array routes{
       communicator_.route(cut_bins(communicator_, counts.first(bins_), moving_cuts, 0)),
-      communicator_.route(cut_bins(communicator_, counts.last(1), resting_cuts, moving_here), share)};
+      communicator_.route(cut_bins(communicator_, counts.last(1), resting_cuts, moving_here),
+                          share)};
   particles.for_each_array([&](const char* /*name*/, auto* values) {
     migration_.move(values, particles.count, sort.order(), routes);
   });

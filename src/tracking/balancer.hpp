@@ -9,8 +9,9 @@
 
 namespace thalweg {
 
-/// Gives each rank a stretch of the reach with an equal share of the moving particles, in cell
-/// order. Those that wait or are gone fill the rest of each rank's arrays.
+/// Gives each rank a stretch of the reach with an equal share of the moving particles, as one
+/// run in cell order from each sender. Those that wait or are gone fill the rest of each rank's
+/// arrays.
 class Balancer {
  public:
   Balancer(const Communicator& communicator, std::int64_t cells, std::int64_t particles);

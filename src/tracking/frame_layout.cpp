@@ -6,18 +6,19 @@ namespace thalweg {
 
 FrameLayout tracker_layout(std::int64_t particles) {
   constexpr h5::Type index = h5::Type::int64;
-  return {particles,
-          {{"coordinates/x", "", "meters", "x of each particle"},
-           {"coordinates/y", "", "meters", "y of each particle"},
-           {"coordinates/z", "", "meters", "Elevation of each particle"},
-           {"properties/bedelev", "BedElevation", "meters", "Elevation of the bed below it"},
-           {"properties/wse", "WaterSurfaceElevation", "meters", "Elevation of the surface above it"},
-           {"properties/depth", "Depth", "meters", "Depth of the water where it is"},
-           {"properties/htabvbed", "HeightAboveBed", "meters", "Its height above the bed"},
-           {"properties/velvec", "VelocityVector", "meters per second",
-            "Velocity of the water where it is", h5::Type::float64, 3},
-           {"properties/cellidx2d", "CellIndex2D", "None", "Its cell in the 2D mesh", index},
-           {"properties/cellidx3d", "CellIndex3D", "None", "Its cell in the 3D mesh", index}}};
+  return {
+      particles,
+      {{"coordinates/x", "", "meters", "x of each particle"},
+       {"coordinates/y", "", "meters", "y of each particle"},
+       {"coordinates/z", "", "meters", "Elevation of each particle"},
+       {"properties/bedelev", "BedElevation", "meters", "Elevation of the bed below it"},
+       {"properties/wse", "WaterSurfaceElevation", "meters", "Elevation of the surface above it"},
+       {"properties/depth", "Depth", "meters", "Depth of the water where it is"},
+       {"properties/htabvbed", "HeightAboveBed", "meters", "Its height above the bed"},
+       {"properties/velvec", "VelocityVector", "meters per second",
+        "Velocity of the water where it is", h5::Type::float64, 3},
+       {"properties/cellidx2d", "CellIndex2D", "None", "Its cell in the 2D mesh", index},
+       {"properties/cellidx3d", "CellIndex3D", "None", "Its cell in the 3D mesh", index}}};
 }
 
 ResultGrid result_grid(const River& river, bool with_coordinates) {
@@ -36,8 +37,8 @@ ResultGrid result_grid(const River& river, bool with_coordinates) {
 std::vector<const void*> FrameRows::fill(Range columns, std::span<const Sample> samples) {
   constexpr double nan = std::numeric_limits<double>::quiet_NaN();
   constexpr float nan_float = std::numeric_limits<float>::quiet_NaN();
-  static constexpr Sample absent{0,  {nan, nan}, nan, nan, nan_float, {nan_float, nan_float, nan_float},
-                                 -1, -1};
+  static constexpr Sample absent{
+      0, {nan, nan}, nan, nan, nan_float, {nan_float, nan_float, nan_float}, -1, -1};
   const std::size_t count = columns.size();
   sample_of_.assign(count, &absent);
   for (const Sample& sample : samples) sample_of_[sample.column - columns.begin] = &sample;

@@ -20,13 +20,12 @@ class CellFields {
       : row_(model.fields, cell, field_row::size) {}
 
   THALWEG_INLINE Bilinear<Real> operator[](int field) const { return bilinear(row_[field]); }
-  THALWEG_INLINE Real substep_rate() const { return row_[field_row::limits].a; }
 
  private:
   Rows row_;
 };
 
-/// The velocity near a particle in a depth-averaged flow. The vertical part is Level::crossing.
+/// The velocity in and near a particle's cell, in a depth-averaged flow.
 class DepthAveragedVelocity {
  public:
   static constexpr bool layered = false;
@@ -36,17 +35,20 @@ class DepthAveragedVelocity {
                                        Real /*depth*/)
       : x_(fields[field_row::velocity_x]), y_(fields[field_row::velocity_y]) {}
 
-  THALWEG_INLINE Vec3<Real> at(Vec2<Real> local, Real /*rise*/) const {
+  THALWEG_INLINE Vec3<Real> at(Vec2<Real> local, Real /*height*/) const {
     return {x_(local), y_(local), 0.0F};
   }
 
-  THALWEG_INLINE static Mask leaves_layer(Real /*rise*/) { return Mask(false); }
+  THALWEG_INLINE static Mask leaves_layer(Vec2<Real> /*local*/, Real /*height*/) {
+    return Mask(false);
+  }
 
  private:
   Bilinear<Real> x_, y_;
 };
 
-/// The same between the two levels of a 3D flow that enclose the particle.
+/// The same in a 3D flow, from the two levels that enclose the particle. The vertical part is
+/// Level::crossing.
 class LayeredVelocity {
  public:
   static constexpr bool layered = true;
@@ -57,51 +59,60 @@ class LayeredVelocity {
     const Int bottom = cell * model.level_count;
     Int layer = gather(model.layer_of_band, truncate(fraction * static_cast<float>(depth_bands)));
     Rows row(model.levels, bottom + layer, level_row::size);
-    weigh(row, local, height);
+    load_heights(row);
     // The guess is for the mean column. One that is off by a tenth of a layer is good enough.
-    const Mask sinks = weight_ < -margin;
+    constexpr float margin = 0.1F;
+    Real found = weight(local, height);
+    const Mask sinks = found < -margin;
     const Int way = select(sinks, Int(-1), Int(1));
     const Int last = select(sinks, Int(0), Int(model.level_count - 2));
-    for (Mask off = (sinks || weight_ > 1 + margin) && layer != last; any(off);) {
+    for (Mask off = (sinks || found > 1 + margin) && layer != last; any(off);) {
       layer = select(off, layer + way, layer);
       row = Rows(model.levels, bottom + layer, level_row::size);
-      weigh(row, local, height);
-      off = off && layer != last && select(sinks, -weight_, weight_ - 1.0F) > margin;
+      load_heights(row);
+      found = weight(local, height);
+      off = off && layer != last && select(sinks, -found, found - 1.0F) > margin;
     }
-    weight_ = clamp(weight_, -margin, 1 + margin);
+    // Below the lowest level and above the highest, the velocity is that level's.
+    least_ = select(layer == 0, Real(0.0F), Real(-1.0F));
+    most_ = select(layer == model.level_count - 2, Real(1.0F), Real(2.0F));
     lower_ = {bilinear(row[level_row::velocity_x]), bilinear(row[level_row::velocity_y]),
               bilinear(row[level_row::crossing])};
-    upper_ = {bilinear(row[above + level_row::velocity_x]), bilinear(row[above + level_row::velocity_y]),
+    upper_ = {bilinear(row[above + level_row::velocity_x]),
+              bilinear(row[above + level_row::velocity_y]),
               bilinear(row[above + level_row::crossing])};
   }
 
-  /// At `rise` metres above the particle's depth fraction.
-  THALWEG_INLINE Vec3<Real> at(Vec2<Real> local, Real rise) const {
-    const Real weight = multiply_add(rise, per_thickness_, weight_);
-    return {blend(lower_.x(local), upper_.x(local), weight),
-            blend(lower_.y(local), upper_.y(local), weight),
-            blend(lower_.z(local), upper_.z(local), weight)};
+  THALWEG_INLINE Vec3<Real> at(Vec2<Real> local, Real height) const {
+    const Real share = clamp(weight(local, height), least_, most_);
+    return {blend(lower_.x(local), upper_.x(local), share),
+            blend(lower_.y(local), upper_.y(local), share),
+            blend(lower_.z(local), upper_.z(local), share)};
   }
 
-  THALWEG_INLINE Mask leaves_layer(Real rise) const { return abs(rise * per_thickness_) > 0.5F; }
+  THALWEG_INLINE Mask leaves_layer(Vec2<Real> local, Real height) const {
+    return abs(clamp(weight(local, height), least_, most_) - 0.5F) > 1.0F;
+  }
 
  private:
   static constexpr int above = level_row::size;
-  static constexpr float margin = 0.1F;
 
   struct Plane {
     Bilinear<Real> x, y, z;
   };
 
-  THALWEG_INLINE void weigh(const Rows& row, Vec2<Real> local, Real height) {
-    const Real low = bilinear(row[level_row::height])(local);
-    const Real high = bilinear(row[above + level_row::height])(local);
-    per_thickness_ = 1.0F / max(high - low, Real(1e-6F));
-    weight_ = (height - low) * per_thickness_;
+  THALWEG_INLINE void load_heights(const Rows& row) {
+    low_ = bilinear(row[level_row::height]);
+    high_ = bilinear(row[above + level_row::height]);
   }
 
+  THALWEG_INLINE Real weight(Vec2<Real> local, Real height) const {
+    return (height - low_(local)) / max(high_(local) - low_(local), Real(1e-6F));
+  }
+
+  Bilinear<Real> low_, high_;
   Plane lower_, upper_;
-  Real weight_, per_thickness_;
+  Real least_, most_;
 };
 
 }  // namespace thalweg

@@ -2,6 +2,7 @@
 
 // The random walks that keep a cloud uniform by water volume. docs/methods.md derives them.
 
+#include "core/functions.hpp"
 #include "core/lanes.hpp"
 #include "core/vec.hpp"
 #include "flow/cell_map.hpp"
@@ -9,51 +10,78 @@
 
 namespace thalweg {
 
-struct HorizontalMixing {
-  Symmetric2<Real> tensor;
-  Vec2<Real> divergence;
-  Vec2<Real> jump;  ///< a random move of covariance 2 K dt
+/// What horizontal mixing does at one point over one step.
+class HorizontalMixing {
+ public:
+  THALWEG_INLINE HorizontalMixing(const CellFields& fields, const LocalFrame<Real>& frame,
+                                  bool isotropic, Real dt)
+      : isotropic_(isotropic) {
+    const Bilinear<Real> depth = fields[field_row::depth];
+    const Bilinear<Real> xx = fields[field_row::mixing_xx];
+    depth_ = depth(frame.local);
+    const Vec2<Real> deepening = (1.0F / depth_) * frame.gradient(depth);
+    const Real k_xx = max(xx(frame.local), Real(0.0F));
+    if (isotropic) {
+      drift_ = dt * multiply_add(k_xx, deepening, frame.gradient(xx));
+      covariance_ = {(dt + dt) * k_xx, 0.0F, (dt + dt) * k_xx};
+      return;
+    }
+    const Bilinear<Real> xy = fields[field_row::mixing_xy];
+    const Bilinear<Real> yy = fields[field_row::mixing_yy];
+    const Symmetric2<Real> k{k_xx, xy(frame.local), max(yy(frame.local), Real(0.0F))};
+    const Vec2<Real> shear = frame.gradient(xy);
+    const Vec2<Real> divergence{frame.gradient(xx).x + shear.y, shear.x + frame.gradient(yy).y};
+    drift_ = dt * (divergence + k * deepening);
+    covariance_ = {(dt + dt) * k.xx, (dt + dt) * k.xy, (dt + dt) * k.yy};
+  }
+
+  THALWEG_INLINE const Symmetric2<Real>& covariance() const { return covariance_; }
+
+  /// The drift div(h K) / h, and a jump of covariance 2 K dt.
+  THALWEG_INLINE Vec2<Real> move(Vec2<Real> normal) const {
+    if (isotropic_) return multiply_add(sqrt(covariance_.xx), normal, drift_);
+    // The square root of a 2 x 2 tensor is (C + r I) / sqrt(trace + 2 r), with r^2 its determinant.
+    const Real root = sqrt(max(determinant(), Real(0.0F)));
+    const Real scale = 1.0F / sqrt(max(trace() + root + root, Real(1e-30F)));
+    return multiply_add(scale, multiply_add(root, normal, covariance_ * normal), drift_);
+  }
+
+  /// Fits it to be a Metropolis proposal: a covariance that can be inverted, and a drift no longer
+  /// than a jump, although it grows as 1 / h toward a shore.
+  THALWEG_INLINE void tame() {
+    const Real floor = multiply_add(trace(), Real(1e-4F), Real(1e-12F));
+    covariance_ = {covariance_.xx + floor, covariance_.xy, covariance_.yy + floor};
+    drift_ = (1.0F / sqrt(max(squared_deviations(drift_), Real(1.0F)))) * drift_;
+  }
+
+  /// The rule of Metropolis and Hastings for a density in proportion to depth. `normal` made the
+  /// move from here, `back` would undo it from `there`, and `chance` is uniform.
+  THALWEG_INLINE Mask accepts(Vec2<Real> normal, const HorizontalMixing& there, Vec2<Real> back,
+                              Real chance) const {
+    const Real odds = chance * depth_ / there.depth_;
+    return logarithm(max(odds * odds * (there.determinant() / determinant()), Real(1e-30F))) <
+           dot(normal, normal) - there.squared_deviations(back - there.drift_);
+  }
+
+ private:
+  THALWEG_INLINE Real trace() const { return covariance_.xx + covariance_.yy; }
+  THALWEG_INLINE Real determinant() const {
+    return covariance_.xx * covariance_.yy - covariance_.xy * covariance_.xy;
+  }
+  THALWEG_INLINE Real squared_deviations(Vec2<Real> move) const {
+    return dot(left_of(move), covariance_ * left_of(move)) / determinant();
+  }
+
+  bool isotropic_;
+  Real depth_;
+  Vec2<Real> drift_;
+  Symmetric2<Real> covariance_;
 };
-
-THALWEG_INLINE HorizontalMixing isotropic_mixing(const CellFields& fields,
-                                                 const LocalFrame<Real>& frame, Real dt,
-                                                 Vec2<Real> normal) {
-  const Bilinear<Real> field = fields[field_row::mixing_xx];
-  const Real k = max(field(frame.local), Real(0.0F));
-  return {{k, 0.0F, k}, frame.gradient(field), sqrt((dt + dt) * k) * normal};
-}
-
-THALWEG_INLINE HorizontalMixing tensor_mixing(const CellFields& fields,
-                                              const LocalFrame<Real>& frame, Real dt,
-                                              Vec2<Real> normal) {
-  const Bilinear<Real> xx = fields[field_row::mixing_xx];
-  const Bilinear<Real> xy = fields[field_row::mixing_xy];
-  const Bilinear<Real> yy = fields[field_row::mixing_yy];
-  const Symmetric2<Real> k{xx(frame.local), xy(frame.local), yy(frame.local)};
-  const Vec2<Real> shear = frame.gradient(xy);
-  // The square root of a 2 x 2 tensor is (K + r I) / sqrt(trace + 2 r), with r^2 its determinant.
-  const Real root = sqrt(max(k.xx * k.yy - k.xy * k.xy, Real(0.0F)));
-  const Real scale = sqrt((dt + dt) / max(k.xx + k.yy + root + root, Real(1e-20F)));
-  return {k,
-          {frame.gradient(xx).x + shear.y, shear.x + frame.gradient(yy).y},
-          scale * multiply_add(root, normal, k * normal)};
-}
-
-/// The drift K grad(h) / h over a step. On a plane beach h^2 gains exactly 2 dt grad(h).K.grad(h)
-/// beside what the jump does to it; solving for h keeps the drift finite as the depth vanishes.
-THALWEG_INLINE Vec2<Real> drift_to_deep_water(const HorizontalMixing& mixing, Real depth,
-                                              Vec2<Real> depth_gradient, Real dt) {
-  const Vec2<Real> push = (dt + dt) * (mixing.tensor * depth_gradient);
-  const Real gain = max(dot(depth_gradient, push), Real(1e-20F));
-  const Real landed = depth + dot(depth_gradient, mixing.jump);
-  const Real sum = sqrt(multiply_add(landed, landed, gain)) + abs(landed);
-  const Mask afloat = landed > 0.0F;
-  return (select(afloat, Real(1.0F), sum) / select(afloat, sum, gain)) * push;
-}
 
 /// A depth fraction after any number of reflections from bed and surface.
 THALWEG_INLINE Real reflect_in_column(Real fraction) {
-  return min(abs(fraction - 2.0F * floor(multiply_add(fraction, Real(0.5F), Real(0.5F)))), Real(1.0F));
+  return min(abs(fraction - 2.0F * floor(multiply_add(fraction, Real(0.5F), Real(0.5F)))),
+             Real(1.0F));
 }
 
 /// Mixing with the same K over the whole depth; exact for any step. `spread` is K dt / h^2.

@@ -2,14 +2,15 @@
 
 #include <algorithm>
 
-#include "core/lanes.hpp"
+#include "tracking/squadron.hpp"
 
 namespace thalweg {
 
 Particles::Particles(std::int64_t count) {
   data_.count = count;
   data_.for_each_array([&]<class T>(const char* name, T*& values) {
-    const Array<char>& array = memory_.emplace_back(std::string(name), (count + lanes) * sizeof(T));
+    const Array<char>& array =
+        memory_.emplace_back(std::string(name), (count + particles_in_squadron) * sizeof(T));
     values = reinterpret_cast<T*>(array.data());
   });
 }

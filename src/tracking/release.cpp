@@ -20,7 +20,8 @@ namespace {
       "{}: the release '{}' at [{}, {}] is {}. The nearest wet point is [{:.3f}, {:.3f}], {:.3g} m "
       "away.",
       release.origin, release.name, point.x, point.y,
-      in_mesh ? "on dry ground" : "outside the mesh", nearest.x, nearest.y, length(nearest - point));
+      in_mesh ? "on dry ground" : "outside the mesh", nearest.x, nearest.y,
+      length(nearest - point));
 }
 
 }  // namespace

@@ -37,8 +37,9 @@ class NodeWeights {
   template <class Value>
   THALWEG_INLINE double operator()(const Value& value) const {
     const double first = value(nodes_.a);
-    return first + (weights_.b * (value(nodes_.b) - first) + weights_.c * (value(nodes_.c) - first) +
-                    weights_.d * (value(nodes_.d) - first));
+    return first +
+           (weights_.b * (value(nodes_.b) - first) + weights_.c * (value(nodes_.c) - first) +
+            weights_.d * (value(nodes_.d) - first));
   }
 
  private:
@@ -74,8 +75,10 @@ struct Sampler {
     if (levels > 0) {
       sample_column(at, sample);
     } else {
-      sample.velocity.x = static_cast<float>(at([&](std::int32_t node) { return nodes[node].velocity.x; }));
-      sample.velocity.y = static_cast<float>(at([&](std::int32_t node) { return nodes[node].velocity.y; }));
+      sample.velocity.x =
+          static_cast<float>(at([&](std::int32_t node) { return nodes[node].velocity.x; }));
+      sample.velocity.y =
+          static_cast<float>(at([&](std::int32_t node) { return nodes[node].velocity.y; }));
     }
     return sample;
   }

@@ -15,6 +15,10 @@ struct Leg {
   float step_seconds = 0;
   /// Tells apart the parts into which frames cut one step, which need different random numbers.
   std::uint32_t part = 0;
+
+  THALWEG_INLINE std::int32_t end_step() const { return first_step + steps; }
+  /// The tick at which one of its steps ends.
+  THALWEG_INLINE double end_of(std::int32_t step) const { return min(step + 1.0, to); }
 };
 
 /// Counts time in ticks: steps since the start. Steps end on whole ticks and at frames, so how the

@@ -1,7 +1,7 @@
 #include "tracking/stepper.hpp"
 
-#include "tracking/pack_run.hpp"
 #include "tracking/tables.hpp"
+#include "tracking/well_mixed.hpp"
 
 namespace thalweg {
 namespace {
@@ -12,8 +12,10 @@ struct StepKernel {
   ParticleData particles;
   Leg leg;
 
-  KOKKOS_FUNCTION void operator()(std::int64_t pack, std::int64_t& steps) const {
-    steps += run_pack<Velocity>(model, particles, leg, pack * lanes);
+  KOKKOS_FUNCTION void operator()(std::int64_t index, std::int64_t& steps) const {
+    Squadron squadron(model, particles, leg, index * particles_in_squadron);
+    while (squadron.regroup()) well_mixed_substep<Velocity>(model, particles, leg, squadron);
+    steps += squadron.land(particles);
   }
 };
 
@@ -38,11 +40,12 @@ Stepper::Stepper(const River& river, const TrackerSettings& settings) {
 }
 
 std::int64_t Stepper::run(const ParticleData& particles, std::int64_t count, const Leg& leg) const {
-  const std::int64_t packs = (count + lanes - 1) / lanes;
+  const std::int64_t squadrons = (count + particles_in_squadron - 1) / particles_in_squadron;
   if (model_.level_count > 0) {
-    return sum_over("step in 3D", packs, StepKernel<LayeredVelocity>{model_, particles, leg});
+    return sum_over("step in 3D", squadrons, StepKernel<LayeredVelocity>{model_, particles, leg});
   }
-  return sum_over("step in 2D", packs, StepKernel<DepthAveragedVelocity>{model_, particles, leg});
+  return sum_over("step in 2D", squadrons,
+                  StepKernel<DepthAveragedVelocity>{model_, particles, leg});
 }
 
 }  // namespace thalweg

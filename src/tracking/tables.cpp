@@ -2,20 +2,43 @@
 
 #include <algorithm>
 
-#include "tracking/step_limit.hpp"
+#include "core/error.hpp"
+#include "tracking/demands.hpp"
 
 namespace thalweg {
 namespace {
 
 Quad quad(double a, double b, double c, double d) {
-  return {{static_cast<float>(a), static_cast<float>(b), static_cast<float>(c),
-           static_cast<float>(d)}};
+  return {
+      {static_cast<float>(a), static_cast<float>(b), static_cast<float>(c), static_cast<float>(d)}};
 }
 
 template <class Value>
 Quad coefficients(const Mesh& mesh, const Cell& cell, const Value& value) {
   const auto [a, b, c, d] = mesh.over(cell, value);
   return quad(a, b, c, d);
+}
+
+std::vector<Quad> make_shape_table(const Mesh& mesh, const Snapshot& flow,
+                                   const TrackerSettings& settings) {
+  const std::vector<CellDemands> demands = cell_demands(mesh, flow, settings);
+  std::vector<Quad> table;
+  table.reserve(mesh.cells.size() * shape_row::size);
+  for (std::size_t index = 0; index < mesh.cells.size(); ++index) {
+    const Cell& cell = mesh.cells[index];
+    const Point origin = mesh.nodes[cell.nodes[0]] - mesh.nodes.front();
+    const Quad rounded = quad(origin.x, origin.y, 0, 0);
+    const auto [along, across, twist] = mesh.map(cell);
+    const auto beyond = [&](int edge) {
+      const std::int32_t next = cell.neighbours[edge];
+      return from_bits(next < 0 || flow.is_wet(mesh.cells[next]) ? next : bank_edge);
+    };
+    table.push_back(quad(rounded.a, rounded.b, origin.x - rounded.a, origin.y - rounded.b));
+    table.push_back(quad(along.x, along.y, across.x, across.y));
+    table.push_back(quad(twist.x, twist.y, cell.is_triangle() ? 0 : 1, demands[index].packed()));
+    table.push_back({{beyond(0), beyond(1), beyond(2), beyond(3)}});
+  }
+  return table;
 }
 
 std::vector<Quad> make_field_table(const Mesh& mesh, const Snapshot& flow,
@@ -26,14 +49,12 @@ std::vector<Quad> make_field_table(const Mesh& mesh, const Snapshot& flow,
     mixing.push_back(mixing_at(flow, settings.mixing, node));
     shear.push_back(flow.shear_velocity_at(node));
   }
-  const std::vector<double> rates = substep_rates(mesh, flow, settings);
   std::vector<Quad> table(mesh.cells.size() * field_row::size);
   for (std::size_t index = 0; index < mesh.cells.size(); ++index) {
     Quad* row = &table[index * field_row::size];
     const auto set = [&](int column, const auto& value) {
       row[column] = coefficients(mesh, mesh.cells[index], value);
     };
-    row[field_row::limits] = quad(rates[index], 0, 0, 0);
     set(field_row::depth, [&](std::int32_t node) { return flow.depth[node]; });
     set(field_row::velocity_x, [&](std::int32_t node) { return flow.velocity[node].x; });
     set(field_row::velocity_y, [&](std::int32_t node) { return flow.velocity[node].y; });
@@ -71,12 +92,14 @@ std::vector<std::int32_t> guess_layers(const Mesh& mesh, const Snapshot& flow) {
   for (std::int32_t node = 0; node < std::ssize(used); ++node) {
     if (used[node] == 0) continue;
     depths += flow.depth[node];
-    for (int level = 0; level < flow.levels; ++level) heights[level] += flow.level(node, level).height;
+    for (int level = 0; level < flow.levels; ++level)
+      heights[level] += flow.level(node, level).height;
   }
   std::vector<std::int32_t> layers;
   std::int32_t layer = 0;
   for (int band = 0; band <= depth_bands; ++band) {
-    while (layer + 2 < flow.levels && heights[layer + 1] < depths * (band + 0.5) / depth_bands) ++layer;
+    while (layer + 2 < flow.levels && heights[layer + 1] < depths * (band + 0.5) / depth_bands)
+      ++layer;
     layers.push_back(layer);
   }
   return layers;
@@ -89,36 +112,23 @@ Symmetric2<double> mixing_at(const Snapshot& flow, const Mixing& mixing, std::in
   const Point u = flow.velocity[node];
   const double square = dot(u, u);
   const Symmetric2<double> streamwise =
-      square > 1e-24 ? Symmetric2<double>{u.x * u.x / square, u.x * u.y / square, u.y * u.y / square}
-                     : Symmetric2<double>{0.5, 0, 0.5};
+      square > 1e-24
+          ? Symmetric2<double>{u.x * u.x / square, u.x * u.y / square, u.y * u.y / square}
+          : Symmetric2<double>{0.5, 0, 0.5};
   const double across = mixing.eddy_viscosity + mixing.across * scale;
   const double extra = (mixing.along - mixing.across) * scale;
   return {across + extra * streamwise.xx, extra * streamwise.xy, across + extra * streamwise.yy};
 }
 
-std::vector<Quad> make_shape_table(const Mesh& mesh, const Snapshot& flow) {
-  std::vector<Quad> table;
-  table.reserve(mesh.cells.size() * shape_row::size);
-  for (const Cell& cell : mesh.cells) {
-    const std::array<Point, 4> corners = mesh.corners(cell);
-    const Point origin = corners[0] - mesh.nodes.front();
-    const Quad rounded = quad(origin.x, origin.y, 0, 0);
-    const Point far = corners[2] - corners[0];
-    const auto [along, across, twist] = mesh.map(cell);
-    const auto beyond = [&](int edge) {
-      const std::int32_t next = cell.neighbours[edge];
-      return from_bits(next < 0 || flow.is_wet(mesh.cells[next]) ? next : bank_edge);
-    };
-    table.push_back(quad(rounded.a, rounded.b, origin.x - rounded.a, origin.y - rounded.b));
-    table.push_back(quad(along.x, along.y, across.x, across.y));
-    table.push_back(quad(far.x, far.y, twist.x, twist.y));
-    table.push_back({{beyond(0), beyond(1), beyond(2), beyond(3)}});
-  }
-  return table;
-}
-
 Tables make_tables(const Mesh& mesh, const Snapshot& flow, const TrackerSettings& settings) {
-  return {make_shape_table(mesh, flow), make_field_table(mesh, flow, settings),
+  const std::size_t quads =
+      std::max<std::size_t>(field_row::size, std::size_t{level_row::size} * flow.levels);
+  if (mesh.cells.size() * quads > Rows::most_quads) {
+    throw InputError(
+        "the mesh has {} cells, and with {} levels the most is {}. Track on a part of it.",
+        mesh.cells.size(), flow.levels, Rows::most_quads / quads);
+  }
+  return {make_shape_table(mesh, flow, settings), make_field_table(mesh, flow, settings),
           make_level_table(mesh, flow), guess_layers(mesh, flow)};
 }
 

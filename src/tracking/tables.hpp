@@ -17,16 +17,15 @@ namespace shape_row {
 enum : int {
   origin,      ///< the first corner, as the sum of two floats for each axis
   sides,       ///< CellMap::along and across
-  far_corner,  ///< the third corner, and CellMap::twist
+  twist,       ///< CellMap::twist; 1, or 0 in a triangle; CellDemands::packed
   neighbours,  ///< as integers; a dry neighbour reads as a bank
   size
 };
 }
 
-/// All but the first hold a Bilinear.
+/// Each holds a Bilinear.
 namespace field_row {
 enum : int {
-  limits,  ///< the least number of substeps a second
   depth,
   mixing_xx,  ///< the horizontal tensor K; only this part where it is isotropic
   velocity_x,
@@ -34,7 +33,7 @@ enum : int {
   shear_velocity,
   mixing_xy,
   mixing_yy,
-  size
+  size = 8  // two cache lines
 };
 }
 
@@ -53,7 +52,6 @@ struct Tables {
   std::vector<std::int32_t> layer_of_band;
 };
 
-std::vector<Quad> make_shape_table(const Mesh& mesh, const Snapshot& flow);
 Tables make_tables(const Mesh& mesh, const Snapshot& flow, const TrackerSettings& settings);
 
 /// The horizontal mixing tensor at a node. In still water it has the mean of the two betas.

@@ -38,7 +38,8 @@ class Tracker final : public Engine {
     if (tick_ >= goal) return until;
     const std::int64_t affordable = (std::int64_t{1} << 26) / (total_ / communicator_.size() + 1);
     const Leg leg = clock_.leg(
-        tick_, goal, static_cast<std::int32_t>(std::clamp<std::int64_t>(affordable, 8, steps_between_recuts)));
+        tick_, goal,
+        static_cast<std::int32_t>(std::clamp<std::int64_t>(affordable, 8, steps_between_recuts)));
     release_until(leg.to);
     if (since_recut_ >= steps_between_recuts) {
       moving_ = balancer_.recut(particles_.data(), sort_);
@@ -101,11 +102,12 @@ class Tracker final : public Engine {
 
 double tracker_fixed_bytes(const River& river) {
   constexpr double output_buffers = 12e6;
-  const int quads = int{shape_row::size} + int{field_row::size} + river.flow.levels * level_row::size;
+  const int quads =
+      int{shape_row::size} + int{field_row::size} + river.flow.levels * level_row::size;
   const std::size_t for_cell = 2 * sizeof(Quad) * quads + sizeof(SampledCell);  // made, then copied
   const std::size_t for_node = sizeof(SampledNode) + river.flow.levels * sizeof(Level);
-  return output_buffers +
-         static_cast<double>(river.mesh.cells.size() * for_cell + river.mesh.nodes.size() * for_node);
+  return output_buffers + static_cast<double>(river.mesh.cells.size() * for_cell +
+                                              river.mesh.nodes.size() * for_node);
 }
 
 std::unique_ptr<Engine> make_tracker(const Communicator& communicator, const River& river,

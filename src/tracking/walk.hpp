@@ -19,12 +19,17 @@ struct Position {
   CellMap<Real> map;
   Vec2<Real> far_corner;
   Four<Real> neighbours;
+  Real demands;  ///< CellDemands::packed
 
-  THALWEG_INLINE Position(const Quad* shapes, Int in_cell, Vec2<Real> at) : offset(at) {
+  THALWEG_INLINE void start(const Quad* shapes, Int in_cell, Vec2<Real> at) {
+    offset = at;
     load_shape(shapes, in_cell);
   }
 
   THALWEG_INLINE LocalFrame<Real> frame() const { return map.locate(offset); }
+
+  THALWEG_INLINE Real substep_rate() const { return abs(demands); }
+  THALWEG_INLINE Mask is_rough() const { return demands < 0.0F; }
 
   /// The same point, seen from another cell.
   THALWEG_INLINE void enter(const Quad* shapes, Int next) {
@@ -38,11 +43,12 @@ struct Position {
   THALWEG_INLINE void load_shape(const Quad* shapes, Int next) {
     const Rows row(shapes, next, shape_row::size);
     const Four<Real> sides = row[shape_row::sides];
-    const Four<Real> far = row[shape_row::far_corner];
+    const Four<Real> twist = row[shape_row::twist];
     cell = next;
     origin = row[shape_row::origin];
-    map = {{sides.a, sides.b}, {sides.c, sides.d}, {far.c, far.d}};
-    far_corner = {far.a, far.b};
+    map = {{sides.a, sides.b}, {sides.c, sides.d}, {twist.a, twist.b}};
+    far_corner = multiply_add(twist.c, map.along + map.twist, map.across);
+    demands = twist.d;
     neighbours = row[shape_row::neighbours];
   }
 };
@@ -62,7 +68,8 @@ struct View {
 
   THALWEG_INLINE explicit View(const Position& at) {
     const CellMap<Real>& map = at.map;
-    corners = {-at.offset, map.along - at.offset, at.far_corner - at.offset, map.across - at.offset};
+    corners = {-at.offset, map.along - at.offset, at.far_corner - at.offset,
+               map.across - at.offset};
     // Without some slack, rounding could leave a point outside both cells that share an edge.
     const Real slack = (dot(map.along, map.along) + dot(map.across, map.across)) * -4e-7F;
     beyond = {cross(corners.a, corners.b) < slack, cross(corners.b, corners.c) < slack,
@@ -124,8 +131,8 @@ THALWEG_INLINE void meet_boundary(const View& view, const Exit& exit, Mask bank,
 
 }  // namespace walk_parts
 
-/// Moves the particles that are `going`. `mixing` gives the direction of reflections.
-THALWEG_INLINE Arrival walk(const Quad* shapes, Position& at, Vec2<Real> move, Mask going,
+/// Moves the particles that are `going`. A reflection turns `move`, in a way that `mixing` sets.
+THALWEG_INLINE Arrival walk(const Quad* shapes, Position& at, Vec2<Real>& move, Mask going,
                             const Symmetric2<Real>& mixing) {
   constexpr int most_hops = 1 << 14;
   Arrival arrival{Mask(false), 0.0F};

@@ -9,12 +9,18 @@
 #include <vtkStructuredGrid.h>
 #include <vtkXMLGenericDataObjectReader.h>
 
+#include <cmath>
+#include <fstream>
+#include <sstream>
 #include <string>
 
 #include "core/error.hpp"
+#include "core/text.hpp"
 
 namespace thalweg {
 namespace {
+
+constexpr double missing = 1e30;
 
 /// Collects what VTK would print. Its readers report a damaged file only that way, some of them
 /// as a mere warning, and carry on with undefined values.
@@ -52,7 +58,31 @@ Field copy_field(vtkDataArray& array) {
   for (vtkIdType item = 0; item < array.GetNumberOfTuples(); ++item) {
     array.GetTuple(item, &field.values[item * field.components]);
   }
+  for (double& value : field.values) {
+    if (std::abs(value) > 0.9 * missing) value = std::nan("");
+  }
   return field;
+}
+
+/// VTK writes NaN into text files, but cannot read it back. This gives the text with a huge number
+/// in place of each, or nothing if there is none.
+std::string text_without_nan(const std::filesystem::path& file) {
+  std::ifstream stream(file, std::ios::binary);
+  std::string text;
+  bool replaced = false;
+  int number = 0;
+  for (std::string line; std::getline(stream, line); text += '\n') {
+    if (++number == 3 && !lower_case(line).starts_with("ascii")) return "";
+    if (number <= 3) text += line;
+    std::istringstream words(number <= 3 ? "" : line);
+    for (std::string word; words >> word; text += ' ') {
+      char* end = nullptr;
+      const bool is_missing = !std::isfinite(std::strtod(word.c_str(), &end)) && *end == '\0';
+      text += is_missing ? fmt::format("{}", missing) : word;
+      replaced = replaced || is_missing;
+    }
+  }
+  return replaced ? text : "";
 }
 
 FlowData convert(vtkDataObject* object, const Complaints& complaints,
@@ -81,8 +111,8 @@ FlowData convert(vtkDataObject* object, const Complaints& complaints,
     vtkDataArray* array = grid->GetPointData()->GetArray(index);
     if (array == nullptr || array->GetName() == nullptr) continue;
     if (array->GetNumberOfTuples() != count) {
-      refuse_damaged(file, fmt::format("the array '{}' has {} values for {} nodes", array->GetName(),
-                                       array->GetNumberOfTuples(), count));
+      refuse_damaged(file, fmt::format("the array '{}' has {} values for {} nodes",
+                                       array->GetName(), array->GetNumberOfTuples(), count));
     }
     data.fields.push_back(copy_field(*array));
   }
@@ -92,14 +122,28 @@ FlowData convert(vtkDataObject* object, const Complaints& complaints,
 }  // namespace
 
 FlowData read_legacy_vtk(const std::filesystem::path& file) {
-  const Complaints complaints;
-  vtkNew<vtkDataSetReader> reader;
-  reader->SetFileName(file.c_str());
-  reader->ReadAllScalarsOn();
-  reader->ReadAllVectorsOn();
-  reader->ReadAllFieldsOn();
-  reader->Update();
-  return convert(reader->GetOutputDataObject(0), complaints, file, "VTK legacy");
+  const auto read = [&](const std::string& text) {
+    const Complaints complaints;
+    vtkNew<vtkDataSetReader> reader;
+    if (text.empty()) {
+      reader->SetFileName(file.c_str());
+    } else {
+      reader->SetInputString(text);
+      reader->ReadFromInputStringOn();
+    }
+    reader->ReadAllScalarsOn();
+    reader->ReadAllVectorsOn();
+    reader->ReadAllFieldsOn();
+    reader->Update();
+    return convert(reader->GetOutputDataObject(0), complaints, file, "VTK legacy");
+  };
+  try {
+    return read("");
+  } catch (const InputError&) {
+    const std::string text = text_without_nan(file);
+    if (text.empty()) throw;
+    return read(text);
+  }
 }
 
 FlowData read_xml_vtk(const std::filesystem::path& file) {

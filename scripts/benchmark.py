@@ -1,0 +1,260 @@
+"""Measures the tracker against its speed, scaling, memory and output targets.
+
+Run it through scripts/benchmark.sh. Machines are noisy, so whatever is compared is run in
+turns, several times, and each figure is the median over those rounds.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import os
+import re
+import shutil
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+SHARED_DATA = ROOT.parent / "shared" / "data" / "fluvial-particle"
+PEER_PARTICLES, PEER_STEPS = 10_000, 100
+
+PEER_SETTINGS = """
+[simulation]
+time = {end}
+dt = 0.25
+print_interval = {end}
+[particles]
+type = "Particles"
+count = {count}
+start_location = [{x}, {y}, 0.0]
+start_depth_fraction = 0.5
+[particles.physics]
+lev = 0.00025
+[grid]
+track_3d = {track_3d}
+file_2d = "{file_2d}"
+file_3d = "{file_3d}"
+[grid.field_map_2d]
+bed_elevation = "Elevation"
+wet_dry = "IBC"
+shear_stress = "ShearStress (magnitude)"
+velocity = "Velocity"
+water_surface_elevation = "WaterSurfaceElevation"
+[grid.field_map_3d]
+velocity = "Velocity"
+"""
+
+Summary = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Reach:
+    file_2d: Path
+    file_3d: Path
+    source: tuple[float, float] | None  # None fills the whole reach
+
+
+@dataclass(frozen=True)
+class Bench:
+    programs: Path
+    scratch: Path
+    rounds: int
+
+    def run(
+        self,
+        reach: Reach,
+        *,
+        particles: int = 1_000_000,
+        layered: bool = True,
+        ranks: int = 1,
+        threads: int = 1,
+        end: float = 100,
+    ) -> Summary:
+        river = {"file": str(reach.file_2d), "file_3d": str(reach.file_3d) if layered else None}
+        place = {"at": reach.source} if reach.source else {"fill": "wet"}
+        case = self.scratch / "case.yaml"
+        case.write_text(
+            json.dumps(
+                {
+                    "time": {"end": end, "step": 0.25},
+                    "output": {"every": 50},
+                    "river": river,
+                    "mixing": {"eddy_viscosity": 0.00025},
+                    "releases": [{"count": particles, **place}],
+                }
+            )
+        )
+        out = self.scratch / "out"
+        launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
+        subprocess.run(
+            [*launcher, str(self.programs / "thalweg"), "run", str(case), "-o", str(out)],
+            check=True,
+            stdout=subprocess.DEVNULL,
+            env={**os.environ, "OMP_NUM_THREADS": str(threads), "OMP_PROC_BIND": "false"},
+        )
+        summary: Summary = json.loads((out / "summary.json").read_text())
+        summary["file_bytes"] = (out / "particles.h5").stat().st_size
+        shutil.rmtree(out)
+        return summary
+
+    def peer_rate(self, peer: str, reach: Reach, *, layered: bool) -> float:
+        assert reach.source is not None
+        settings = self.scratch / "settings.toml"
+        settings.write_text(
+            PEER_SETTINGS.format(
+                end=0.25 * PEER_STEPS,
+                count=PEER_PARTICLES,
+                x=reach.source[0],
+                y=reach.source[1],
+                track_3d=str(layered).lower(),
+                file_2d=reach.file_2d,
+                file_3d=reach.file_3d,
+            )
+        )
+        log = subprocess.run(
+            [peer, str(settings), str(self.scratch), "--no-postprocess"],
+            check=True,
+            capture_output=True,
+            text=True,
+            env={**os.environ, "OMP_NUM_THREADS": "1", "VTK_SMP_MAX_THREADS": "1"},
+        ).stdout
+        # The peer starts this clock after reading its meshes.
+        clock = re.search(r"Finished simulation in (\d+):(\d+):([\d.]+)", log)
+        if clock is None:
+            raise SystemExit(f"{peer} did not say how long it ran:\n{log}")
+        seconds = 3600 * int(clock[1]) + 60 * int(clock[2]) + float(clock[3])
+        return PEER_PARTICLES * PEER_STEPS / seconds
+
+    def plain_write_rate(self, size: int) -> float:
+        block = os.urandom(1 << 22)
+        file = self.scratch / "plain"
+        start = time.perf_counter()
+        with file.open("wb", buffering=0) as stream:
+            written = sum(stream.write(block) for _ in range(size // len(block)))
+        seconds = time.perf_counter() - start
+        file.unlink()
+        return written / seconds
+
+    def generate(self, bends: int) -> Reach:
+        files = [self.scratch / f"reach{bends}_{kind}.vts" for kind in ("2d", "3d")]
+        program = self.programs / "thalweg-mesh"
+        subprocess.run([program, "meander", *files, "--bends", str(bends)], check=True)
+        return Reach(files[0], files[1], None)
+
+    def report(self, names: Sequence[str], measure: Callable[[], Sequence[float]]) -> None:
+        rounds = [measure() for _ in range(self.rounds)]
+        for name, values in zip(names, zip(*rounds, strict=True), strict=True):
+            spread = f"({min(values):.3g} to {max(values):.3g})"
+            print(f"{name:<68}{statistics.median(values):8.3g}  {spread}", flush=True)
+
+
+def rate(summary: Summary) -> float:
+    return float(summary["particle_steps"] / summary["seconds"]["stepping"])
+
+
+def speed(bench: Bench, reach: Reach) -> None:
+    peer = os.environ.get("FLUVIAL_PARTICLE")
+    if not peer:
+        print("FLUVIAL_PARTICLE does not name the peer's program, so there are no ratios to it.")
+    for label, layered in (("3D", True), ("2D", False)):
+
+        def measure(layered: bool = layered) -> list[float]:
+            ours = rate(bench.run(reach, layered=layered))
+            if not peer:
+                return [ours / 1e6]
+            theirs = bench.peer_rate(peer, reach, layered=layered)
+            return [ours / 1e6, theirs / 1e6, ours / theirs]
+
+        names = ["one core, M particle-steps/s", "fluvial-particle", "ratio (target 150)"]
+        bench.report([f"{label}: {name}" for name in names[: 3 if peer else 1]], measure)
+
+
+def parallel(bench: Bench, reach: Reach) -> None:
+    bench.report(
+        ["two ranks over one (target 1.8)"],
+        lambda: [rate(bench.run(reach, ranks=2)) / rate(bench.run(reach))],
+    )
+    if bench.run(reach, particles=1, threads=2)["threads"] == 2:
+        bench.report(
+            ["two threads over one (target 1.8)"],
+            lambda: [rate(bench.run(reach, threads=2)) / rate(bench.run(reach))],
+        )
+
+
+def growth(small: Summary, large: Summary) -> list[float]:
+    return [
+        large["seconds"]["total"] / small["seconds"]["total"],
+        large["peak_memory_bytes"] / small["peak_memory_bytes"],
+    ]
+
+
+def size(bench: Bench, reach: Reach) -> None:
+    def more_particles() -> list[float]:
+        none, small, large = (bench.run(reach, particles=n, end=25) for n in (1, 10**6, 10**7))
+        memory = (small["peak_memory_bytes"] - none["peak_memory_bytes"]) / 10**6
+        return [memory, *growth(small, large)]
+
+    bench.report(
+        [
+            "bytes a particle, at a million (target 80 at most)",
+            "ten times the particles: time (target 12 at most)",
+            "ten times the particles: memory (target 12 at most)",
+        ],
+        more_particles,
+    )
+    short, long = bench.generate(125), bench.generate(1250)
+
+    def more_cells() -> list[float]:
+        small, large = bench.run(short, end=25), bench.run(long, end=25)
+        return [*growth(small, large), rate(large) / 1e6]
+
+    bench.report(
+        [
+            "ten times the cells: time (target 12 at most)",
+            "ten times the cells: memory (target 12 at most)",
+            "a million particles over a million cells, 3D, M particle-steps/s",
+        ],
+        more_cells,
+    )
+
+
+def output(bench: Bench, reach: Reach) -> None:
+    def measure() -> list[float]:
+        summary = bench.run(reach)
+        ours = summary["file_bytes"] / summary["seconds"]["output"]
+        plain = bench.plain_write_rate(summary["file_bytes"])
+        return [ours / 1e6, plain / 1e6, ours / plain]
+
+    names = ["writing frames, MB/s", "a plain write, MB/s", "ratio (target 0.5)"]
+    bench.report(names, measure)
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (speed, parallel, size, output)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
+    parser.add_argument("--build", type=Path, default=ROOT / "build", help="the build folder")
+    parser.add_argument("--rounds", type=int, default=5)
+    arguments = parser.parse_args()
+    if unknown := set(arguments.parts) - set(parts):
+        parser.error(f"no such part: {', '.join(sorted(unknown))}")
+
+    if SHARED_DATA.is_dir():
+        reach = Reach(SHARED_DATA / "meander_2d.vtk", SHARED_DATA / "meander_3d.vtk", (6.14, 9.09))
+    else:
+        reach = Reach(ROOT / "meshes/meander_2d.vts", ROOT / "meshes/meander_3d.vts", (12.0, 16.0))
+    print(f"On {reach.file_2d}; medians of {arguments.rounds} rounds, with their range.")
+    with tempfile.TemporaryDirectory(prefix="thalweg-benchmark-") as scratch:
+        bench = Bench(arguments.build.resolve() / "bin", Path(scratch), arguments.rounds)
+        for name in arguments.parts or parts:
+            parts[name](bench, reach)
+
+
+if __name__ == "__main__":
+    main()

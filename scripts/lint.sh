@@ -1,0 +1,27 @@
+#!/usr/bin/env bash
+# Checks the format and style of all code. With --fix, first reformats it.
+set -euo pipefail
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/setup.sh"
+
+install_missing "${build_packages[@]}" clang-format clang-tidy shellcheck python3-venv git
+cd "$root"
+[[ -f $build/compile_commands.json ]] || cmake -S "$root" -B "$build"
+tools=$build/lint-tools
+[[ -x $tools/bin/python ]] || python3 -m venv "$tools"
+"$tools/bin/python" -m pip install --quiet --disable-pip-version-check -r scripts/lint-requirements.txt
+
+sources() { git ls-files -z --cached --others --exclude-standard "$@"; }
+
+if [[ ${1:-} == --fix ]]; then
+  sources '*.cpp' '*.hpp' | xargs -0 clang-format -i
+  "$tools/bin/ruff" format .
+fi
+sources '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
+"$tools/bin/ruff" format --check .
+"$tools/bin/ruff" check .
+"$tools/bin/mypy"
+sources '*.sh' .ci/run | xargs -0 shellcheck
+sources '*.cpp' | xargs -0 -n 1 -P "$jobs" clang-tidy -p "$build" --quiet 2>&1 |
+  sed '/^[0-9]* warnings* generated\.$/d'
+echo "The linters found nothing."

@@ -1,0 +1,62 @@
+# shellcheck shell=bash
+# Sourced by the other scripts: installs what is missing, and builds.
+#
+#   THALWEG_NO_INSTALL=1   never install; use what CMake finds
+#   THALWEG_BUILD=DIR      the build folder (default: build)
+#   THALWEG_CMAKE_ARGS=... further arguments for CMake
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build=${THALWEG_BUILD:-$root/build}
+jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
+
+build_packages=(g++ make cmake libopenmpi-dev openmpi-bin libhdf5-openmpi-dev libvtk9-dev
+  libyaml-cpp-dev libcli11-dev libfmt-dev libpugixml-dev nlohmann-json3-dev libgtest-dev)
+[[ -n ${Kokkos_ROOT:-} ]] || build_packages+=(libtrilinos-kokkos-dev)
+
+# Open MPI refuses to run as root, or with more ranks than cores, unless it is told to.
+((EUID != 0)) || export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+export OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+
+# A cluster has no apt, or has environment modules or a batch job.
+on_a_cluster() {
+  ! command -v apt-get >/dev/null ||
+    [[ -n ${THALWEG_NO_INSTALL:-}${LOADEDMODULES:-}${SLURM_JOB_ID:-}${PBS_JOBID:-} ]]
+}
+
+install_missing() {
+  if on_a_cluster; then
+    echo "Installing nothing here; using what CMake finds."
+    return
+  fi
+  local package missing=() as_root=()
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null || ! sudo true; then
+      echo "Cannot install without root: ${missing[*]}. Using what CMake finds."
+      return
+    fi
+    as_root=(sudo)
+  fi
+  echo "Installing ${missing[*]}"
+  "${as_root[@]}" apt-get update -qq
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}"
+}
+
+# Under sudo, what a script made still belongs to the user who called it.
+give_back() {
+  [[ $EUID != 0 || -z ${SUDO_UID:-} ]] || chown -R "$SUDO_UID:${SUDO_GID:-$SUDO_UID}" "$@"
+}
+
+# Builds the named targets, or all.
+build_thalweg() {
+  local arguments
+  read -ra arguments <<<"${THALWEG_CMAKE_ARGS:-}"
+  cmake -S "$root" -B "$build" "${arguments[@]}"
+  cmake --build "$build" --parallel "$jobs" --target "${@:-all}"
+  give_back "$build"
+}

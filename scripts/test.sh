@@ -1,0 +1,16 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds everything, and runs the tests. Arguments go to ctest.
+set -euo pipefail
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/setup.sh"
+
+install_missing "${build_packages[@]}" python3-h5py python3-numpy python3-pytest
+# The ParaView tests use this tool, which installs ParaView on its first call and needs root for it.
+paraview=$root/../shared/tools/paraview-python
+if [[ -f $paraview && $EUID == 0 ]] && ! on_a_cluster; then
+  [[ -d ${XDG_CACHE_HOME:-$HOME/.cache}/paraview-python/usr ]] || apt-get update -qq
+  sh "$paraview" -c pass
+fi
+build_thalweg
+trap 'give_back "$build"' EXIT
+ctest --test-dir "$build" --output-on-failure --no-tests=error --parallel "$jobs" "$@"

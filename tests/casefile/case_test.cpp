@@ -1,0 +1,98 @@
+#include "casefile/case.hpp"
+
+#include <gtest/gtest.h>
+#include <unistd.h>
+
+#include <fstream>
+
+#include "core/error.hpp"
+
+namespace thalweg {
+namespace {
+
+constexpr const char* plain_case = R"(time: {end: 10, step: 0.5}
+river:
+  file: reach.vtk
+releases:
+  - {count: 1e3, at: [1, 2]}
+)";
+
+class CaseFile : public testing::Test {
+ protected:
+  CaseFile() {
+    std::filesystem::create_directories(folder);
+    std::ofstream(folder / "reach.vtk") << "\n";
+  }
+  ~CaseFile() override { std::filesystem::remove_all(folder); }
+
+  Case read(const std::string& text, const std::vector<std::string>& overrides = {}) const {
+    std::ofstream(folder / "case.yaml") << text;
+    return read_case(folder / "case.yaml", overrides);
+  }
+
+  void expect_refusal(const std::string& text, const std::vector<std::string>& overrides,
+                      const std::string& words) const {
+    try {
+      read(text, overrides);
+      ADD_FAILURE() << "accepted, in place of: " << words;
+    } catch (const InputError& error) {
+      EXPECT_NE(std::string(error.what()).find(words), std::string::npos) << error.what();
+    }
+  }
+
+  std::filesystem::path folder =
+      std::filesystem::temp_directory_path() / fmt::format("thalweg-{}", getpid());
+};
+
+TEST_F(CaseFile, FillsInTheDefaults) {
+  const Case settings = read(plain_case);
+  EXPECT_EQ(settings.river.file, folder / "reach.vtk");
+  EXPECT_EQ(settings.river.min_depth, 0.02);
+  EXPECT_TRUE(settings.river.open_ends);
+  EXPECT_EQ(settings.tracker.mixing.eddy_viscosity, 0.25);
+  EXPECT_EQ(settings.tracker.mixing.across, 0.067);
+  EXPECT_EQ(settings.tracker.particles(), 1000);
+  EXPECT_EQ(settings.tracker.releases[0].depth_fraction, 0.5);
+  EXPECT_EQ(settings.frames.count(), 2);
+}
+
+TEST_F(CaseFile, ResolvesToACaseThatMeansTheSame) {
+  const Case first =
+      read(plain_case, {"mixing.beta=[1, 2, 3]", "releases.1={count: 5, fill: wet}"});
+  const Case second = read(first.resolved);
+  EXPECT_EQ(second.resolved, first.resolved);
+  EXPECT_EQ(second.tracker.mixing.vertical, 3);
+  EXPECT_EQ(second.tracker.particles(), 1005);
+}
+
+TEST_F(CaseFile, EndsWithAFrameAtTheEndTime) {
+  const FrameTimes uneven = read(plain_case, {"output.every=3"}).frames;
+  ASSERT_EQ(uneven.count(), 5);
+  EXPECT_EQ(uneven[3], 9);
+  EXPECT_EQ(uneven[4], 10);
+  EXPECT_EQ(read(plain_case, {"time.end=2.1", "output.every=0.7"}).frames.count(), 4);
+  EXPECT_EQ(read(plain_case, {"output.every=1000"}).frames.count(), 2);
+}
+
+TEST_F(CaseFile, NamesWhatIsWrong) {
+  const std::string text = plain_case;
+  expect_refusal(text + "mixing:\n  betta: 1\n", {},
+                 "line 7: unknown key 'betta' in mixing. Did you mean 'beta'?");
+  expect_refusal(text + "seed: 1\nseed: 2\n", {}, "line 7: the key 'seed' appears twice");
+  expect_refusal(text + "seed: [1\n", {}, "not valid YAML");
+  expect_refusal(text + "seed: &a [*a]\n", {}, "may nest 32 deep");
+  expect_refusal("", {}, "time is missing");
+  expect_refusal("- 1\n", {}, "the case must be a section");
+  expect_refusal(text, {"time.step=0,5"}, "--set time.step=0,5: time.step must be a number");
+  expect_refusal(text, {"time.end=.nan"}, "time.end must be a number");
+  expect_refusal(text, {"releases.0.count=2.5"}, "releases.0.count must be a whole number");
+  expect_refusal(text, {"releases.0.at=[1, 2, 3]"}, "must be a point [x, y], not a list of 3");
+  expect_refusal(text, {"releases.0.time=11"}, "within the run");
+  expect_refusal(text, {"releases.4.count=1"}, "'4' is no index of releases");
+  expect_refusal(text, {"river.ends=shut"}, "one of 'closed', 'open'");
+  expect_refusal(text, {"format_version=99"}, "Upgrade Thalweg");
+  expect_refusal(text, {"seed"}, "KEY=VALUE");
+}
+
+}  // namespace
+}  // namespace thalweg

@@ -1,0 +1,12 @@
+#include <gtest/gtest.h>
+
+#include "core/runtime.hpp"
+#include "parallel/session.hpp"
+
+int main(int argc, char** argv) {
+  testing::InitGoogleTest(&argc, argv);
+  return thalweg::run_under_mpi(argc, argv, [] {
+    const thalweg::Runtime runtime;
+    return RUN_ALL_TESTS();
+  });
+}

@@ -1,0 +1,59 @@
+import functools
+import itertools
+import subprocess
+
+import pytest
+from harness import PROGRAMS, ROOT, SHARED, Output, thalweg, write_case
+
+
+@pytest.fixture(scope="session")
+def river(tmp_path_factory):
+    """The `river` section for a generated mesh: river("basin", layered=True, ends="closed")."""
+
+    @functools.cache
+    def generate(kind, options):
+        folder = tmp_path_factory.mktemp(kind)
+        files = folder / "2d.vts", folder / "3d.vts"
+        subprocess.run([PROGRAMS / "thalweg-mesh", kind, *files, *options.split()], check=True)
+        return files
+
+    def section(kind, options="", layered=False, **keys):
+        file_2d, file_3d = generate(kind, options)
+        return {"file": file_2d, **({"file_3d": file_3d} if layered else {}), **keys}
+
+    return section
+
+
+@pytest.fixture
+def run(tmp_path):
+    """Runs a case, given by its sections, in a folder of its own."""
+    numbers = itertools.count()
+
+    def run_case(*arguments, ranks=1, **case):
+        folder = tmp_path / f"out{next(numbers)}"
+        file = write_case(folder.with_suffix(".yaml"), case)
+        return Output(folder, thalweg("run", file, "-o", folder, *arguments, ranks=ranks).stdout)
+
+    return run_case
+
+
+@pytest.fixture
+def meander():
+    """A short 3D case on the meshes that the project ships."""
+    return {
+        "time": {"end": 60, "step": 0.5},
+        "output": {"every": 20},
+        "river": {
+            "file": ROOT / "meshes/meander_2d.vts",
+            "file_3d": ROOT / "meshes/meander_3d.vts",
+        },
+        "mixing": {"eddy_viscosity": 0.02},
+        "releases": [{"name": "dye", "count": 2000, "at": [12, 16]}],
+    }
+
+
+@pytest.fixture
+def shared():
+    if not SHARED.is_dir():
+        pytest.skip("../shared is not there")
+    return SHARED

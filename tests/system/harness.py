@@ -1,0 +1,131 @@
+"""Runs the built programs as a user would, and reads what they write."""
+
+import json
+import os
+import shlex
+import subprocess
+from pathlib import Path
+
+import h5py
+import numpy as np
+
+ROOT = Path(__file__).resolve().parents[2]
+SHARED = ROOT.parent / "shared"
+PROGRAMS = Path(os.environ.get("THALWEG_BIN", ROOT / "build" / "bin"))
+LAUNCHER = shlex.split(os.environ.get("THALWEG_MPIEXEC", "mpirun -n"))
+STILL = {"eddy_viscosity": 0, "beta": 0}
+
+
+def command(*arguments, ranks=1):
+    launcher = [*LAUNCHER, str(ranks)] if ranks > 1 else []
+    return [*launcher, str(PROGRAMS / "thalweg"), *map(str, arguments)]
+
+
+def thalweg(*arguments, ranks=1, status=0, **options):
+    done = subprocess.run(
+        command(*arguments, ranks=ranks),
+        capture_output=True,
+        text=True,
+        errors="replace",
+        timeout=900,
+        stdin=subprocess.DEVNULL,
+        check=False,
+        **options,
+    )
+    assert done.returncode == status, done.stdout + done.stderr
+    return done
+
+
+def refusal(*arguments, ranks=1, status=2, **options):
+    """The one message with which the program refuses."""
+    errors = thalweg(*arguments, ranks=ranks, status=status, **options).stderr
+    messages = [line for line in errors.splitlines() if line.startswith("thalweg: error: ")]
+    assert len(messages) == 1, errors
+    if ranks == 1:
+        assert errors.strip() == messages[0]
+    return messages[0]
+
+
+def write_case(path, case):
+    path.write_text(json.dumps(case, indent=1, default=str))
+    return path
+
+
+def datasets(path):
+    found = {}
+    with h5py.File(path) as file:
+        file.visititems(
+            lambda name, item: found.update({name: item[()]}) if hasattr(item, "shape") else None
+        )
+    return found
+
+
+class Output:
+    """An output folder. The datasets of particles.h5 are attributes: out.x, out.velvec."""
+
+    def __init__(self, folder, log=""):
+        self.folder = folder
+        self.log = log
+
+    def __getattr__(self, name):
+        with h5py.File(self.folder / "particles.h5") as file:
+            for group in ("coordinates", "properties", "fates", "grid"):
+                if f"{group}/{name}" in file:
+                    return file[group][name][()]
+        raise AttributeError(name)
+
+    @property
+    def summary(self):
+        return json.loads((self.folder / "summary.json").read_text())
+
+    @property
+    def fraction(self):
+        return self.htabvbed / self.depth
+
+
+def assert_same_results(first, second):
+    """Bit for bit: NaN equals NaN, and 0.0 differs from -0.0."""
+    for name in ("particles.h5", "cells.h5"):
+        ours, theirs = datasets(first.folder / name), datasets(second.folder / name)
+        assert ours.keys() == theirs.keys()
+        for key, values in ours.items():
+            assert values.shape == theirs[key].shape, key
+            assert values.tobytes() == theirs[key].tobytes(), key
+    assert first.summary["particles"] == second.summary["particles"]
+
+
+def write_grid(path, x, y, z=None, **fields):
+    """A legacy ASCII structured grid. Arrays are indexed [k,] j, i; a tuple is a vector."""
+    z = np.zeros_like(x) if z is None else z
+    shape = [*x.shape[::-1], 1][:3]
+
+    def rows(*parts):
+        columns = [np.broadcast_to(part, x.shape).ravel() for part in parts]
+        return "\n".join(" ".join(map(repr, row)) for row in np.stack(columns, 1).tolist())
+
+    lines = ["# vtk DataFile Version 3.0", "test", "ASCII", "DATASET STRUCTURED_GRID"]
+    lines += ["DIMENSIONS {} {} {}".format(*shape), f"POINTS {x.size} double", rows(x, y, z)]
+    lines += [f"POINT_DATA {x.size}", f"FIELD FieldData {len(fields)}"]
+    for name, values in fields.items():
+        parts = values if isinstance(values, tuple) else (values,)
+        lines += [f"{name} {len(parts)} {x.size} double", rows(*parts)]
+    path.write_text("\n".join(lines) + "\n")
+    return path
+
+
+def flume(path, **changes):
+    """40 m by 10 m in cells of 1 m, 1 m deep, flowing at 0.5 m/s. None removes a field."""
+    x, y = FLUME
+    fields = {
+        "x": x,
+        "y": y,
+        "Elevation": 0.0,
+        "WaterSurfaceElevation": 1.0,
+        "Velocity": (0.5, 0.0, 0.0),
+        "ShearStress": 2.5,
+        **changes,
+    }
+    return write_grid(path, **{name: f for name, f in fields.items() if f is not None})
+
+
+FLUME = np.meshgrid(np.arange(41.0), np.arange(11.0))

@@ -1,0 +1,34 @@
+"""The descriptors in each of real ParaView's readers."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+from harness import thalweg
+
+
+@pytest.fixture
+def check(shared):
+    cache = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache"))
+    if not (cache / "paraview-python/usr").is_dir():
+        pytest.skip("run ../shared/tools/paraview-python once, as root, to unpack ParaView")
+
+    def closing_line(folder):
+        tools = shared / "tools"
+        arguments = ["sh", tools / "paraview-python", tools / "check_paraview.py", folder]
+        return subprocess.run(arguments, capture_output=True, text=True, check=False).stdout.strip()
+
+    return closing_line
+
+
+def test_fastmech_meander_after_moving_the_folder(check, shared, tmp_path):
+    case = shared / "cases/river_meander_3d.yaml"
+    thalweg("run", case, "-o", tmp_path / "out", "--set=releases.0.count=70000", ranks=2)
+    assert check((tmp_path / "out").rename(tmp_path / "moved")) == "12 passed, 0 failed"
+
+
+def test_2d_run_with_particles_that_come_and_go(check, run, meander):
+    del meander["river"]["file_3d"]
+    meander["releases"] += [{"count": 500, "fill": "wet", "time": 30}]
+    assert check(run(**meander).folder) == "9 passed, 0 failed"
