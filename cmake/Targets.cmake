@@ -27,7 +27,8 @@ if(THALWEG_SANITIZE)
 endif()
 
 # thalweg_library(NAME SOURCES ... [KERNELS ...] [PUBLIC ...] [PRIVATE ...])
-# KERNELS are the sources that include Kokkos; only they go through a GPU compiler.
+# KERNELS are the sources that include Kokkos; only they go through a GPU compiler, and since
+# nvcc cannot compile fmt 9, they must not include it.
 function(thalweg_library name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;KERNELS;PUBLIC;PRIVATE")
   add_library(thalweg_${name} STATIC ${arg_SOURCES})

@@ -52,11 +52,11 @@ give_back() {
   [[ $EUID != 0 || -z ${SUDO_UID:-} ]] || chown -R "$SUDO_UID:${SUDO_GID:-$SUDO_UID}" "$@"
 }
 
-# Builds the named targets, or all.
+# Builds the named targets.
 build_thalweg() {
   local arguments
   read -ra arguments <<<"${THALWEG_CMAKE_ARGS:-}"
   cmake -S "$root" -B "$build" "${arguments[@]}"
-  cmake --build "$build" --parallel "$jobs" --target "${@:-all}"
+  cmake --build "$build" --parallel "$jobs" --target "$@"
   give_back "$build"
 }

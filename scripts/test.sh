@@ -11,6 +11,6 @@ if [[ -f $paraview && $EUID == 0 ]] && ! on_a_cluster; then
   [[ -d ${XDG_CACHE_HOME:-$HOME/.cache}/paraview-python/usr ]] || apt-get update -qq
   sh "$paraview" -c pass
 fi
-build_thalweg
+build_thalweg all
 trap 'give_back "$build"' EXIT
 ctest --test-dir "$build" --output-on-failure --no-tests=error --parallel "$jobs" "$@"

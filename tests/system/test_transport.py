@@ -38,7 +38,7 @@ def test_uniform_flow_moments(run, river, layered):
 
 @pytest.mark.parametrize("profile", ["constant", "parabolic"])
 def test_vertical_mixing_rate(run, river, profile):
-    """The slowest mode decays at pi^2 K / h^2 for a constant K, and at 12 K / h^2 for a parabola."""
+    """The slowest mode decays at pi^2 K / h^2 for a constant K, at 12 K / h^2 for a parabola."""
     out = run(
         time={"end": 100, "step": 5},
         river=river("uniform", layered=True),
