@@ -30,7 +30,16 @@ find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(pugixml REQUIRED)
+find_package(tomlplusplus REQUIRED)
 find_package(yaml-cpp REQUIRED)
 if(NOT TARGET yaml-cpp::yaml-cpp)
   add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)
+endif()
+
+# Libraries that a cluster may lack. A case that needs a missing one says so.
+option(THALWEG_WITH_LIBZIP "Read .npz meshes, if libzip is found" ON)
+find_package(PkgConfig)
+if(THALWEG_WITH_LIBZIP AND PkgConfig_FOUND)
+  # Debian's CMake package for libzip names programs that it does not install.
+  pkg_check_modules(libzip IMPORTED_TARGET libzip)
 endif()

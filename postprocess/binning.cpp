@@ -23,13 +23,17 @@ std::vector<double> count_in_cells(const Result& result, const std::string& indi
 }
 
 void write_values(h5::File& file, const std::string& name, const h5::Shape& shape,
-                  const std::vector<double>& values, const char* units, const char* description) {
+                  const std::vector<double>& values, const std::string& units, const std::string& description) {
   h5::Dataset dataset = file.add(name, h5::Type::float64, shape);
   dataset.describe(units, description);
   dataset.write_all(values.data());
 }
 
 }  // namespace
+
+std::string path_in_cells(const Variable& map, std::int64_t frame) {
+  return fmt::format("cells2d/{}{}", map.name(), map.in_each_frame ? std::to_string(frame) : "");
+}
 
 void bin_particles(const Result& result, const ResultGrid& grid, h5::File& cells) {
   cells.stamp("The share of all particles in each cell of the river mesh, frame by frame");
@@ -40,7 +44,14 @@ void bin_particles(const Result& result, const ResultGrid& grid, h5::File& cells
   write_values(cells, "grid/zeros", {sections}, std::vector<double>(sections, 0), "None",
                "A zero for each cross-section, for plots along the reach");
 
-  for (std::int64_t frame = 0; frame < frames; ++frame) {
+  for (const Variable& map : result.maps) {
+    for (std::int64_t row = 0; row < (map.in_each_frame ? frames : 1); ++row) {
+      write_values(cells, path_in_cells(map, row), {sections, grid.across - 1},
+                   result.file.dataset(map.path).read<double>({{row, 0}, {1, grid.cells_in_layer()}}), map.units, map.description);
+    }
+  }
+
+  for (std::int64_t frame = 0; frame < frames && result.columns > 0; ++frame) {
     const auto write_shares = [&](const h5::Shape& shape, std::vector<double> counts) {
       for (double& count : counts) count /= static_cast<double>(result.columns);
       write_values(
@@ -54,7 +65,7 @@ void bin_particles(const Result& result, const ResultGrid& grid, h5::File& cells
       in_sections[cell % sections] += in_plan[cell];
     write_shares({sections}, in_sections);
     write_shares({sections, grid.across - 1}, in_plan);
-    if (grid.levels > 1) {
+    if (grid.levels > 1 && result.file.has("properties/cellidx3d")) {
       write_shares({sections, grid.across - 1, grid.levels - 1},
                    count_in_cells(result, "properties/cellidx3d", frame,
                                   grid.cells_in_layer() * (grid.levels - 1)));

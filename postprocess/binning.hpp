@@ -8,7 +8,10 @@ namespace thalweg {
 
 inline constexpr const char* cell_file_name = "cells.h5";
 
-/// Fills cells.h5 with the grid and, for each frame, the share of all particles in each cell.
+/// Where cells.h5 has a map of particles.h5.
+std::string path_in_cells(const Variable& map, std::int64_t frame);
+
+/// Fills cells.h5 with the grid, the maps and, for each frame, the share of all particles in each cell.
 void bin_particles(const Result& result, const ResultGrid& grid, h5::File& cells);
 
 }  // namespace thalweg

@@ -4,13 +4,17 @@
 #include "core/system.hpp"
 #include "postprocess/binning.hpp"
 #include "postprocess/views.hpp"
+#include "postprocess/vtp.hpp"
 #include "storage/result.hpp"
 
 namespace thalweg {
 
-std::vector<std::string> postprocessed_files() {
-  return {cell_file_name, view_file_name, "particles.xmf",
-          "cells1d.xmf",  "cells2d.xmf",  "cells3d.xmf"};
+std::vector<std::filesystem::path> postprocessed_files(const std::filesystem::path& folder) {
+  std::vector<std::filesystem::path> files = vtp_frames_in(folder);
+  for (const char* name : {cell_file_name, view_file_name, "particles.xmf", "cells1d.xmf", "cells2d.xmf", "cells3d.xmf", vtp_series_name}) {
+    files.push_back(folder / name);
+  }
+  return files;
 }
 
 double postprocessed_bytes(double frames, double particles, double nodes) {
@@ -40,6 +44,10 @@ Postprocessed postprocess(const std::filesystem::path& folder) {
   for (const auto& [name, frames] : descriptors) {
     xdmf::write_series(folder / name, frames);
     done.descriptors.push_back(name);
+  }
+  if (result.file.integer("wants_vtp") != 0) {
+    write_vtp_series(result, folder);
+    done.descriptors.emplace_back(vtp_series_name);
   }
   return done;
 }

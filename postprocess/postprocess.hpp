@@ -7,8 +7,8 @@
 
 namespace thalweg {
 
-/// Every file that postprocess() may write.
-std::vector<std::string> postprocessed_files();
+/// Every file that postprocess() may have written there.
+std::vector<std::filesystem::path> postprocessed_files(const std::filesystem::path& folder);
 
 /// Their size for a result of so many particles and mesh nodes.
 double postprocessed_bytes(double frames, double particles, double nodes);

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "core/vec.hpp"
+#include "postprocess/binning.hpp"
 
 namespace thalweg {
 namespace {
@@ -65,9 +66,9 @@ std::vector<xdmf::Frame> particle_frames(const Result& result, h5::File& views) 
     row.count.front() = 1;
     const h5::Shape shape(row.count.begin() + 1, row.count.end());
     for (std::int64_t frame = 0; frame < std::ssize(frames); ++frame) {
-      const std::string path = fmt::format("particles/{}/{}", frame, property.label);
-      row.start.front() = frame;
-      views.add_view(path, shape, source, row);
+      row.start.front() = property.in_each_frame ? frame : 0;
+      const std::string path = fmt::format("particles/{}/{}", row.start.front(), property.label);
+      if (!views.has(path)) views.add_view(path, shape, source, row);
       frames[frame].attributes.push_back(
           {property.label, item(path, shape, property.type), property.components == 3});
     }
@@ -76,16 +77,22 @@ std::vector<xdmf::Frame> particle_frames(const Result& result, h5::File& views) 
 }
 
 /// The cell arrays of cells.h5 have their dimensions in the reverse of the mesh's order.
+xdmf::Attribute cell_attribute(const std::string& name, const h5::File& cells, const std::string& path, h5::File& views) {
+  const h5::Dataset source = cells.dataset(path);
+  const h5::Block whole = source.whole();
+  const h5::Shape shape(whole.count.rbegin(), whole.count.rend());
+  if (!views.has(path)) views.add_view(path, shape, source, whole);
+  return {name, item(path, shape), false, shape.size() > 1};
+}
+
 std::vector<xdmf::Frame> cell_frames(const Result& result, const h5::File& cells, int dimensions,
                                      const xdmf::Geometry& geometry, h5::File& views) {
   std::vector<xdmf::Frame> frames;
-  for (const double time : result.times) {
-    const std::string path = fmt::format("cells{}d/fpc{}", dimensions, frames.size());
-    const h5::Dataset source = cells.dataset(path);
-    const h5::Block whole = source.whole();
-    const h5::Shape shape(whole.count.rbegin(), whole.count.rend());
-    views.add_view(path, shape, source, whole);
-    frames.push_back({time, geometry, {{share_name, item(path, shape), false, dimensions > 1}}});
+  for (std::int64_t index = 0; index < std::ssize(result.times); ++index) {
+    std::vector<xdmf::Attribute>& arrays = frames.emplace_back(xdmf::Frame{result.times[index], geometry, {}}).attributes;
+    if (result.columns > 0) arrays.push_back(cell_attribute(share_name, cells, fmt::format("cells{}d/fpc{}", dimensions, index), views));
+    if (dimensions != 2) continue;
+    for (const Variable& map : result.maps) arrays.push_back(cell_attribute(map.label, cells, path_in_cells(map, index), views));
   }
   return frames;
 }
@@ -134,12 +141,14 @@ Descriptors make_views(const Result& result, const ResultGrid& grid, const h5::F
   views.stamp(
       "particles.h5 and cells.h5 as the .xmf files show them; `thalweg post` makes it anew");
   Descriptors descriptors;
+  if (result.columns > 0) {
   descriptors.emplace_back("particles.xmf", particle_frames(result, views));
   descriptors.emplace_back("cells1d.xmf", section_frames(result, grid, cells, views));
+  }
   const xdmf::Geometry bed{
       add_points(views, "cells2d/xyz", grid_points(grid, 1)), {grid.across, grid.along}, {}};
   descriptors.emplace_back("cells2d.xmf", cell_frames(result, cells, 2, bed, views));
-  if (grid.levels > 1) {
+  if (cells.has("cells3d")) {
     const xdmf::Geometry water{add_points(views, "cells3d/xyz", grid_points(grid, grid.levels)),
                                {grid.levels, grid.across, grid.along},
                                {}};

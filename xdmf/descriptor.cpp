@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <pugixml.hpp>
 #include <sstream>
 
@@ -48,9 +49,15 @@ void add_geometry(pugi::xml_node grid, const Geometry& geometry) {
   add_item(add(grid, "Geometry", {{"GeometryType", "XYZ"}}), geometry.points);
 }
 
+void save(const pugi::xml_document& document, const std::filesystem::path& file) {
+  std::ostringstream text;
+  document.save(text, "  ");
+  write_text_file(file, text.str());
+}
+
 }  // namespace
 
-void write_series(const std::filesystem::path& file, const std::vector<Frame>& frames) {
+void write_series(const std::filesystem::path& file, std::vector<Frame> frames) {
   pugi::xml_document document;
   const pugi::xml_node domain = add(add(document, "Xdmf", {{"Version", "3.0"}}), "Domain", {});
   add(domain, "Information",
@@ -58,6 +65,8 @@ void write_series(const std::filesystem::path& file, const std::vector<Frame>& f
   const std::string name = file.stem().string();
   const pugi::xml_node series = add(
       domain, "Grid", {{"Name", name}, {"GridType", "Collection"}, {"CollectionType", "Temporal"}});
+  // ParaView's readers need the times to rise, which those of a backward run do not.
+  if (frames.front().time > frames.back().time) std::reverse(frames.begin(), frames.end());
   for (const Frame& frame : frames) {
     const pugi::xml_node grid = add(series, "Grid", {{"Name", name}, {"GridType", "Uniform"}});
     add(grid, "Time", {{"Value", fmt::format("{}", frame.time)}});
@@ -70,9 +79,15 @@ void write_series(const std::filesystem::path& file, const std::vector<Frame>& f
                attribute.values);
     }
   }
-  std::ostringstream text;
-  document.save(text, "  ");
-  write_text_file(file, text.str());
+  save(document, file);
+}
+
+void write_collection(const std::filesystem::path& file, const std::vector<std::pair<double, std::string>>& frames) {
+  pugi::xml_document document;
+  const pugi::xml_node collection =
+      add(add(document, "VTKFile", {{"type", "Collection"}, {"version", "0.1"}, {"format_version", std::to_string(format_version)}}), "Collection", {});
+  for (const auto& [time, name] : frames) add(collection, "DataSet", {{"timestep", fmt::format("{}", time)}, {"file", name}});
+  save(document, file);
 }
 
 }  // namespace thalweg::xdmf

@@ -37,6 +37,9 @@ struct Frame {
   std::vector<Attribute> attributes;
 };
 
-void write_series(const std::filesystem::path& file, const std::vector<Frame>& frames);
+void write_series(const std::filesystem::path& file, std::vector<Frame> frames);
+
+/// A .pvd file, which lists the VTK file of each time.
+void write_collection(const std::filesystem::path& file, const std::vector<std::pair<double, std::string>>& frames);
 
 }  // namespace thalweg::xdmf

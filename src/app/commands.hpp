@@ -16,6 +16,7 @@ struct RunOptions {
   std::vector<std::string> overrides;
   bool postprocess = true;
   bool overwrite = false;
+  bool restart = false;
 };
 
 void run_command(const Communicator& world, const RunOptions& options);

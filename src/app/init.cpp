@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "app/commands.hpp"
+#include "casefile/case.hpp"
 #include "core/version.hpp"
 #include "flow/reach.hpp"
 #include "flow/river.hpp"
@@ -26,6 +27,7 @@ output:
 river:
   file: {file}
 {notes}  # file_3d: reach_3d.vtk    # the 3D result on the same mesh, to track in 3D
+  # layers: 10              # or a logarithmic profile on so many layers
   # fields: {{velocity: Velocity}}   # where the arrays have unusual names
 {friction}
   ends: open                # or closed
@@ -42,6 +44,8 @@ releases:
     depth_fraction: 0.5     # 0 is the bed, 1 the surface
     time: 0
   # - {{name: background, count: 50000, fill: wet}}   # uniform by water volume
+# stations:                 # for breakthrough curves and arrival times
+#   - {{name: bridge, line: [[200, -30], [200, 30]]}}
 )";
 
 struct Suggestion {
@@ -64,20 +68,21 @@ double round_down(double value) {
 
 Suggestion suggest(const std::filesystem::path& flow_file) {
   RiverSettings settings;
-  settings.file = flow_file;
+  settings.sources = {{flow_file, {}, 0}};
   settings.needs_friction = false;
-  const River river = load_river(settings);
-  const ReachSurvey survey = survey_reach(river.mesh, river.flow);
+  const River river(settings, 0, 0);
+  const River::Flow flow = river.snapshot(0);
+  const ReachSurvey survey = survey_reach(river.mesh(), *flow);
   Suggestion suggestion;
   // A JSON string is a YAML one too, whatever it holds.
   suggestion.file = nlohmann::json(std::filesystem::canonical(flow_file).string())
                         .dump(-1, ' ', false, nlohmann::json::error_handler_t::ignore);
-  for (std::string note : river.flow.notes) {
+  for (std::string note : flow->notes) {
     std::replace_if(
         note.begin(), note.end(), [](unsigned char letter) { return letter < ' '; }, ' ');
     suggestion.notes += fmt::format("  # recognised: {}\n", note);
   }
-  const std::vector<double>& friction = river.flow.friction;
+  const std::vector<double>& friction = flow->friction;
   suggestion.has_friction =
       std::any_of(friction.begin(), friction.end(), [](double value) { return value > 0; });
   suggestion.source = survey.source;
@@ -96,6 +101,11 @@ Suggestion suggest(const std::filesystem::path& flow_file) {
 
 void init_command(const Communicator& world, const std::filesystem::path& flow_file) {
   world.on_root([&] {
+    if (is_peer_settings(flow_file)) {
+      fmt::print("# The case that {} stands for. Counts here are totals, and not per rank.\n{}",
+                 flow_file.filename().string(), read_case(flow_file, {}, 1).resolved);
+      return;
+    }
     using fmt::arg;
     const Suggestion use = flow_file.empty() ? Suggestion() : suggest(flow_file);
     fmt::print(

@@ -3,6 +3,7 @@
 #include <cstdio>
 
 #include "app/commands.hpp"
+#include "casefile/case.hpp"
 #include "core/error.hpp"
 #include "core/runtime.hpp"
 #include "core/version.hpp"
@@ -14,28 +15,32 @@ namespace {
 struct Arguments {
   RunOptions run;
   std::string seed;
+  std::string wall_limit;
   std::filesystem::path path;
 };
 
 void add_case_options(CLI::App& command, Arguments& arguments) {
-  command.add_option("CASE", arguments.run.case_file, "The case file")->required()->type_name("");
+  command.add_option("CASE", arguments.run.case_file, "The case file, or fluvial-particle's settings")->required()->type_name("");
   command.add_option("-o,--output", arguments.run.folder, "The output folder (default: out)")
       ->type_name("DIR");
   command.add_option("--seed", arguments.seed, "Replaces the case's random seed")->type_name("N");
   command.add_option("--set", arguments.run.overrides, "Replaces one value of the case")
       ->type_name("KEY=VALUE")
       ->allow_extra_args(false);
-  command.add_flag("--no-postprocess{false}", arguments.run.postprocess,
+  command.add_flag("--no-postprocess{false},--no_postprocess{false}", arguments.run.postprocess,
                    "Leaves cells.h5 and the .xmf files to 'thalweg post'");
 }
 
 void define_commands(CLI::App& app, Arguments& arguments) {
   app.require_subcommand(1);
+  app.footer("fluvial-particle's own form works too: thalweg settings.toml out");
   app.set_version_flag("--version",
                        fmt::format("thalweg {} ({})", program_version(), Runtime::describe()));
   CLI::App& run = *app.add_subcommand("run", "Runs a case");
   add_case_options(run, arguments);
-  run.add_flag("--overwrite", arguments.run.overwrite, "Replaces the results in the output folder");
+  CLI::Option* overwrite = run.add_flag("--overwrite", arguments.run.overwrite, "Replaces the results in the output folder");
+  run.add_flag("--restart", arguments.run.restart, "Goes on from the checkpoint in the output folder")->excludes(overwrite);
+  run.add_option("--wall-limit", arguments.wall_limit, "Stops with a checkpoint before so many seconds, or H:MM:SS")->type_name("TIME");
   run.footer("Example: mpirun -n 2 thalweg run case.yaml -o out --set releases.0.count=1000000");
   add_case_options(
       *app.add_subcommand("check", "Reads a case and says what it would take, without running it")
@@ -55,7 +60,24 @@ void define_commands(CLI::App& app, Arguments& arguments) {
                 "A flow file, an output folder or its particles.h5", "reach.vtk")
       ->required();
   add_with_path("init", "Prints a commented case", "FLOW_FILE",
-                "The flow file that the case is to run on", "reach.vtk > case.yaml");
+                "The flow file that the case is to run on, or fluvial-particle's settings to translate", "reach.vtk > case.yaml");
+}
+
+/// The arguments, last first. fluvial-particle's `SETTINGS FOLDER` is `run SETTINGS -o FOLDER`.
+std::vector<std::string> words_of(int argc, char** argv) {
+  std::vector<std::string> words(argv + 1, argv + argc);
+  const auto next_operand = [&](auto word) {
+    for (; word != words.end() && word->starts_with('-'); ++word) {
+      const bool takes_value = *word == "--seed" || *word == "--set" || *word == "--wall-limit" || *word == "-o" || *word == "--output";
+      if (takes_value && word + 1 != words.end()) ++word;
+    }
+    return word;
+  };
+  if (const auto settings = next_operand(words.begin()); settings != words.end() && is_peer_settings(*settings)) {
+    if (const auto folder = next_operand(settings + 1); folder != words.end()) words.insert(folder, "-o");
+    words.insert(words.begin(), "run");
+  }
+  return {words.rbegin(), words.rend()};
 }
 
 int dispatch(int argc, char** argv) {
@@ -64,12 +86,13 @@ int dispatch(int argc, char** argv) {
   Arguments arguments;
   define_commands(app, arguments);
   try {
-    app.parse(argc, argv);
+    app.parse(words_of(argc, argv));
   } catch (const CLI::ParseError& error) {
     if (error.get_exit_code() != 0) throw InputError("{}. See 'thalweg --help'.", error.what());
     return world.is_root() ? app.exit(error) : 0;
   }
   if (!arguments.seed.empty()) arguments.run.overrides.push_back("seed=" + arguments.seed);
+  if (!arguments.wall_limit.empty()) arguments.run.overrides.push_back("checkpoint.wall_limit=" + arguments.wall_limit);
   if (app.got_subcommand("run")) run_command(world, arguments.run);
   if (app.got_subcommand("check")) check_command(world, arguments.run);
   if (app.got_subcommand("post")) post_command(world, arguments.path);

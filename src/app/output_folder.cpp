@@ -10,24 +10,31 @@
 #include "core/error.hpp"
 #include "core/system.hpp"
 #include "postprocess/postprocess.hpp"
+#include "storage/checkpoint.hpp"
 #include "storage/particle_file.hpp"
+#include "storage/table.hpp"
 
 namespace thalweg {
 namespace {
 
 namespace fs = std::filesystem;
 
-std::vector<fs::path> results_in(const fs::path& folder) {
-  std::vector<std::string> names = postprocessed_files();
-  names.insert(names.begin(), {particle_file_name, summary_file_name});
-  std::vector<fs::path> found;
+/// With `derived_only`, without what a restart goes on from. The checkpoint comes first, so that it
+/// never outlives the frames that it follows.
+std::vector<fs::path> results_in(const fs::path& folder, bool derived_only = false) {
+  std::vector<fs::path> files = postprocessed_files(folder);
+  files.insert(files.begin(), folder / summary_file_name);
+  if (!derived_only) files.insert(files.begin(), {folder / checkpoint_file_name, folder / particle_file_name});
   std::error_code ignored;
-  for (const std::string& name : names) {
-    for (const fs::path& file : {folder / name, draft_of(folder / name)}) {
-      if (fs::exists(file, ignored)) found.push_back(file);
+  std::erase_if(files, [&](const fs::path& file) { return !fs::exists(file, ignored); });
+  // Users may keep tables of their own under these names.
+  for (const char* tables : {"stations", "zones"}) {
+    if (const fs::path file = fs::path(folder / tables) += ".csv"; is_our_csv(file)) files.push_back(file);
+    for (const auto& entry : fs::directory_iterator(folder / tables, ignored)) {
+      if (is_our_csv(entry.path())) files.push_back(entry.path());
     }
   }
-  return found;
+  return files;
 }
 
 }  // namespace
@@ -35,8 +42,8 @@ std::vector<fs::path> results_in(const fs::path& folder) {
 void require_no_results(const fs::path& folder) {
   if (const std::vector<fs::path> found = results_in(folder); !found.empty()) {
     throw InputError(
-        "{}: this folder already holds results ({}). Choose another with -o, or replace them with "
-        "--overwrite.",
+        "{}: this folder already holds results ({}). Choose another with -o, replace them with "
+        "--overwrite, or go on with --restart.",
         folder.string(), found.front().filename().string());
   }
 }
@@ -71,8 +78,12 @@ double room_for_results(const fs::path& folder) {
   return room;
 }
 
-void remove_results(const fs::path& folder) {
-  for (const fs::path& file : results_in(folder)) fs::remove(file);
+void remove_results(const fs::path& folder, bool derived_only) {
+  for (const fs::path& file : results_in(folder, derived_only)) fs::remove(file);
+  std::vector<fs::path> leftovers = postprocessed_files(folder);
+  leftovers.insert(leftovers.end(), {folder / checkpoint_file_name, folder / particle_file_name});
+  for (const fs::path& file : leftovers) fs::remove(draft_of(file));
+  for (const char* name : {"stations", "zones", "vtp"}) rmdir((folder / name).c_str());  // if empty
 }
 
 }  // namespace thalweg

@@ -13,7 +13,8 @@ void require_writable(const std::filesystem::path& folder);
 /// The free bytes on its disk, with those of the results that a run would replace.
 double room_for_results(const std::filesystem::path& folder);
 
-/// Removes what an earlier run wrote, and nothing else.
-void remove_results(const std::filesystem::path& folder);
+/// Removes what an earlier run wrote, and nothing else. With `derived_only`, its particles.h5 and
+/// checkpoint stay.
+void remove_results(const std::filesystem::path& folder, bool derived_only);
 
 }  // namespace thalweg

@@ -31,6 +31,7 @@ Progress::~Progress() {
 }
 
 void Progress::show(double time, double particle_steps) {
+  if (end_ == start_) return;
   const double share = (time - start_) / (end_ - start_);
   const double seconds = watch_.seconds();
   const double quiet = seconds - shown_at_;

@@ -1,86 +1,96 @@
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "app/budget.hpp"
 #include "app/commands.hpp"
 #include "app/output_folder.hpp"
-#include "app/progress.hpp"
+#include "app/restart.hpp"
+#include "app/run_loop.hpp"
+#include "app/signals.hpp"
 #include "app/study.hpp"
 #include "app/summary.hpp"
 #include "core/runtime.hpp"
-#include "core/text.hpp"
-#include "tracking/frame_layout.hpp"
-#include "tracking/tracker.hpp"
+#include "tracking/output/frame_layout.hpp"
 
 namespace thalweg {
 namespace {
 
-void run_frames(const Communicator& world, Engine& engine, const FrameTimes& frames,
-                ParticleFile& file, RunState& state) {
-  Progress progress(frames.start, frames.end, world.is_root());
-  Stopwatch watch;
-  for (; state.frames < frames.count(); ++state.frames) {
-    const double goal = frames[state.frames];
-    while (state.time != goal) {
-      state.time = engine.advance(goal);
-      progress.show(state.time, static_cast<double>(engine.particle_steps()));
-    }
-    state.seconds.stepping += watch.lap();
-    engine.write_frame(file, state.frames);
-    file.finish_frame(state.frames, goal);
-    state.seconds.output += watch.lap();
+/// Only here, with nothing left to refuse, are earlier results touched.
+ParticleFile open_output(const Communicator& world, const RunOptions& options, const Study& study, std::int64_t frames_done) {
+  const Case& settings = study.settings;
+  const FileLayout layout = tracker_layout(settings.tracker, study.input.river);
+  const std::map<std::string, std::string> texts{{"case", settings.resolved}, {"identity", to_text(study.identity())}};
+  world.on_root([&] { remove_results(options.folder, options.restart); });
+  if (!options.restart) {
+    const ResultGrid grid = world.make([&] { return result_grid(study.input.river, settings.frames.start, world.is_root()); });
+    return {world, options.folder, layout, settings.frames.count(), grid, texts};
   }
+  std::vector<double> times(settings.frames.count(), std::nan(""));
+  for (std::int64_t frame = 0; frame < std::min(frames_done, settings.frames.count()); ++frame) times[frame] = settings.frames[frame];
+  return {world, options.folder, layout, times, texts};
 }
 
-void report(const RunState& state) {
-  std::vector<std::string> fates;
-  for (const auto& [fate, count] : state.census.fates) {
-    if (count > 0) fates.push_back(fmt::format("{} {}", format_count(count), fate));
+void finish(const Communicator& world, const RunOptions& options, Engine& engine, ParticleFile& file, RunState& state,
+            bool reached_end) {
+  Stopwatch watch;
+  std::vector<Table> tables = engine.write_answers(file);
+  file.close();
+  world.on_root([&] {
+    for (const Table& table : tables) write_csv(options.folder, table);
+  });
+  std::erase_if(tables, [](const Table& table) { return !table.is_headline; });
+  state.headlines = std::move(tables);
+  state.census = engine.census();
+  state.seconds.output += watch.lap();
+  if (reached_end && options.postprocess) {
+    write_summary(world, options.folder, state);
+    post_command(world, options.folder);
+    state.seconds.postprocess = watch.lap();
   }
-  fmt::print("{:<10} {}; {} in all, stepping at {:.1f} M particle-steps/s\n", state.status,
-             fmt::join(fates, ", "), format_duration(state.seconds.total()),
-             static_cast<double>(state.census.particle_steps) / state.seconds.stepping / 1e6);
+  state.status = reached_end ? "done" : "stopped";
+  write_summary(world, options.folder, state);
 }
 
 }  // namespace
 
 void run_command(const Communicator& world, const RunOptions& options) {
-  Stopwatch watch;
+  const Stopwatch wall;
+  heed_signals();
   const Runtime runtime;
-  const std::unique_ptr<Study> study = load_study(world, options);
-  const Case& settings = study->settings;
+  std::optional<EarlierRun> earlier;
+  if (options.restart) world.together([&] { earlier.emplace(options.folder); });
+  const Study study(world, options, earlier ? earlier->ranks().value_or(world.size()) : world.size());
   world.on_root([&] {
-    if (!options.overwrite) require_no_results(options.folder);
-    study->describe();
+    if (earlier) earlier->require_continued_by(study);
+    if (!earlier && !options.overwrite) require_no_results(options.folder);
+    study.describe();
   });
-  require_room(world, *study, options);
+  require_room(world, study, options);
   world.on_root([&] { require_writable(options.folder); });
-  const std::unique_ptr<Engine> engine =
-      make_tracker(world, study->river, settings.tracker, study->releases);
 
-  // Only now, with nothing left to refuse, are earlier results touched.
-  world.on_root([&] { remove_results(options.folder); });
-  ParticleFile file(world, options.folder, tracker_layout(settings.tracker.particles()),
-                    settings.frames.count(), result_grid(study->river, world.is_root()),
-                    settings.resolved);
+  const std::unique_ptr<Engine> engine = make_tracker(world, study.input);
   RunState state;
-  state.time = settings.frames.start;
-  state.census = engine->census();
-  write_summary(world, options.folder, state);
-  state.seconds.setup = watch.lap();
-
-  run_frames(world, *engine, settings.frames, file, state);
-  watch.lap();
-  file.close();
-  state.seconds.output += watch.lap();
-  state.census = engine->census();
-  if (options.postprocess) {
-    write_summary(world, options.folder, state);
-    post_command(world, options.folder);
-    state.seconds.postprocess = watch.lap();
+  state.time = study.settings.frames.start;
+  if (earlier && earlier->checkpoint() != nullptr) {
+    engine->restore(*earlier->checkpoint());
+    state.time = earlier->time();
+    state.frames = earlier->frames();
+  } else {
+    engine->start();
   }
-  state.status = "done";
+  if (earlier && world.is_root()) fmt::print("restart    from t = {} s\n", state.time);
+  earlier.reset();
+  ParticleFile file = open_output(world, options, study, state.frames);
+  state.census = engine->census();
+  state.earlier_particle_steps = state.census.particle_steps;
   write_summary(world, options.folder, state);
-  if (world.is_root()) report(state);
+  state.seconds.setup = wall.seconds();
+
+  const auto save = [&] { save_run(world, options.folder, study.identity(), *engine, state.time, state.frames); };
+  const bool reached_end = RunLoop(world, study.settings, *engine, file, state, save, wall).run();
+  finish(world, options, *engine, file, state, reached_end);
+  if (world.is_root()) print_summary(state);
 }
 
 }  // namespace thalweg

@@ -11,14 +11,15 @@ namespace thalweg {
 
 inline constexpr const char* summary_file_name = "summary.json";
 
-/// Wall-clock seconds. `stepping` includes sorting and migration.
+/// Wall-clock seconds since the start or the last restart. `stepping` includes sorting and migration.
 struct Phases {
   double setup = 0;
   double stepping = 0;
   double output = 0;
+  double checkpoint = 0;
   double postprocess = 0;
 
-  double total() const { return setup + stepping + output + postprocess; }
+  double total() const { return setup + stepping + output + checkpoint + postprocess; }
 };
 
 struct RunState {
@@ -26,11 +27,15 @@ struct RunState {
   double time = 0;
   std::int64_t frames = 0;
   Census census;
+  std::int64_t earlier_particle_steps = 0;  ///< before a restart
   Phases seconds;
+  std::vector<Table> headlines;
 };
 
 /// Collective.
 void write_summary(const Communicator& world, const std::filesystem::path& folder,
                    const RunState& state);
+
+void print_summary(const RunState& state);
 
 }  // namespace thalweg

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <sstream>
 
 #include "core/error.hpp"
 #include "core/text.hpp"
@@ -11,8 +12,7 @@ namespace thalweg {
 namespace {
 
 template <class T>
-std::optional<T> parse(const Node& node) {
-  std::string text = node.text;
+std::optional<T> parse(std::string text) {
   std::erase(text, '_');
   if (text.starts_with('+')) text.erase(0, 1);
   T value{};
@@ -29,6 +29,17 @@ std::string show(const Node& node) {
 
 }  // namespace
 
+std::string canonical(const std::string& text) {
+  if (const std::optional<std::uint64_t> whole = parse<std::uint64_t>(text)) return std::to_string(*whole);
+  const std::optional<double> number = parse<double>(text);
+  return number ? fmt::format("{}", *number) : text;
+}
+
+Entry Entry::with_default(const std::string& fallback) const {
+  node_->is_default = node_->kind == Node::Kind::scalar && canonical(lower_case(node_->text)) == canonical(lower_case(fallback));
+  return *this;
+}
+
 void Entry::refuse(const std::string& complaint) const {
   throw InputError("{}: {} {}", origin(), name_.empty() ? "the case" : name_, complaint);
 }
@@ -42,8 +53,23 @@ std::string Entry::text() const {
   return node_->text;
 }
 
+bool Entry::flag() const {
+  const std::string word = lower_case(node_->text);
+  if (word == "yes" || word == "on" || word == "1") return true;
+  if (word == "no" || word == "off" || word == "0") return false;
+  return choice<bool>({"false", "true"});
+}
+
+double Entry::duration() const {
+  double seconds = 0;
+  std::istringstream parts(node_->text);
+  for (std::string part; std::getline(parts, part, ':');) seconds = 60 * seconds + parse<double>(part).value_or(std::nan(""));
+  if (!(seconds > 0)) expected("a number of seconds, or hours:minutes:seconds");
+  return seconds;
+}
+
 double Entry::number() const {
-  const std::optional<double> value = parse<double>(*node_);
+  const std::optional<double> value = parse<double>(node_->text);
   if (!value || !std::isfinite(*value)) expected("a number in SI units, such as 0.25");
   return value.value_or(0);
 }
@@ -64,7 +90,7 @@ double Entry::fraction() const {
 }
 
 std::int64_t Entry::count() const {
-  const double value = parse<double>(*node_).value_or(0);
+  const double value = parse<double>(node_->text).value_or(0);
   if (!(value >= 1 && value <= 1e15) || value != std::floor(value)) {
     expected("a whole number from 1 to 1e15");
   }
@@ -72,7 +98,7 @@ std::int64_t Entry::count() const {
 }
 
 std::uint64_t Entry::whole_number() const {
-  const std::optional<std::uint64_t> value = parse<std::uint64_t>(*node_);
+  const std::optional<std::uint64_t> value = parse<std::uint64_t>(node_->text);
   if (!value) expected("a whole number, zero or more");
   return value.value_or(0);
 }
@@ -83,9 +109,21 @@ Point Entry::point() const {
   return {coordinates[0].number(), coordinates[1].number()};
 }
 
+std::vector<Point> Entry::points(std::size_t least) const {
+  if (!is_list() || node_->children.size() < least) expected(fmt::format("a list of {} or more points [x, y]", least));
+  std::vector<Point> points;
+  for (const Entry& item : items()) {
+    if (points.empty() || length(item.point() - points.back()) > 0) points.push_back(item.point());
+  }
+  if (points.size() < least) refuse(fmt::format("needs {} different points.", least));
+  return points;
+}
+
 std::filesystem::path Entry::path() const {
-  std::filesystem::path given = node_->folder / text();
+  std::string name = text();
   std::error_code unresolved;
+  if (!std::filesystem::exists(node_->folder / name, unresolved)) std::ranges::replace(name, '\\', '/');
+  std::filesystem::path given = node_->folder / name;
   const std::filesystem::path resolved =
       std::filesystem::weakly_canonical(std::filesystem::absolute(given), unresolved);
   if (!unresolved) node_->text = resolved.string();
@@ -108,6 +146,16 @@ std::vector<Entry> Entry::items() const {
   return entries;
 }
 
+std::vector<Entry> Entry::items_or_copies(std::size_t count) const {
+  if (node_->kind == Node::Kind::scalar) {
+    Node copy = *node_;
+    copy.key.clear();
+    node_->children.assign(count, copy);
+    node_->kind = Node::Kind::list;
+  }
+  return items();
+}
+
 Section Entry::section(const std::vector<std::string>& keys) const {
   if (!is_map() && node_->kind != Node::Kind::null) {
     expected("a section with the keys " + quoted_list(keys));
@@ -128,6 +176,21 @@ std::optional<Entry> Section::find(const std::string& key) const {
   return Entry(*child, prefix_ + key);
 }
 
+void Section::keep_bare(const std::string& key) const {
+  Node* child = node_->child(key);
+  if (child != nullptr && child->kind == Node::Kind::null) child->kind = Node::Kind::map;
+}
+
+std::string Section::one_of(const std::vector<std::string>& keys) const {
+  std::string found;
+  for (const std::string& key : keys) {
+    const std::optional<Entry> entry = find(key);
+    if (entry && !found.empty()) entry->refuse(fmt::format("cannot go with '{}'. Keep one of them.", found));
+    if (entry) found = key;
+  }
+  return found;
+}
+
 Entry Section::require(const std::string& key, const std::string& example) const {
   if (const std::optional<Entry> entry = find(key)) return *entry;
   throw InputError("{}: {}{} is missing. Add it, as in '{}: {}'.", origin(), prefix_, key, key,
@@ -140,7 +203,7 @@ Entry Section::get(const std::string& key, const std::string& fallback) const {
     child.kind = Node::Kind::scalar;
     child.text = fallback;
   }
-  return {child, prefix_ + key};
+  return Entry(child, prefix_ + key).with_default(fallback);
 }
 
 Section Section::section(const std::string& key, const std::vector<std::string>& keys) const {

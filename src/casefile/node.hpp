@@ -17,6 +17,7 @@ struct Node {
   std::list<Node> children;      ///< a list, so that adding one leaves references valid
   std::string origin;            ///< such as "case.yaml, line 12"
   std::filesystem::path folder;  ///< what a path in it is relative to
+  bool is_default = false;
 
   Node* child(const std::string& name) {
     for (Node& node : children) {

@@ -1,6 +1,7 @@
 #include "casefile/sections.hpp"
 #include "core/error.hpp"
 #include "core/system.hpp"
+#include "core/text.hpp"
 #include "flow/field_names.hpp"
 
 namespace thalweg {
@@ -33,33 +34,104 @@ FrictionSettings read_friction(const Section& river) {
   return friction;
 }
 
-std::filesystem::path flow_file(const Entry& entry) {
-  std::filesystem::path file = entry.path();
+/// The files that `file` or `file_3d` stands for: one, a list, or a pattern for a run of numbers.
+std::vector<std::filesystem::path> read_files(const Entry& entry, const Section& series) {
+  std::vector<std::filesystem::path> files;
+  if (entry.is_list()) {
+    for (const Entry& item : entry.items()) files.push_back(existing_file(item, item.path(), "flow file"));
+    if (files.empty()) entry.expected("a file, or a list of one or more");
+    return files;
+  }
+  const std::string pattern = entry.path().string();
+  if (numbered_name(pattern, 0).empty()) return {existing_file(entry, pattern, "flow file")};
+  const std::uint64_t first = series.require("first", "1").whole_number();
+  const Entry last = series.require("last", "10");
+  if (last.whole_number() < first || last.whole_number() - first > 1'000'000) {
+    last.expected("from river.series.first to a million more");
+  }
+  for (std::uint64_t count = 0; count <= last.whole_number() - first; ++count) {
+    files.push_back(existing_file(entry, numbered_name(pattern, first + count), "flow file"));
+  }
+  return files;
+}
+
+void read_times(const Section& series, std::vector<FlowSource>& sources) {
+  if (series.one_of({"times", "every"}) != "times") {
+    const double start = series.get("start", "0").number();
+    const double every = series.require("every", "60").positive();
+    for (std::size_t index = 0; index < sources.size(); ++index) sources[index].time = start + static_cast<double>(index) * every;
+    return;
+  }
+  series.one_of({"times", "start"});
+  const Entry list = series.require("times", "");
+  const std::vector<Entry> times = list.items();
+  if (times.size() != sources.size()) list.expected(fmt::format("a time for each of the {} files", sources.size()));
+  for (std::size_t index = 0; index < sources.size(); ++index) {
+    sources[index].time = times[index].number();
+    if (index > 0 && sources[index].time <= sources[index - 1].time) times[index].expected("later than the time before it");
+  }
+}
+
+void read_sources(const Section& section, RiverSettings& river) {
+  const Section series = section.section("series", {"first", "last", "start", "every", "times", "interpolation"});
+  for (const std::filesystem::path& file : read_files(section.require("file", "reach.vtk"), series)) {
+    river.sources.push_back({file, {}, 0});
+  }
+  const std::size_t count = river.sources.size();
+  if (const auto entry = section.find("file_3d")) {
+    const std::vector<std::filesystem::path> files = read_files(*entry, series);
+    if (files.size() != count) entry->refuse(fmt::format("names {} files, and river.file {}. They go in pairs.", files.size(), count));
+    for (std::size_t index = 0; index < count; ++index) river.sources[index].file_3d = files[index];
+  }
+  if (const auto snapshot = section.find("snapshot")) {
+    const std::uint64_t index = lower_case(snapshot->text()) == "last" ? count - 1 : snapshot->whole_number();
+    if (index >= count) snapshot->expected(fmt::format("'last', or an index from 0 to {}", count - 1));
+    river.sources = {river.sources[index]};
+  } else if (count > 1) {
+    read_times(series, river.sources);
+    river.interpolation = series.get("interpolation", "linear").choice<Interpolation>({"linear", "nearest", "hold"});
+  }
+}
+
+}  // namespace
+
+std::string numbered_name(const std::string& pattern, std::uint64_t number) {
+  const std::size_t open = pattern.rfind('{');
+  const std::size_t close = pattern.find('}', open);
+  if (close == std::string::npos || close - open > 7 || pattern.find_first_not_of(":0123456789d", open + 1) != close) return "";
   try {
-    require_readable(file, "flow file");
+    return pattern.substr(0, open) + fmt::format(fmt::runtime(pattern.substr(open, close + 1 - open)), number) + pattern.substr(close + 1);
+  } catch (const fmt::format_error&) {
+    return "";
+  }
+}
+
+std::filesystem::path existing_file(const Entry& entry, const std::filesystem::path& file, const char* role) {
+  try {
+    require_readable(file, role);
   } catch (const InputError& error) {
     throw InputError("{}: {}", entry.origin(), error.what());
   }
   return file;
 }
 
-}  // namespace
-
 RiverSettings read_river(const Entry& entry) {
-  const Section section = entry.section({"file", "file_3d", "fields", "fields_3d", "friction",
-                                         "vertical_velocity", "ends", "min_depth"});
+  const Section section = entry.section({"file", "file_3d", "series", "snapshot", "layers", "fields", "fields_3d",
+                                         "friction", "vertical_velocity", "ends", "min_depth"});
   RiverSettings river;
   river.origin = entry.origin();
   river.fields = read_fields(section, "fields", quantity_keys());
-  river.fields_3d =
-      read_fields(section, "fields_3d", {"velocity", "velocity_x", "velocity_y", "velocity_z"});
+  river.fields_3d = read_fields(section, "fields_3d", {"velocity", "velocity_x", "velocity_y", "velocity_z"});
   river.friction = read_friction(section);
-  river.vertical_velocity = section.get("vertical_velocity", "auto")
-                                .choice<VerticalVelocity>({"auto", "file", "continuity"});
+  river.vertical_velocity = section.get("vertical_velocity", "auto").choice<VerticalVelocity>({"auto", "file", "continuity"});
   river.open_ends = section.get("ends", "open").choice<bool>({"closed", "open"});
   river.min_depth = section.get("min_depth", "0.02").non_negative();
-  river.file = flow_file(section.require("file", "reach.vtk"));
-  if (const auto file = section.find("file_3d")) river.file_3d = flow_file(*file);
+  if (section.one_of({"file_3d", "layers"}) == "layers") {
+    const Entry layers = section.require("layers", "");
+    if (layers.count() > 200) layers.expected("from 1 to 200");
+    river.layers = static_cast<int>(layers.count());
+  }
+  read_sources(section, river);
   return river;
 }
 

@@ -1,5 +1,9 @@
 #pragma once
 
+#include <filesystem>
+#include <string>
+#include <vector>
+
 #include "casefile/entry.hpp"
 #include "flow/settings.hpp"
 #include "tracking/settings.hpp"
@@ -8,7 +12,22 @@ namespace thalweg {
 
 RiverSettings read_river(const Entry& entry);
 
-/// From `time`, `seed`, `mixing` and `releases`.
-TrackerSettings read_tracker(const Section& root);
+/// From `time`, `seed`, `mixing`, `releases`, `stations`, `zones` and `output`.
+TrackerSettings read_tracker(const Section& root, const Section& output);
+
+Release read_release(const Entry& entry, const TrackerSettings& run, std::size_t index);
+
+/// The keys `grain`, `larva`, `floating`, `half_life` and `decay_rate` of a release.
+void read_kind(const Section& section, const TrackerSettings& run, Release& release);
+
+/// A batch for each row of a schedule. What a row leaves open is as in `common`, except that a count
+/// or a mass there is shared out among the rows.
+std::vector<Batch> read_schedule(const std::filesystem::path& file, const Batch& common, bool has_own_height);
+
+/// A file name with {} or {:03d} in it, for one number. Empty if it has no such place.
+std::string numbered_name(const std::string& pattern, std::uint64_t number);
+
+/// The path of a file that must be there. `role` is such as "flow file".
+std::filesystem::path existing_file(const Entry& entry, const std::filesystem::path& file, const char* role);
 
 }  // namespace thalweg

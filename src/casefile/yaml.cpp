@@ -8,15 +8,14 @@
 #include <set>
 #include <sstream>
 
+#include "casefile/text_file.hpp"
 #include "core/error.hpp"
-#include "core/system.hpp"
 
 namespace thalweg {
 namespace {
 
 constexpr int deepest_nesting = 32;
 constexpr std::int64_t most_values = 200'000;  // counting every use of an alias
-constexpr std::uintmax_t largest_file = 4'000'000;
 
 class Converter {
  public:
@@ -70,6 +69,12 @@ Node& list_item(Node& list, const std::string& part, const std::string& origin) 
   return *std::next(list.children.begin(), static_cast<std::ptrdiff_t>(index));
 }
 
+/// `grain: {}` has its defaults by the time that it is written, so an empty section says nothing.
+bool is_empty_section(const Node& node) {
+  return node.kind == Node::Kind::map &&
+         std::ranges::all_of(node.children, [](const Node& child) { return child.kind == Node::Kind::null; });
+}
+
 void emit(YAML::Emitter& out, const Node& node) {
   const auto is_simple = [](const Node& child) { return child.kind != Node::Kind::map; };
   if (node.kind == Node::Kind::scalar) {
@@ -82,7 +87,7 @@ void emit(YAML::Emitter& out, const Node& node) {
   } else {
     out << YAML::BeginMap;
     for (const Node& child : node.children) {
-      if (child.kind == Node::Kind::null || (!is_simple(child) && child.children.empty())) continue;
+      if (child.kind == Node::Kind::null || is_empty_section(child)) continue;
       out << YAML::Key << child.key << YAML::Value;
       emit(out, child);
     }
@@ -93,16 +98,10 @@ void emit(YAML::Emitter& out, const Node& node) {
 }  // namespace
 
 Node read_yaml(const std::filesystem::path& file) {
-  require_readable(file, "case file");
-  std::error_code not_regular;
-  if (const auto size = std::filesystem::file_size(file, not_regular);
-      !not_regular && size > largest_file) {
-    throw InputError("{}: a case may have {} bytes, and this has {}. Is it the case file?",
-                     file.string(), largest_file, size);
-  }
+  const std::string text = read_text(file, "case file", largest_case);
   const auto origin = [&](int line) { return fmt::format("{}, line {}", file.string(), line); };
   try {
-    return Converter(origin, file.parent_path()).convert(YAML::LoadFile(file.string()), 0, 0);
+    return Converter(origin, file.parent_path()).convert(YAML::Load(text), 0, 0);
   } catch (const YAML::Exception& error) {
     throw InputError("{}: this is not valid YAML: {}. Check the brackets, and indent with spaces.",
                      origin(error.mark.line + 1), error.msg);
@@ -116,6 +115,7 @@ void apply_override(Node& root, const std::string& assignment) {
     throw InputError("{}: write it as KEY=VALUE, such as releases.0.count=1000.", origin);
   }
   Node* node = &root;
+  Node* parent = &root;
   std::istringstream path(assignment.substr(0, equals));
   for (std::string part; std::getline(path, part, '.');) {
     if (node->kind == Node::Kind::scalar) {
@@ -124,6 +124,7 @@ void apply_override(Node& root, const std::string& assignment) {
     const bool is_list =
         node->kind == Node::Kind::list || (node->kind == Node::Kind::null && part == "0");
     const bool is_new = !is_list && node->child(part) == nullptr;
+    parent = node;
     node = is_list ? &list_item(*node, part, origin) : &node->ensure(part);
     if (is_new) node->origin = origin;
   }
@@ -132,6 +133,7 @@ void apply_override(Node& root, const std::string& assignment) {
                      .convert(YAML::Load(assignment.substr(equals + 1)), 0, 0);
     value.key = node->key;
     *node = std::move(value);
+    if (node->kind == Node::Kind::null) parent->children.remove_if([&](const Node& child) { return &child == node; });
   } catch (const YAML::Exception& error) {
     throw InputError("{}: the value is not valid YAML: {}.", origin, error.msg);
   }

@@ -97,7 +97,7 @@ void for_each(const char* label, std::int64_t count, const Body& body) {
 template <class Body>
 std::int64_t sum_over(const char* label, std::int64_t count, const Body& body) {
   std::int64_t sum = 0;
-  Kokkos::parallel_reduce(label, Loop<Kokkos::Dynamic>(0, count), body, sum);
+  Kokkos::parallel_reduce(label, Loop<Kokkos::Dynamic>(0, count).set_chunk_size(static_cast<int>(1 + (count >> 10))), body, sum);
   return sum;
 }
 
@@ -111,6 +111,18 @@ KOKKOS_INLINE_FUNCTION T fetch_add(T* counter, T amount) {
 #else
   return Kokkos::atomic_fetch_add(counter, amount);
 #endif
+}
+
+/// Lowers a value that other threads share.
+KOKKOS_INLINE_FUNCTION void lower_to(std::int64_t* shared, std::int64_t value) {
+  if (value < *shared) Kokkos::atomic_fetch_min(shared, value);
+}
+
+template <class T>
+std::vector<T> download(const Array<T>& array) {
+  std::vector<T> values(array.size());
+  copy_to_host<T>(values, array.data());
+  return values;
 }
 
 }  // namespace thalweg

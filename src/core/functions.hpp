@@ -29,6 +29,14 @@ THALWEG_INLINE Real logarithm(Real x) {
   return multiply_add(to_real(exponent), Real(0.69314718F), t * series);
 }
 
+/// e^x for x within 80 of zero: a power of two, times the Taylor series of the remainder.
+THALWEG_INLINE Real exponential(Real x) {
+  const Real power = floor(multiply_add(x, Real(1.44269504F), Real(0.5F)));
+  const Real rest = multiply_add(power, Real(-0.69314718F), x);
+  return from_bits((truncate(power) + 127) << 23) *
+         polynomial(rest, 1.0F, 1.0F, 1.0F / 2, 1.0F / 6, 1.0F / 24, 1.0F / 120, 1.0F / 720);
+}
+
 /// The point of the unit circle at `turns` between -1/2 and 1/2: Taylor series at half the angle,
 /// doubled.
 THALWEG_INLINE Vec2<Real> unit_vector(Real turns) {

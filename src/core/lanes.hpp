@@ -90,7 +90,7 @@ class Rows {
 #endif
   }
 
-  THALWEG_INLINE Four<Real> operator[](int quad) const {
+  THALWEG_INLINE Four<Real> operator[](std::int64_t quad) const {
 #if defined(THALWEG_SCALAR)
     return at(0, quad);
 #elif defined(THALWEG_AVX2)
@@ -115,14 +115,14 @@ class Rows {
   }
 
  private:
-  THALWEG_INLINE const Quad& at(int lane, int quad) const {
+  THALWEG_INLINE const Quad& at(int lane, std::int64_t quad) const {
     const char* row =
         reinterpret_cast<const char*>(table_) + std::size_t{offsets_[lane]} * (sizeof(Quad) / 2);
     return reinterpret_cast<const Quad*>(row)[quad];
   }
 
 #ifdef THALWEG_AVX2
-  THALWEG_INLINE __m256 pair(int lane, int quad) const {
+  THALWEG_INLINE __m256 pair(int lane, std::int64_t quad) const {
     return _mm256_loadu2_m128(&at(lane + 4, quad).a, &at(lane, quad).a);
   }
 #endif

@@ -1,6 +1,5 @@
 #include "core/system.hpp"
 
-#include <fcntl.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -90,15 +89,7 @@ void require_readable(const fs::path& file, std::string_view role) {
 
 fs::path draft_of(const fs::path& file) { return fs::path(file) += ".part"; }
 
-void publish(const fs::path& file) {
-  const fs::path draft = draft_of(file);
-  const int descriptor = open(draft.c_str(), O_RDONLY);
-  const bool stored = descriptor >= 0 && fdatasync(descriptor) == 0;
-  const int cause = errno;
-  if (descriptor >= 0) close(descriptor);
-  if (!stored) throw Failure("{}: cannot write: {}.", file.string(), std::strerror(cause));
-  fs::rename(draft, file);
-}
+void publish(const fs::path& file) { fs::rename(draft_of(file), file); }
 
 void write_text_file(const fs::path& file, std::string_view text) {
   std::ofstream stream(draft_of(file), std::ios::binary);

@@ -42,7 +42,7 @@ void require_readable(const std::filesystem::path& file, std::string_view role);
 /// Where a file is written until it is whole, so that its final name never holds half of it.
 std::filesystem::path draft_of(const std::filesystem::path& file);
 
-/// Gives the finished draft its final name, once it is on the disk.
+/// Gives the finished draft its final name, in one step.
 void publish(const std::filesystem::path& file);
 
 void write_text_file(const std::filesystem::path& file, std::string_view text);

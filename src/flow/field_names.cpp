@@ -69,6 +69,7 @@ const Field* FieldFinder::find(const std::string& key) const {
     for (const Field& field : data_.fields) {
       if (field.name == name) return &field;
     }
+    if (name == "none") return nullptr;
     throw InputError("{}: {} has no array '{}' for {}. Did you mean '{}'? Its arrays are {}.",
                      origin, data_.file, name, key, nearest_word(name, names_in(data_)),
                      available());

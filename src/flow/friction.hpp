@@ -3,7 +3,7 @@
 #include <array>
 #include <cmath>
 
-#include "core/scalar.hpp"
+#include "core/functions.hpp"
 
 namespace thalweg {
 
@@ -19,6 +19,7 @@ inline constexpr std::array friction_keys{"ustar",   "shear_stress", "manning_n"
 inline const char* key_of(FrictionLaw law) { return friction_keys.at(static_cast<int>(law)); }
 
 THALWEG_INLINE double sixth_root(double x) { return std::sqrt(std::cbrt(x)); }
+THALWEG_INLINE Real sixth_root(Real x) { return exponential(logarithm(x) * (1.0F / 6)); }
 
 /// u* from the value that `law` takes. A shear stress comes divided by the water's density.
 template <class T>

@@ -74,9 +74,8 @@ float finite_or_zero(double value) {
 
 }  // namespace
 
-void add_layers(Snapshot& flow, const Mesh& mesh, const FlowData& data,
+void add_layers(Snapshot& flow, const Mesh& mesh, const FlowData& data, const std::string& file_2d,
                 const RiverSettings& settings) {
-  const std::string file_2d = settings.file.string();
   require_same_shape(mesh, data, file_2d);
   const VelocityField velocity(FieldFinder(data, settings.fields_3d, "river.fields_3d"), data.file);
   const std::vector<std::uint8_t> used = nodes_in_use(mesh, flow);
@@ -116,11 +115,39 @@ void add_layers(Snapshot& flow, const Mesh& mesh, const FlowData& data,
   const bool from_file = settings.vertical_velocity == VerticalVelocity::automatic
                              ? has_vertical
                              : settings.vertical_velocity == VerticalVelocity::file;
+  flow.crossing_is_absolute = from_file;
   (from_file ? set_crossing_from_velocity : set_crossing_from_continuity)(flow, mesh);
   flow.notes.push_back(fmt::format("3D velocity '{}' on {} levels; vertical flow from {}{}",
                                    velocity.name(), flow.levels,
                                    from_file ? "the file" : "continuity",
                                    has_vertical ? "" : " (the file's is zero everywhere)"));
+}
+
+void add_log_profile(Snapshot& flow, const Mesh& mesh, int layers) {
+  constexpr double kappa = 0.41;
+  flow.levels = layers + 1;
+  // The logarithm has no value at the bed. This one gives the lowest layer its true mean.
+  std::vector<double> excess{std::log(1.0 / layers) - 1};
+  for (int level = 1; level <= layers; ++level) excess.push_back(1 + std::log(1.0 * level / layers));
+  std::vector<double> shape(flow.levels);
+  flow.columns.reserve(mesh.nodes.size() * flow.levels);
+  for (std::int32_t node = 0; node < std::ssize(mesh.nodes); ++node) {
+    const Point mean = flow.velocity[node];
+    const double strength = std::min(flow.shear_velocity_at(node) / kappa / std::max(length(mean), 1e-9), 1.0);
+    double sum = 0;
+    for (int level = 0; level <= layers; ++level) {
+      shape[level] = std::max(1 + strength * excess[level], 0.0);
+      sum += (level == 0 || level == layers ? 0.5 : 1) * shape[level];
+    }
+    for (int level = 0; level <= layers; ++level) {
+      const Point velocity = shape[level] * layers / sum * mean;  // keeps the model's discharge
+      flow.columns.push_back({static_cast<float>(flow.depth[node] * level / layers),
+                              {static_cast<float>(velocity.x), static_cast<float>(velocity.y), 0},
+                              0});
+    }
+  }
+  set_crossing_from_continuity(flow, mesh);
+  flow.notes.push_back(fmt::format("a logarithmic velocity profile on {} layers", layers));
 }
 
 }  // namespace thalweg

@@ -8,7 +8,10 @@
 namespace thalweg {
 
 /// Gives `flow` the columns of a 3D result, whose nodes must stand above those of the mesh.
-void add_layers(Snapshot& flow, const Mesh& mesh, const FlowData& data,
+void add_layers(Snapshot& flow, const Mesh& mesh, const FlowData& data, const std::string& file_2d,
                 const RiverSettings& settings);
+
+/// Gives a depth-averaged flow even layers with the profile U + u* (1 + ln s) / kappa.
+void add_log_profile(Snapshot& flow, const Mesh& mesh, int layers);
 
 }  // namespace thalweg

@@ -155,4 +155,16 @@ Mesh make_mesh(const FlowData& data, bool open_ends) {
   return mesh;
 }
 
+void leave_out_end_columns(Mesh& mesh) {
+  for (Cell& cell : mesh.cells) {
+    const std::int64_t section = cell.source % (mesh.along - 1);
+    cell.outside = section == 0 || section == mesh.along - 2;
+  }
+  for (Cell& cell : mesh.cells) {
+    for (std::int32_t& next : cell.neighbours) {
+      if (next >= 0 && mesh.cells[next].outside) next = open_edge;
+    }
+  }
+}
+
 }  // namespace thalweg

@@ -21,6 +21,7 @@ struct Cell {
   /// Edge k runs from corner k to the next.
   std::array<std::int32_t, 4> neighbours{bank_edge, bank_edge, bank_edge, bank_edge};
   std::int32_t source = 0;  ///< the index of the file's cell that this is, or is a part of
+  bool outside = false;     ///< beyond an open edge, and so never wet
   bool folded = false;      ///< inside out or without area; tolerated only while it is dry
 
   bool is_triangle() const { return nodes[2] == nodes[3]; }
@@ -56,5 +57,8 @@ inline Point middle_of(const Cell& cell) {
 
 /// With `open_ends`, particles may leave by the first and the last cross-section.
 Mesh make_mesh(const FlowData& data, bool open_ends);
+
+/// Moves the open ends inward by one cell.
+void leave_out_end_columns(Mesh& mesh);
 
 }  // namespace thalweg

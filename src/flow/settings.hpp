@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "flow/friction.hpp"
 
@@ -15,7 +16,7 @@ struct NamedField {
   std::string origin;
 };
 
-/// By the keys of `quantity_keys`.
+/// By the keys of `quantity_keys`. The name "none" leaves a quantity out.
 using FieldMap = std::map<std::string, NamedField>;
 
 struct FrictionSettings {
@@ -26,17 +27,32 @@ struct FrictionSettings {
 
 enum class VerticalVelocity { automatic, file, continuity };
 
-struct RiverSettings {
-  std::string origin;  ///< file and line in the case, for messages
+enum class Interpolation { linear, nearest, hold };
+
+/// Where one snapshot of the flow is.
+struct FlowSource {
   std::filesystem::path file;
   std::filesystem::path file_3d;
+  double time = 0;
+};
+
+struct RiverSettings {
+  std::string origin;               ///< file and line in the case, for messages
+  std::vector<FlowSource> sources;  ///< in order of time; one alone is a steady flow
+  Interpolation interpolation = Interpolation::linear;
   FieldMap fields;
   FieldMap fields_3d;
   FrictionSettings friction;
   bool needs_friction = true;
   VerticalVelocity vertical_velocity = VerticalVelocity::automatic;
+  int layers = 0;  ///< of a logarithmic profile, given to a depth-averaged flow
   bool open_ends = true;
   double min_depth = 0.02;
+  /// As in fluvial-particle: a wet flag alone says what is wet, and the first and last column of
+  /// cells lie outside the open ends.
+  bool fluvial_particle_rules = false;
+
+  bool is_layered() const { return layers > 0 || !sources.front().file_3d.empty(); }
 };
 
 }  // namespace thalweg

@@ -161,7 +161,8 @@ Snapshot make_snapshot(const Mesh& mesh, const FlowData& data, const RiverSettin
     const double depth = column.depth_at(node);
     const bool flagged = flag == nullptr || std::abs(flag->at(node)) > 0;
     const bool deep = is_value(depth) ? depth > 0 && depth >= settings.min_depth : flag != nullptr;
-    flow.wet.push_back(flagged && deep ? 1 : 0);
+    const bool by_flag_alone = flag != nullptr && settings.fluvial_particle_rules;
+    flow.wet.push_back(flagged && (deep || by_flag_alone) ? 1 : 0);
   }
   refuse_folded_water(mesh, flow, data.file);
 

@@ -29,6 +29,8 @@ struct Snapshot {
 
   int levels = 0;              ///< none in a depth-averaged flow
   std::vector<Level> columns;  ///< node by node, each from the bed up
+  /// Whether Level::crossing still includes the rise of the levels themselves in a changing flow.
+  bool crossing_is_absolute = false;
 
   /// What was recognised or assumed, to tell the user.
   std::vector<std::string> notes;
@@ -38,7 +40,7 @@ struct Snapshot {
   }
 
   bool is_wet(const Cell& cell) const {
-    return (wet[cell.nodes[0]] & wet[cell.nodes[1]] & wet[cell.nodes[2]] & wet[cell.nodes[3]]) != 0;
+    return !cell.outside && (wet[cell.nodes[0]] & wet[cell.nodes[1]] & wet[cell.nodes[2]] & wet[cell.nodes[3]]) != 0;
   }
 
   double shear_velocity_at(std::int32_t node) const {

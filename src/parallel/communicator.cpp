@@ -7,6 +7,7 @@
 #include <new>
 
 #include "core/error.hpp"
+#include "parallel/failure.hpp"
 
 namespace thalweg {
 namespace {
@@ -58,6 +59,16 @@ void Communicator::sum_below(std::span<std::int64_t> values) const {
   MPI_Exscan(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_INT64_T, MPI_SUM,
              MPI_Comm_f2c(handle_));
   if (is_root()) std::fill(values.begin(), values.end(), 0);
+}
+
+void Communicator::sum(std::span<double> values) const {
+  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM,
+                MPI_Comm_f2c(handle_));
+}
+
+void Communicator::min(std::span<std::int64_t> values) const {
+  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_INT64_T, MPI_MIN,
+                MPI_Comm_f2c(handle_));
 }
 
 double Communicator::max(double value) const {
@@ -118,8 +129,15 @@ void Communicator::together(const std::function<void()>& work) const {
     report = fmt::format("{}{}", exit_status(error), error.what());
   }
   int first = report.empty() ? size_ : rank_;
-  MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, MPI_Comm_f2c(handle_));
-  if (first == size_) return;
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Iallreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, MPI_Comm_f2c(handle_), &request);
+  if (report.empty()) {
+    MPI_Wait(&request, MPI_STATUS_IGNORE);
+    if (first == size_) return;
+  } else if (!completes_within(request, 30 + 10.0 * rank_ / size_)) {
+    // The others are stuck inside a library's collective call, waiting for this rank.
+    abort_job(report.substr(1), report.front() - '0');
+  }
   broadcast(report, first);
   if (report.front() == '2') throw InputError("{}", report.substr(1));
   throw Failure("{}", report.substr(1));

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
@@ -38,8 +39,10 @@ class Communicator {
 
   std::int64_t sum(std::int64_t value) const;
   void sum(std::span<std::int64_t> values) const;
+  void sum(std::span<double> values) const;
   /// The sums over the ranks below this one.
   void sum_below(std::span<std::int64_t> values) const;
+  void min(std::span<std::int64_t> values) const;
   double max(double value) const;
   void broadcast(std::string& text, int from) const;
 
@@ -47,9 +50,17 @@ class Communicator {
   Routes route(std::vector<Range> send, std::int64_t first = 0) const;
   void exchange(const Routes& routes, const void* from, void* to, std::size_t item_bytes) const;
 
-  /// Runs `work`, which must not communicate after it may have failed. If it throws on any rank,
-  /// the lowest such rank's error is thrown on all.
+  /// Runs `work`. If it throws on any rank, the lowest such rank's error is thrown on all; or, if
+  /// that leaves others waiting in `work`, the job is aborted with it.
   void together(const std::function<void()>& work) const;
+
+  /// What `work` returns, with its errors shared likewise.
+  template <class Work>
+  auto make(const Work& work) const {
+    std::unique_ptr<decltype(work())> made;
+    together([&] { made = std::make_unique<decltype(work())>(work()); });
+    return std::move(*made);
+  }
 
   /// Runs `work` on rank 0 alone, and shares its error likewise.
   void on_root(const std::function<void()>& work) const;

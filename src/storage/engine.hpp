@@ -5,7 +5,10 @@
 #include <utility>
 #include <vector>
 
+#include "storage/checkpoint.hpp"
+#include "storage/hdf5.hpp"
 #include "storage/particle_file.hpp"
+#include "storage/table.hpp"
 
 namespace thalweg {
 
@@ -13,12 +16,13 @@ namespace thalweg {
 struct Census {
   std::int64_t steps = 0;
   std::int64_t particle_steps = 0;
-  std::int64_t migrated = 0;  ///< times that a particle changed rank
+  std::int64_t migrated = 0;  ///< times that a particle changed rank, since the last restart
   std::int64_t unreleased = 0;
   std::vector<std::pair<std::string, std::int64_t>> fates;  ///< of those released
 };
 
-/// All that the run loop knows of an engine. Every call is collective.
+/// All that the run loop knows of an engine. Every call is collective. The first is either start()
+/// or restore().
 class Engine {
  public:
   Engine() = default;
@@ -26,11 +30,22 @@ class Engine {
   Engine& operator=(const Engine&) = delete;
   virtual ~Engine() = default;
 
-  /// Moves on by about a second of work, and no further than the time `until`. Returns the time
-  /// reached, which is `until` exactly once it is there.
+  virtual void start() = 0;
+  virtual void restore(const h5::File& checkpoint) = 0;
+  virtual void save(CheckpointWriter& checkpoint) = 0;
+
+  /// Moves on by a fraction of a second of work, and no further than the time `until`. Returns the
+  /// time reached, which is `until` exactly once it is there.
   virtual double advance(double until) = 0;
 
+  /// The last time on the way to `time` at which the engine can pause and change no result.
+  virtual double pause_before(double time) const = 0;
+
   virtual void write_frame(ParticleFile& file, std::int64_t frame) = 0;
+
+  /// Writes what is known only at the end of a run, and returns its tables on rank 0.
+  virtual std::vector<Table> write_answers(ParticleFile& file) = 0;
+
   virtual std::int64_t particle_steps() const = 0;
   virtual Census census() const = 0;
 };

@@ -47,6 +47,12 @@ Handle file_access() {
   return access;
 }
 
+Handle shared_access(const Communicator& communicator) {
+  Handle access = file_access();
+  H5Pset_fapl_mpio(access.id(), MPI_Comm_f2c(communicator.handle()), MPI_INFO_NULL);
+  return access;
+}
+
 std::string last_cause() {
   if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG) return std::strerror(errno);
   std::string cause = "unknown cause";
@@ -170,11 +176,20 @@ Handle Dataset::select(const Block& block) const {
   return space;
 }
 
-void Dataset::write(const Block& block, Type type, const void* values) {
-  if (count_of(block.count) == 0) return;
+void Dataset::resize(std::int64_t rows) {
+  Shape extent = shape();
+  if (std::exchange(extent.front(), rows) == rows) return;
+  check(H5Dset_extent(handle_.id(), sizes(extent).data()), "resize " + name_);
+}
+
+void Dataset::write(const Block& block, Type type, const void* values, bool collectively) {
+  const bool empty = count_of(block.count) == 0;
+  if (empty && !collectively) return;
+  const Handle transfer(H5Pcreate(H5P_DATASET_XFER));
+  if (collectively) H5Pset_dxpl_mpio(transfer.id(), H5FD_MPIO_COLLECTIVE);
+  const Handle memory = empty ? select(block) : space_of(block.count);
   errno = 0;
-  check(H5Dwrite(handle_.id(), native(type), space_of(block.count).id(), select(block).id(),
-                 H5P_DEFAULT, values),
+  check(H5Dwrite(handle_.id(), native(type), memory.id(), select(block).id(), transfer.id(), empty ? &block : values),
         "write " + name_);
 }
 
@@ -211,10 +226,14 @@ File File::create(const std::filesystem::path& path) {
 }
 
 File File::create(const std::filesystem::path& path, const Communicator& communicator) {
-  const Handle access = file_access();
-  H5Pset_fapl_mpio(access.id(), MPI_Comm_f2c(communicator.handle()), MPI_INFO_NULL);
+  const Handle access = shared_access(communicator);
   return {path, H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access.id()), "create the file",
           true};
+}
+
+File File::open_to_write(const std::filesystem::path& path, const Communicator& communicator) {
+  const Handle access = shared_access(communicator);
+  return {path, H5Fopen(path.c_str(), H5F_ACC_RDWR, access.id()), "open the file", true};
 }
 
 bool File::has(const std::string& name) const {
@@ -250,11 +269,16 @@ Dataset File::add(const std::string& name, Type type, const Handle& space,
   return {file_, check(id, "add " + name), name};
 }
 
-Dataset File::add(const std::string& name, Type type, const Shape& shape, const Shape& chunk) {
+Dataset File::add(const std::string& name, Type type, const Shape& shape, const Shape& chunk, int compression) {
   const Handle properties(H5Pcreate(H5P_DATASET_CREATE));
-  H5Pset_fill_time(properties.id(), H5D_FILL_TIME_NEVER);
   if (!chunk.empty()) {
     H5Pset_chunk(properties.id(), static_cast<int>(chunk.size()), sizes(chunk).data());
+  }
+  if (compression > 0) {
+    H5Pset_shuffle(properties.id());
+    H5Pset_deflate(properties.id(), compression);
+  } else {
+    H5Pset_fill_time(properties.id(), H5D_FILL_TIME_NEVER);
   }
   return add(name, type, space_of(shape, !chunk.empty()), properties);
 }

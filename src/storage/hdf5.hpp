@@ -76,7 +76,11 @@ class Dataset : public Object {
   Type type() const;
   void describe(const std::string& units, const std::string& description);
 
-  void write(const Block& block, Type type, const void* values);
+  /// Sets the length of its first dimension.
+  void resize(std::int64_t rows);
+
+  /// A compressed dataset in a shared file must be written `collectively`, by ranks with nothing too.
+  void write(const Block& block, Type type, const void* values, bool collectively = false);
   void read(const Block& block, Type type, void* values) const;
 
   template <class T>
@@ -118,6 +122,7 @@ class File : public Object {
   static File create(const std::filesystem::path& path);
   /// Shared through MPI-IO: all ranks make each call that changes the file's structure.
   static File create(const std::filesystem::path& path, const Communicator& communicator);
+  static File open_to_write(const std::filesystem::path& path, const Communicator& communicator);
 
   File(File&&) = default;
   File& operator=(File&&) = default;
@@ -129,7 +134,7 @@ class File : public Object {
 
   /// Makes the groups on the way. With `chunk`, the dataset's first dimension can grow later.
   /// Nothing is filled in: what is never written is undefined.
-  Dataset add(const std::string& name, Type type, const Shape& shape, const Shape& chunk = {});
+  Dataset add(const std::string& name, Type type, const Shape& shape, const Shape& chunk = {}, int compression = 0);
 
   /// A virtual dataset that shows a block of `source`, whose file lies beside this one, in another
   /// shape. It takes no space, and survives moving the folder.
@@ -138,7 +143,10 @@ class File : public Object {
 
   /// Marks the file as ours, with its format version and the program's.
   void stamp(const std::string& description);
+  /// Waits until all that has been written is on the disk.
   void flush();
+  /// For messages, once the file has another name.
+  void renamed(const std::filesystem::path& path) { file_ = path.string(); }
   /// Reports errors, which the destructor cannot. All its datasets must be gone.
   void close();
 

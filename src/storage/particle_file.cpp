@@ -3,8 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/system.hpp"
+
 namespace thalweg {
 namespace {
+
+constexpr const char* time_path = "coordinates/time";
 
 h5::Shape shape_of(const Variable& variable, std::int64_t rows, std::int64_t columns,
                    std::int64_t components) {
@@ -13,56 +17,97 @@ h5::Shape shape_of(const Variable& variable, std::int64_t rows, std::int64_t col
 
 }  // namespace
 
-double FrameLayout::bytes_in_frame() const {
+double FileLayout::bytes(double frames) const {
   double numbers = 0;
-  for (const Variable& variable : variables) numbers += variable.components;
-  return 8 * numbers * static_cast<double>(columns);
+  for (const Variable& variable : variables) {
+    numbers += (variable.in_each_frame ? frames : 1) * static_cast<double>(width_of(variable)) * variable.components;
+  }
+  return 8 * numbers;
 }
 
-std::int64_t FrameLayout::slab() const {
+std::int64_t slab_of(std::int64_t columns) {
   constexpr std::int64_t widest = 32768;
   const std::int64_t slabs = std::max<std::int64_t>(1, (columns + widest - 1) / widest);
   return std::max<std::int64_t>(1, (columns + slabs - 1) / slabs);
 }
 
 ParticleFile::ParticleFile(const Communicator& communicator, const std::filesystem::path& folder,
-                           const FrameLayout& layout, std::int64_t frames, const ResultGrid& grid,
-                           const std::string& resolved_case)
+                           const FileLayout& layout, std::int64_t frames, const ResultGrid& grid,
+                           const std::map<std::string, std::string>& texts)
     : communicator_(communicator),
       layout_(layout),
-      file_(h5::File::create(folder / particle_file_name, communicator)) {
+      file_(h5::File::create(draft_of(folder / particle_file_name), communicator)) {
+  file_.renamed(folder / particle_file_name);
   file_.stamp("Particle positions and properties: one row a frame, one column a particle");
-  file_.set_text("case", resolved_case);
+  for (const auto& [name, text] : texts) file_.set_text(name, text);
+  file_.set_integer("wants_vtp", layout.wants_vtp ? 1 : 0);
   for (const Variable& variable : layout.variables) {
-    h5::Dataset& dataset = datasets_.emplace_back(
+    const std::int64_t width = layout.width_of(variable);
+    h5::Dataset dataset =
         file_.add(variable.path, variable.type,
-                  shape_of(variable, frames, layout.columns, variable.components),
-                  shape_of(variable, 1, layout.slab(), variable.components)));
+                  shape_of(variable, variable.in_each_frame ? frames : 1, width, variable.components),
+                  shape_of(variable, 1, slab_of(width), variable.components), layout.compression);
     dataset.describe(variable.units, variable.description);
     if (!variable.label.empty()) dataset.set_text("Label", variable.label);
   }
-  h5::Dataset times = file_.add("coordinates/time", h5::Type::float64, {frames, 1}, {512, 1});
-  times.describe("seconds", "Time of each frame; NaN until the frame is whole");
+  file_.add(time_path, h5::Type::float64, {frames, 1}, {512, 1})
+      .describe("seconds", "Time of each frame; NaN until the frame is whole");
   grid.write(file_, communicator_.is_root());
-  communicator_.on_root([&] { times.write_all(std::vector<double>(frames, std::nan("")).data()); });
-  communicator_.together([&] { file_.flush(); });
-  datasets_.push_back(std::move(times));
+  open_datasets();
+  set_times(std::vector<double>(frames, std::nan("")));
+  communicator_.on_root([&] { publish(folder / particle_file_name); });
 }
 
-void ParticleFile::write(std::int64_t frame, Range columns,
-                         const std::vector<const void*>& values) {
+ParticleFile::ParticleFile(const Communicator& communicator, const std::filesystem::path& folder,
+                           const FileLayout& layout, const std::vector<double>& times,
+                           const std::map<std::string, std::string>& texts)
+    : communicator_(communicator),
+      layout_(layout),
+      file_(h5::File::open_to_write(folder / particle_file_name, communicator)) {
+  // A later release may know datasets that the run did not start with.
+  std::erase_if(layout_.variables, [&](const Variable& variable) { return !file_.has(variable.path); });
+  open_datasets();
+  for (auto& [path, entry] : datasets_) {
+    if (entry.first.in_each_frame) entry.second.resize(std::ssize(times));
+  }
+  for (const auto& [name, text] : texts) {
+    if (file_.text(name) != text) file_.set_text(name, text);
+  }
+  set_times(times);
+}
+
+void ParticleFile::open_datasets() {
+  datasets_.emplace(time_path, std::pair(Variable(), file_.dataset(time_path)));
+  for (const Variable& variable : layout_.variables) {
+    datasets_.emplace(variable.path, std::pair(variable, file_.dataset(variable.path)));
+  }
+}
+
+void ParticleFile::set_times(const std::vector<double>& times) {
+  communicator_.on_root([&] { datasets_.at(time_path).second.write_all(times.data()); });
+  flush();
+}
+
+void ParticleFile::write(std::int64_t row, Range columns, const RowValues& values) {
   communicator_.together([&] {
-    for (std::size_t index = 0; index < values.size(); ++index) {
-      const Variable& variable = layout_.variables[index];
-      const h5::Block block{shape_of(variable, frame, columns.begin, 0),
+    for (const auto& [path, numbers] : values) {
+      if (!has(path)) continue;
+      auto& [variable, dataset] = datasets_.at(path);
+      const h5::Block block{shape_of(variable, row, columns.begin, 0),
                             shape_of(variable, 1, columns.size(), variable.components)};
-      datasets_[index].write(block, variable.type, values[index]);
+      dataset.write(block, variable.type, numbers, layout_.compression > 0);
     }
   });
 }
 
 void ParticleFile::finish_frame(std::int64_t frame, double time) {
-  communicator_.on_root([&] { datasets_.back().write({{frame, 0}, {1, 1}}, &time); });
+  // Compressed chunks move as they are written, so their index must reach the disk first.
+  if (layout_.compression > 0) flush();
+  communicator_.on_root([&] { datasets_.at(time_path).second.write({{frame, 0}, {1, 1}}, &time); });
+}
+
+void ParticleFile::flush() {
+  communicator_.together([&] { file_.flush(); });
 }
 
 void ParticleFile::close() {

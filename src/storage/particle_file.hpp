@@ -2,7 +2,9 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "parallel/communicator.hpp"
@@ -16,44 +18,67 @@ inline constexpr const char* particle_file_name = "particles.h5";
 /// One dataset of particles.h5.
 struct Variable {
   std::string path;
-  std::string label;  ///< its name in ParaView; empty for a coordinate
+  std::string label;  ///< its name in ParaView, if it is shown there
   std::string units;
   std::string description;
   h5::Type type = h5::Type::float64;
   int components = 1;
+  bool in_each_frame = true;  ///< or else it has one row
+  std::int64_t cells = 0;     ///< the width of a map; others have a column for each particle
+
+  std::string name() const { return path.substr(path.find('/') + 1); }
 };
 
-struct FrameLayout {
+struct FileLayout {
   std::int64_t columns = 0;
   std::vector<Variable> variables;
+  int compression = 0;  ///< the level of deflate
+  bool wants_vtp = false;
 
-  double bytes_in_frame() const;
-
-  /// How many columns a chunk of the file holds, and a rank writes at a time. It bounds the
-  /// output buffers, and does not depend on the number of ranks.
-  std::int64_t slab() const;
+  std::int64_t width_of(const Variable& variable) const { return variable.cells > 0 ? variable.cells : columns; }
+  double bytes(double frames) const;
 };
 
-/// particles.h5 while a run writes it. Its structure is complete and on disk from the start, and a
-/// frame's time is written after its data. So whenever the run dies the file opens, and the frames
-/// that have a time are whole.
+/// How many columns a chunk of the file holds, and a rank writes at a time. It bounds the output
+/// buffers, and does not depend on the number of ranks.
+std::int64_t slab_of(std::int64_t columns);
+
+/// Some columns of one row of several datasets, by their paths.
+using RowValues = std::vector<std::pair<std::string, const void*>>;
+
+/// particles.h5 while a run writes it; every call is collective. The file takes its name once its
+/// structure is complete and on disk, and a frame's time is written after its data. So whenever the
+/// run dies the file opens, and the frames that have a time are whole.
 class ParticleFile {
  public:
-  /// Collective. Only rank 0 needs the grid's coordinates.
+  /// Creates it, with `texts` as attributes. Only rank 0 needs the grid's coordinates.
   ParticleFile(const Communicator& communicator, const std::filesystem::path& folder,
-               const FrameLayout& layout, std::int64_t frames, const ResultGrid& grid,
-               const std::string& resolved_case);
+               const FileLayout& layout, std::int64_t frames, const ResultGrid& grid,
+               const std::map<std::string, std::string>& texts);
 
-  /// Collective: each rank gives its own columns of every variable, in the layout's order.
-  void write(std::int64_t frame, Range columns, const std::vector<const void*>& values);
+  /// Opens it to go on with a run. `times` has one for each frame, NaN for those to come.
+  ParticleFile(const Communicator& communicator, const std::filesystem::path& folder,
+               const FileLayout& layout, const std::vector<double>& times,
+               const std::map<std::string, std::string>& texts);
+
+  bool has(const std::string& path) const { return datasets_.contains(path); }
+
+  /// Each rank gives its own columns. Datasets that the layout lacks are passed over.
+  void write(std::int64_t row, Range columns, const RowValues& values);
   void finish_frame(std::int64_t frame, double time);
+
+  /// Waits until all that has been written is on the disk.
+  void flush();
   void close();
 
  private:
+  void open_datasets();
+  void set_times(const std::vector<double>& times);
+
   Communicator communicator_;
-  FrameLayout layout_;
+  FileLayout layout_;
   h5::File file_;
-  std::vector<h5::Dataset> datasets_;
+  std::map<std::string, std::pair<Variable, h5::Dataset>> datasets_;
 };
 
 }  // namespace thalweg

@@ -17,6 +17,18 @@ h5::File open_result(const std::filesystem::path& path) {
   return file;
 }
 
+std::vector<Variable> variables_in(const h5::File& file, const std::string& group) {
+  std::vector<Variable> variables;
+  for (const std::string& name : file.has(group) ? file.names_in(group) : std::vector<std::string>()) {
+    const std::string path = fmt::format("{}/{}", group, name);
+    const h5::Dataset dataset = file.dataset(path);
+    const h5::Shape shape = dataset.shape();
+    variables.push_back({path, dataset.text("Label"), dataset.text("Units"), dataset.text("Description"), dataset.type(),
+                         shape.size() == 3 ? static_cast<int>(shape[2]) : 1, shape.at(0) > 1});
+  }
+  return variables;
+}
+
 }  // namespace
 
 void require_known_format(const h5::File& file, const std::filesystem::path& path) {
@@ -36,14 +48,10 @@ Result::Result(const std::filesystem::path& path) try : file(open_result(path)) 
   times.erase(
       std::find_if(times.begin(), times.end(), [](double time) { return std::isnan(time); }),
       times.end());
+  maps = variables_in(file, "maps");
+  if (!file.has("coordinates/x")) return;
   columns = file.dataset("coordinates/x").shape().at(1);
-  for (const std::string& name : file.names_in("properties")) {
-    const h5::Dataset dataset = file.dataset("properties/" + name);
-    const h5::Shape shape = dataset.shape();
-    properties.push_back({"properties/" + name, dataset.text("Label"), dataset.text("Units"),
-                          dataset.text("Description"), dataset.type(),
-                          shape.size() == 3 ? static_cast<int>(shape[2]) : 1});
-  }
+  properties = variables_in(file, "properties");
 } catch (const Failure& failure) {
   throw InputError("{} Is it a whole particles.h5?", failure.what());
 }

@@ -17,7 +17,7 @@ struct Result {
   /// Calls `visit(columns)` for each chunk of a frame.
   template <class Visit>
   void for_each_slab(const Visit& visit) const {
-    const std::int64_t slab = FrameLayout{columns, {}}.slab();
+    const std::int64_t slab = slab_of(columns);
     for (std::int64_t first = 0; first < columns; first += slab) {
       visit(Range{first, std::min(first + slab, columns)});
     }
@@ -26,8 +26,9 @@ struct Result {
   h5::File file;
   std::vector<double> times;  ///< of the frames that are whole
   std::int64_t planned_frames = 0;
-  std::int64_t columns = 0;
+  std::int64_t columns = 0;  ///< none if the run kept only its answers
   std::vector<Variable> properties;
+  std::vector<Variable> maps;
 };
 
 /// Throws an InputError unless this release can read the file.

@@ -15,12 +15,13 @@ Balancer::Balancer(const Communicator& communicator, std::int64_t cells, std::in
   bins_ = (cells >> shift_) + 1;
 }
 
-std::int64_t Balancer::recut(ParticleData particles, BinSort& sort) {
+std::int64_t Balancer::recut(ParticleData particles, std::int32_t last_moving_fate, BinSort& sort) {
   const int shift = shift_;
   const std::int64_t resting_bin = bins_;
   sort.sort(
       particles.count, bins_ + 1, KOKKOS_LAMBDA(std::int64_t slot) {
-        return particles.fate[slot] == fate::active ? particles.cell[slot] >> shift : resting_bin;
+        const std::int32_t state = particles.fate[slot];
+ return state >= fate::active && state <= last_moving_fate ? particles.cell[slot] >> shift : resting_bin;
       });
   const std::span<const std::int64_t> counts = sort.counts();
   const std::int64_t moving_here = particles.count - counts.back();
@@ -38,7 +39,7 @@ std::int64_t Balancer::recut(ParticleData particles, BinSort& sort) {
       communicator_.route(cut_bins(communicator_, counts.first(bins_), moving_cuts, 0)),
       communicator_.route(cut_bins(communicator_, counts.last(1), resting_cuts, moving_here),
                           share)};
-  particles.for_each_array([&](const char* /*name*/, auto* values) {
+  particles.for_each_array([&](const std::string& /*name*/, auto* values) {
     migration_.move(values, particles.count, sort.order(), routes);
   });
   migrated_ += moving_here - routes[0].send[communicator_.rank()].size();

@@ -17,7 +17,7 @@ class Balancer {
   Balancer(const Communicator& communicator, std::int64_t cells, std::int64_t particles);
 
   /// Collective. Returns how many particles move on this rank; they then stand first.
-  std::int64_t recut(ParticleData particles, BinSort& sort);
+  std::int64_t recut(ParticleData particles, std::int32_t last_moving_fate, BinSort& sort);
 
   /// Moving particles that this rank has handed to others.
   std::int64_t migrated() const { return migrated_; }

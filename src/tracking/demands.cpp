@@ -29,7 +29,7 @@ class Surveyor {
     for (std::int32_t node = 0; node < std::ssize(mesh.nodes); ++node) {
       tensors_.push_back(mixing_at(flow, settings.mixing, node));
       jumps_.push_back(
-          std::sqrt(2 * largest_eigenvalue(tensors_.back()) * std::abs(settings.time.step)));
+          std::sqrt(2 * largest_eigenvalue(tensors_.back()) * settings.time.step));
     }
   }
 
@@ -68,7 +68,7 @@ class Surveyor {
       rate =
           std::max(rate, settings_.mixing.vertical * shear / mean(depth) / allowed_vertical_spread);
     }
-    demands.substep_rate = std::min(rate, most_substeps / std::abs(settings_.time.step));
+    demands.substep_rate = std::min(rate, most_substeps / settings_.time.step);
     return demands;
   }
 
@@ -120,9 +120,7 @@ std::vector<CellDemands> cell_demands(const Mesh& mesh, const Snapshot& flow,
   std::vector<CellDemands> demands = own;
   for (std::size_t index = 0; index < own.size(); ++index) {
     for (const std::int32_t next : mesh.cells[index].neighbours) {
-      if (next < 0) continue;
-      demands[index] = {std::max(demands[index].substep_rate, own[next].substep_rate),
-                        demands[index].rough || own[next].rough};
+      if (next >= 0) demands[index].include(own[next]);
     }
   }
   return demands;

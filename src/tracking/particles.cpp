@@ -2,32 +2,24 @@
 
 #include <algorithm>
 
-#include "tracking/squadron.hpp"
+#include "tracking/step/squadron.hpp"
 
 namespace thalweg {
 
-Particles::Particles(std::int64_t count) {
-  data_.count = count;
-  data_.for_each_array([&]<class T>(const char* name, T*& values) {
-    const Array<char>& array =
-        memory_.emplace_back(std::string(name), (count + particles_in_squadron) * sizeof(T));
+Particles::Particles(const ParticleData& wanted) : data_(wanted) {
+  data_.for_each_array([&]<class T>(const std::string& name, T*& values) {
+    const Array<char>& array = memory_.emplace_back(name, (data_.count + particles_in_squadron) * sizeof(T));
     values = reinterpret_cast<T*>(array.data());
   });
 }
 
-void Particles::place(const ReleasePlan& plan, const StepClock& clock, std::int64_t first_id) {
-  constexpr std::int64_t batch = 16384;
+void Particles::place(const ReleasePlan& plan, std::int64_t first_id) {
+  constexpr std::int64_t at_a_time = 16384;
   const ParticleData particles = data_;
-  const Array<Start> starts = uninitialised<Start>("starts", batch);
-  std::vector<Start> staging;
-  for (std::int64_t first = 0; first < particles.count; first += batch) {
-    const std::int64_t count = std::min(batch, particles.count - first);
-    fill_from_host(starts.data(), count, staging, [&](std::span<Start> filled) {
-      for (std::int64_t index = 0; index < count; ++index) {
-        filled[index] = plan.start_of(first_id + first + index);
-        filled[index].time = clock.ticks_at(filled[index].time);
-      }
-    });
+  const Array<Start> starts = uninitialised<Start>("starts", at_a_time);
+  for (std::int64_t first = 0; first < particles.count; first += at_a_time) {
+    const std::int64_t count = std::min(at_a_time, particles.count - first);
+    copy_to_device<Start>(starts.data(), plan.starts({first_id + first, first_id + first + count}));
     for_each(
         "place particles", count, KOKKOS_LAMBDA(std::int64_t index) {
           const Start& start = starts(index);
@@ -36,21 +28,58 @@ void Particles::place(const ReleasePlan& plan, const StepClock& clock, std::int6
           particles.cell[slot] = start.spot.cell;
           particles.x[slot] = static_cast<float>(start.spot.offset.x);
           particles.y[slot] = static_cast<float>(start.spot.offset.y);
-          particles.fraction[slot] = static_cast<float>(start.fraction);
+          particles.fraction[slot] = static_cast<float>(start.height);
           particles.fate[slot] = fate::waiting;
-          particles.since[slot] = start.time;
+          particles.since[slot] = start.tick;
+          if (particles.has_trait) particles.trait[slot] = start.trait;
+          if (particles.has_expiry) particles.expiry[slot] = start.expiry;
         });
   }
 }
 
-std::int64_t Particles::release_until(double tick) {
+void Particles::save(CheckpointWriter& checkpoint, std::int64_t total, Range share) {
+  data_.for_each_array([&]<class T>(const std::string& name, T* values) {
+    std::vector<T> staging;
+    checkpoint.add("particles/" + name, total, share, on_host<T>(values, data_.count, staging).data());
+  });
+}
+
+void Particles::restore(const h5::File& checkpoint, Range share) {
+  data_.for_each_array([&]<class T>(const std::string& name, T* values) {
+    std::vector<T> staging;
+    fill_from_host(values, data_.count, staging, [&](std::span<T> filled) {
+      checkpoint.dataset("particles/" + name).read({{share.begin}, {share.size()}}, h5::type_of<T>(), filled.data());
+    });
+  });
+}
+
+std::int64_t Particles::release_until(double tick, const Model& model, const Sampler& sampler) {
   const ParticleData particles = data_;
+  const Roster roster = model.extras.roster;
+  const double bound = model.vertical_bound;
   return sum_over(
       "release particles", particles.count, KOKKOS_LAMBDA(std::int64_t slot, std::int64_t & count) {
-        if (particles.fate[slot] == fate::waiting && particles.since[slot] <= tick) {
-          particles.fate[slot] = fate::active;
-          ++count;
+        const double since = particles.since[slot];
+        if (particles.fate[slot] != fate::waiting || since > tick) return;
+        double fraction = particles.fraction[slot];
+        if (const Datum datum = roster.batch_of(particles.id[slot]).datum; datum != Datum::depth_fraction) {
+          const NodeWeights at = sampler.locate(particles, slot, since).at;
+          fraction = (fraction - (datum == Datum::elevation ? sampler.bed(at) : 0)) / max(sampler.depth(at), 1e-9);
         }
+        particles.fraction[slot] = static_cast<float>(clamp(fraction, bound, 1 - bound));
+        particles.fate[slot] = sampler.is_wet(particles.cell[slot], since) ? fate::active : fate::stranded;
+        ++count;
+      });
+}
+
+void Particles::follow_the_water(double tick, const Sampler& sampler) {
+  const ParticleData particles = data_;
+  for_each(
+      "follow the water", particles.count, KOKKOS_LAMBDA(std::int64_t slot) {
+        const bool wet = sampler.is_wet(particles.cell[slot], tick);
+        if (particles.fate[slot] != (wet ? fate::stranded : fate::active)) return;
+        particles.fate[slot] = wet ? fate::active : fate::stranded;
+        particles.since[slot] = tick;
       });
 }
 

@@ -5,9 +5,11 @@
 
 #include "core/device.hpp"
 #include "parallel/communicator.hpp"
+#include "storage/checkpoint.hpp"
+#include "tracking/output/sampler.hpp"
 #include "tracking/particle_data.hpp"
-#include "tracking/release.hpp"
-#include "tracking/step_clock.hpp"
+#include "tracking/release/plan.hpp"
+#include "tracking/step/model.hpp"
 
 namespace thalweg {
 
@@ -15,15 +17,23 @@ namespace thalweg {
 /// share of all particles, be they waiting, moving or gone.
 class Particles {
  public:
-  explicit Particles(std::int64_t count);
+  /// Allocates the arrays that `wanted` has.
+  explicit Particles(const ParticleData& wanted);
 
-  ParticleData data() const { return data_; }
+  const ParticleData& data() const { return data_; }
 
   /// Makes these the particles from `first_id` on, waiting for their release.
-  void place(const ReleasePlan& plan, const StepClock& clock, std::int64_t first_id);
+  void place(const ReleasePlan& plan, std::int64_t first_id);
+
+  /// In a checkpoint they are the `share` of `total`, in whatever order the ranks hold them.
+  void save(CheckpointWriter& checkpoint, std::int64_t total, Range share);
+  void restore(const h5::File& checkpoint, Range share);
 
   /// Sets going those that are released up to this tick, and returns how many they are.
-  std::int64_t release_until(double tick);
+  std::int64_t release_until(double tick, const Model& model, const Sampler& sampler);
+
+  /// Strands and refloats them when the flow jumps to another snapshot.
+  void follow_the_water(double tick, const Sampler& sampler);
 
   std::int64_t count_with(std::int32_t wanted_fate) const;
 

@@ -1,41 +1,112 @@
 #pragma once
 
-#include <array>
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "core/vec.hpp"
+#include "storage/start_file.hpp"
 
 namespace thalweg {
 
 struct Timing {
   double start = 0;
   double end = 0;
-  double step = 0;
+  double step = 0;  ///< positive, in a backward run too
+
+  double direction() const { return end < start ? -1 : 1; }
 };
 
+enum class Scheme { well_mixed, fluvial_particle };
 enum class VerticalProfile { constant, parabolic };
 
 struct Mixing {
+  Scheme scheme = Scheme::well_mixed;
   double eddy_viscosity = 0.25;
   double along = 0.067;  ///< beta in K = beta u* h
   double across = 0.067;
   double vertical = 0.067;
   VerticalProfile profile = VerticalProfile::constant;
+  double vertical_bound = 0;  ///< the share of the depth kept clear at bed and surface
 };
 
-enum class ReleaseShape { point, wet };
+/// A critical shear, in pascals, that no flow reaches.
+inline constexpr double any_shear = 1e30;
+
+struct Grain {
+  double radius = 0;  ///< the median
+  double spread = 1;  ///< the geometric standard deviation of a log-normal distribution
+  std::vector<Point> sieve;  ///< or a grading curve: diameters, and the share that is finer
+  double density = 0;
+  double c1 = 0;
+  double c2 = 0;
+  std::optional<double> settling_speed;  ///< in place of all the above
+  double critical_shear = 0;             ///< it lies on the bed where the stress is below this
+};
+
+struct Larva {
+  bool near_surface = false;
+  double amplitude = 0;
+  double period = 0;
+};
+
+enum class Datum : std::int32_t { depth_fraction, bed, elevation };
+
+/// Where in the water column a particle starts.
+struct Height {
+  Datum datum = Datum::depth_fraction;
+  std::optional<double> value;  ///< none spreads the particles over the depth
+};
+
+/// Particles released together: a whole release, or one row of its schedule.
+struct Batch {
+  std::string origin;  ///< file and line, for messages
+  std::int64_t count = 0;
+  double mass = 0;  ///< of them all; zero if the case gives none
+  double time = 0;
+  double until = 0;         ///< they are spread evenly from `time` to this
+  std::optional<Point> at;  ///< or else in the place of the release
+  Height height;
+};
+
+enum class Place { point, line, polygon, wet, earlier_result };
 
 struct Release {
-  std::string origin;  ///< file and line in the case, for messages
+  std::string origin;
   std::string name;
-  std::int64_t count = 0;
-  ReleaseShape shape = ReleaseShape::point;
-  std::vector<Point> points;
-  std::optional<double> depth_fraction;  ///< none spreads the particles over the depth
-  double time = 0;
+  Place place = Place::point;
+  std::vector<Point> outline;
+  bool by_discharge = false;
+  std::optional<StartFile> earlier;
+  std::vector<Batch> batches;
+
+  std::optional<Grain> grain;
+  std::optional<Larva> larva;
+  bool floating = false;
+  double decay_rate = 0;
+};
+
+/// A station's line, or a zone's polygon.
+struct Region {
+  std::string origin;
+  std::string name;
+  std::vector<Point> outline;
+};
+
+inline constexpr int most_stations = 64;
+inline constexpr int most_zones = 32;
+
+struct TrackerOutput {
+  bool positions = true;
+  std::vector<std::string> fields;
+  std::int64_t stride = 1;  ///< every so many particles get a column
+  int compression = 0;
+  bool fates = true;
+  bool maps = false;
+  bool vtp = false;
+  std::int64_t steps_in_row = 1;  ///< of the stations' and zones' series
 };
 
 struct TrackerSettings {
@@ -43,10 +114,35 @@ struct TrackerSettings {
   std::uint64_t seed = 1;
   Mixing mixing;
   std::vector<Release> releases;
+  std::vector<Region> stations;
+  std::vector<Region> zones;
+  TrackerOutput output;
+
+  template <class Test>
+  bool any_release(const Test& test) const {
+    return std::any_of(releases.begin(), releases.end(), test);
+  }
+
+  template <class Test>
+  bool any_batch(const Test& test) const {
+    return any_release([&](const Release& release) {
+      return std::any_of(release.batches.begin(), release.batches.end(), test);
+    });
+  }
+
+  bool has_grains() const { return any_release([](const Release& release) { return release.grain.has_value(); }); }
+  bool has_larvae() const { return any_release([](const Release& release) { return release.larva.has_value(); }); }
+  bool has_decay() const { return any_release([](const Release& release) { return release.decay_rate > 0; }); }
+  bool has_mass() const { return any_batch([](const Batch& batch) { return batch.mass > 0; }); }
+  bool has_deposition() const {
+    return any_release([](const Release& release) { return release.grain && release.grain->critical_shear > 0; });
+  }
 
   std::int64_t particles() const {
     std::int64_t total = 0;
-    for (const Release& release : releases) total += release.count;
+    for (const Release& release : releases) {
+      for (const Batch& batch : release.batches) total += batch.count;
+    }
     return total;
   }
 };

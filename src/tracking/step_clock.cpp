@@ -6,7 +6,8 @@
 namespace thalweg {
 
 double StepClock::ticks_at(double time) const {
-  const double ticks = (time - timing_.start) / timing_.step;
+  const double ticks = std::abs((time - timing_.start) / timing_.step);
+  if (timing_.direction() * (time - timing_.start) < 0) return -ticks;
   const double rounding = 1e-9 + 1e-15 * (std::abs(time) + std::abs(timing_.start)) / timing_.step;
   return std::abs(ticks - std::round(ticks)) <= rounding ? std::round(ticks) : ticks;
 }
@@ -21,6 +22,7 @@ Leg StepClock::leg(double from, double until, std::int32_t most_steps) const {
           .first_step = static_cast<std::int32_t>(first),
           .steps = static_cast<std::int32_t>(steps),
           .step_seconds = static_cast<float>((to - from) / steps * timing_.step),
+          .step_end = static_cast<float>(to - first - (steps - 1)),
           .part = static_cast<std::uint32_t>(std::ceil((from - first) * 0xfffff))};
 }
 

@@ -13,6 +13,7 @@ struct Leg {
   std::int32_t first_step = 0;
   std::int32_t steps = 0;
   float step_seconds = 0;
+  float step_end = 1;  ///< in ticks after the whole one before it
   /// Tells apart the parts into which frames cut one step, which need different random numbers.
   std::uint32_t part = 0;
 
@@ -21,7 +22,7 @@ struct Leg {
   THALWEG_INLINE double end_of(std::int32_t step) const { return min(step + 1.0, to); }
 };
 
-/// Counts time in ticks: steps since the start. Steps end on whole ticks and at frames, so how the
+/// Counts time in ticks: steps since the start, in a backward run too. Steps end on whole ticks and at frames, so how the
 /// run is divided into legs has no effect on any particle.
 class StepClock {
  public:
@@ -29,7 +30,7 @@ class StepClock {
 
   /// A time within rounding of a whole tick counts as that tick.
   double ticks_at(double time) const;
-  double time_at(double ticks) const { return timing_.start + ticks * timing_.step; }
+  double time_at(double ticks) const { return timing_.start + timing_.direction() * ticks * timing_.step; }
 
   /// The next leg on the way from tick `from` to tick `until`.
   Leg leg(double from, double until, std::int32_t most_steps) const;

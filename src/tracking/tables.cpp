@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/error.hpp"
+#include "flow/blend.hpp"
 #include "tracking/demands.hpp"
 
 namespace thalweg {
@@ -19,9 +20,21 @@ Quad coefficients(const Mesh& mesh, const Cell& cell, const Value& value) {
   return quad(a, b, c, d);
 }
 
-std::vector<Quad> make_shape_table(const Mesh& mesh, const Snapshot& flow,
-                                   const TrackerSettings& settings) {
-  const std::vector<CellDemands> demands = cell_demands(mesh, flow, settings);
+std::vector<CellDemands> window_demands(const Mesh& mesh, const WindowFlow& flow, const TrackerSettings& settings) {
+  if (settings.mixing.scheme == Scheme::fluvial_particle) return std::vector<CellDemands>(mesh.cells.size());
+  std::vector<CellDemands> demands = cell_demands(mesh, flow.first, settings);
+  if (!flow.blends()) return demands;
+  const std::vector<CellDemands> later = cell_demands(mesh, flow.second, settings);
+  for (std::size_t index = 0; index < demands.size(); ++index) {
+    const Cell& cell = mesh.cells[index];
+    demands[index].include(later[index]);
+    demands[index].include({0, !flow.first.is_wet(cell) || !flow.second.is_wet(cell)});
+  }
+  return demands;
+}
+
+std::vector<Quad> make_shape_table(const Mesh& mesh, const std::vector<Quad>& wet_spans,
+                                   const std::vector<CellDemands>& demands) {
   std::vector<Quad> table;
   table.reserve(mesh.cells.size() * shape_row::size);
   for (std::size_t index = 0; index < mesh.cells.size(); ++index) {
@@ -31,7 +44,7 @@ std::vector<Quad> make_shape_table(const Mesh& mesh, const Snapshot& flow,
     const auto [along, across, twist] = mesh.map(cell);
     const auto beyond = [&](int edge) {
       const std::int32_t next = cell.neighbours[edge];
-      return from_bits(next < 0 || flow.is_wet(mesh.cells[next]) ? next : bank_edge);
+      return from_bits(next < 0 || wet_spans[next].a <= wet_spans[next].b ? next : bank_edge);
     };
     table.push_back(quad(rounded.a, rounded.b, origin.x - rounded.a, origin.y - rounded.b));
     table.push_back(quad(along.x, along.y, across.x, across.y));
@@ -41,47 +54,47 @@ std::vector<Quad> make_shape_table(const Mesh& mesh, const Snapshot& flow,
   return table;
 }
 
-std::vector<Quad> make_field_table(const Mesh& mesh, const Snapshot& flow,
-                                   const TrackerSettings& settings) {
+void add_fields(std::vector<Quad>& table, const Mesh& mesh, const Snapshot& flow, const TrackerSettings& settings) {
+  const double way = settings.time.direction();
+  const bool raw_friction = settings.mixing.scheme == Scheme::fluvial_particle;
   std::vector<Symmetric2<double>> mixing;
   std::vector<double> shear;
   for (std::int32_t node = 0; node < std::ssize(mesh.nodes); ++node) {
     mixing.push_back(mixing_at(flow, settings.mixing, node));
-    shear.push_back(flow.shear_velocity_at(node));
+    shear.push_back(raw_friction ? flow.friction[node] : flow.shear_velocity_at(node));
   }
-  std::vector<Quad> table(mesh.cells.size() * field_row::size);
-  for (std::size_t index = 0; index < mesh.cells.size(); ++index) {
-    Quad* row = &table[index * field_row::size];
-    const auto set = [&](int column, const auto& value) {
-      row[column] = coefficients(mesh, mesh.cells[index], value);
-    };
+  for (const Cell& cell : mesh.cells) {
+    const auto row = table.insert(table.end(), field_row::size, Quad{});
+    const auto set = [&](int column, const auto& value) { row[column] = coefficients(mesh, cell, value); };
     set(field_row::depth, [&](std::int32_t node) { return flow.depth[node]; });
-    set(field_row::velocity_x, [&](std::int32_t node) { return flow.velocity[node].x; });
-    set(field_row::velocity_y, [&](std::int32_t node) { return flow.velocity[node].y; });
+    set(field_row::velocity_x, [&](std::int32_t node) { return way * flow.velocity[node].x; });
+    set(field_row::velocity_y, [&](std::int32_t node) { return way * flow.velocity[node].y; });
     set(field_row::shear_velocity, [&](std::int32_t node) { return shear[node]; });
     set(field_row::mixing_xx, [&](std::int32_t node) { return mixing[node].xx; });
     set(field_row::mixing_xy, [&](std::int32_t node) { return mixing[node].xy; });
     set(field_row::mixing_yy, [&](std::int32_t node) { return mixing[node].yy; });
   }
-  return table;
 }
 
-std::vector<Quad> make_level_table(const Mesh& mesh, const Snapshot& flow) {
-  std::vector<Quad> table;
-  table.reserve(mesh.cells.size() * flow.levels * level_row::size);
+void add_levels(std::vector<Quad>& table, const Mesh& mesh, const Snapshot& flow, const WindowFlow& window,
+                const TrackerSettings& settings) {
+  const double way = settings.time.direction();
+  const auto upward = [&](std::int32_t node, const Level& at) -> double {
+    if (settings.mixing.scheme == Scheme::fluvial_particle) return at.velocity.z;
+    if (!flow.crossing_is_absolute || !window.blends()) return at.crossing;
+    const double rise = window.second.bed[node] - window.first.bed[node] +
+                        at.height / std::max(flow.depth[node], 1e-9) * (window.second.depth[node] - window.first.depth[node]);
+    return at.crossing - rise / window.seconds;
+  };
   for (const Cell& cell : mesh.cells) {
     for (int level = 0; level < flow.levels; ++level) {
-      const auto add = [&](const auto& value) {
-        table.push_back(coefficients(
-            mesh, cell, [&](std::int32_t node) { return value(flow.level(node, level)); }));
-      };
-      add([](const Level& at) { return at.height; });
-      add([](const Level& at) { return at.velocity.x; });
-      add([](const Level& at) { return at.velocity.y; });
-      add([](const Level& at) { return at.crossing; });
+      const auto add = [&](const auto& value) { table.push_back(coefficients(mesh, cell, value)); };
+      add([&](std::int32_t node) { return flow.level(node, level).height; });
+      add([&](std::int32_t node) { return way * flow.level(node, level).velocity.x; });
+      add([&](std::int32_t node) { return way * flow.level(node, level).velocity.y; });
+      add([&](std::int32_t node) { return way * upward(node, flow.level(node, level)); });
     }
   }
-  return table;
 }
 
 /// From the mean depth fraction of each level; in most models it is the same in every column.
@@ -120,16 +133,29 @@ Symmetric2<double> mixing_at(const Snapshot& flow, const Mixing& mixing, std::in
   return {across + extra * streamwise.xx, extra * streamwise.xy, across + extra * streamwise.yy};
 }
 
-Tables make_tables(const Mesh& mesh, const Snapshot& flow, const TrackerSettings& settings) {
-  const std::size_t quads =
-      std::max<std::size_t>(field_row::size, std::size_t{level_row::size} * flow.levels);
+Tables make_tables(const Mesh& mesh, const WindowFlow& flow, const TrackerSettings& settings) {
+  const std::size_t level_quads = std::size_t{level_row::size} * flow.first.levels;
+  const std::size_t quads = std::max<std::size_t>(field_row::size, level_quads);
   if (mesh.cells.size() * quads > Rows::most_quads) {
-    throw InputError(
-        "the mesh has {} cells, and with {} levels the most is {}. Track on a part of it.",
-        mesh.cells.size(), flow.levels, Rows::most_quads / quads);
+    throw InputError("the mesh has {} cells, and with {} levels the most is {}. Track on a part of it.",
+                     mesh.cells.size(), flow.first.levels, Rows::most_quads / quads);
   }
-  return {make_shape_table(mesh, flow, settings), make_field_table(mesh, flow, settings),
-          make_level_table(mesh, flow), guess_layers(mesh, flow)};
+  Tables tables;
+  for (const Cell& cell : mesh.cells) {
+    const WetSpan span = wet_span(flow.first, flow.second, cell, flow.min_depth);
+    tables.wet_spans.push_back(quad(span.from, span.until, 0, 0));
+  }
+  tables.shapes = make_shape_table(mesh, tables.wet_spans, window_demands(mesh, flow, settings));
+  if (flow.steady) tables.wet_spans = std::vector<Quad>();
+  const auto snapshots = flow.blends() ? std::vector{&flow.first, &flow.second} : std::vector{&flow.first};
+  tables.fields.reserve(snapshots.size() * mesh.cells.size() * field_row::size);
+  tables.levels.reserve(snapshots.size() * mesh.cells.size() * level_quads);
+  for (const Snapshot* snapshot : snapshots) {
+    add_fields(tables.fields, mesh, *snapshot, settings);
+    add_levels(tables.levels, mesh, *snapshot, flow, settings);
+  }
+  tables.layer_of_band = guess_layers(mesh, flow.first);
+  return tables;
 }
 
 }  // namespace thalweg

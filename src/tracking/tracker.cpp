@@ -2,14 +2,17 @@
 
 #include <algorithm>
 #include <array>
-#include <optional>
+#include <cmath>
 
 #include "parallel/partition.hpp"
 #include "tracking/balancer.hpp"
-#include "tracking/frame_writer.hpp"
+#include "tracking/device_flow.hpp"
+#include "tracking/output/frame_writer.hpp"
+#include "tracking/output/maps.hpp"
+#include "tracking/output/watch.hpp"
 #include "tracking/particles.hpp"
+#include "tracking/step/kernel.hpp"
 #include "tracking/step_clock.hpp"
-#include "tracking/stepper.hpp"
 
 namespace thalweg {
 namespace {
@@ -17,105 +20,182 @@ namespace {
 /// A recut costs about as much as two steps, and a plume changes little in this many.
 constexpr std::int32_t steps_between_recuts = 128;
 
+/// Particle-steps of a rank in one leg. Signals are heeded between legs, and mpirun gives its ranks
+/// only a second after SIGTERM.
+constexpr std::int64_t work_in_leg = std::int64_t{1} << 24;
+
+/// The model without its pointers.
+Model physics_of(const TrackerInput& input) {
+  const TrackerSettings& settings = input.settings;
+  const Mixing& mixing = settings.mixing;
+  Model model;
+  model.key = random_key(settings.seed, Stream::walk);
+  model.tick_seconds = settings.time.step;
+  model.ticks_a_second = static_cast<float>(1 / settings.time.step);
+  model.vertical_beta = static_cast<float>(mixing.vertical);
+  model.parabolic = mixing.profile == VerticalProfile::parabolic;
+  model.isotropic = mixing.along == mixing.across;
+  model.eddy_viscosity = static_cast<float>(mixing.eddy_viscosity);
+  model.along_beta = static_cast<float>(mixing.along);
+  model.across_beta = static_cast<float>(mixing.across);
+  model.min_depth = static_cast<float>(input.river.settings().min_depth);
+  model.vertical_bound = static_cast<float>(mixing.vertical_bound);
+  model.direction = static_cast<float>(settings.time.direction());
+  model.extras.settles = settings.has_grains();
+  model.extras.swims = settings.any_release([](const Release& release) { return release.larva || release.floating; });
+  model.extras.decays = settings.has_decay();
+  model.extras.keeps_deposited = settings.has_decay() || !input.river.is_steady();
+  model.extras.cell_count = std::ssize(input.river.mesh().cells);
+  return model;
+}
+
 class Tracker final : public Engine {
  public:
-  Tracker(const Communicator& communicator, const River& river, const TrackerSettings& settings,
-          const ReleasePlan& plan)
+  Tracker(const Communicator& communicator, const TrackerInput& input)
       : communicator_(communicator),
-        clock_(settings.time),
-        total_(settings.particles()),
-        ids_(even_share(total_, communicator.size(), communicator.rank())),
-        stepper_(river, settings),
-        particles_(ids_.size()),
-        balancer_(communicator, std::ssize(river.mesh.cells), total_),
-        writer_(communicator, river, stepper_.model(), total_),
-        waiting_(total_) {
-    particles_.place(plan, clock_, ids_.begin);
+        input_(input),
+        clock_(input.settings.time),
+        total_(input.settings.particles()),
+        share_(even_share(total_, communicator.size(), communicator.rank())),
+        model_(physics_of(input)),
+        flow_(input.river, input.settings),
+        batches_(upload("batches", input.plan.rows())),
+        behaviours_(upload("behaviours", input.plan.behaviours())),
+        particles_(ParticleData(share_.size(), input.settings)),
+        balancer_(communicator, std::ssize(input.river.mesh().cells), total_),
+        writer_(communicator, input.river, input.settings, particles_.data(), sort_),
+        watch_(communicator, input),
+        maps_(input.settings.output.maps ? std::make_unique<Maps>(communicator, input) : nullptr) {
+    model_.extras.roster = {batches_.data(), static_cast<std::int32_t>(batches_.size()), behaviours_.data()};
+    model_.extras.watch = watch_.model();
+    model_.extras.cell_weights = maps_ ? maps_->cell_weights() : nullptr;
+  }
+
+  void start() override {
+    communicator_.together([&] { particles_.place(input_.plan, share_.begin); });
+    load_flow();
+    waiting_ = total_;
+    release_until(0);
+  }
+
+  void restore(const h5::File& checkpoint) override {
+    communicator_.together([&] {
+      tick_ = checkpoint.dataset("tracker/tick").read_all<double>().at(0);
+      particle_steps_ = checkpoint.dataset("tracker/particle_steps").read_all<std::int64_t>().at(0);
+      particles_.restore(checkpoint, share_);
+      watch_.restore(checkpoint);
+      if (maps_) maps_->restore(checkpoint);
+    });
+    load_flow();
+    waiting_ = communicator_.sum(particles_.count_with(fate::waiting));
+  }
+
+  void save(CheckpointWriter& checkpoint) override {
+    checkpoint.add("tracker/tick", std::vector{tick_});
+    checkpoint.add("tracker/particle_steps", std::vector{particle_steps_});
+    particles_.save(checkpoint, total_, share_);
+    watch_.save(checkpoint);
+    if (maps_) maps_->save(checkpoint);
   }
 
   double advance(double until) override {
     const double goal = clock_.ticks_at(until);
     if (tick_ >= goal) return until;
-    const std::int64_t affordable = (std::int64_t{1} << 26) / (total_ / communicator_.size() + 1);
-    const Leg leg = clock_.leg(
-        tick_, goal,
-        static_cast<std::int32_t>(std::clamp<std::int64_t>(affordable, 8, steps_between_recuts)));
+    const Leg leg = clock_.leg(tick_, std::min(goal, flow_.end_tick()), most_steps());
     release_until(leg.to);
     if (since_recut_ >= steps_between_recuts) {
-      moving_ = balancer_.recut(particles_.data(), sort_);
+      moving_ = balancer_.recut(particles_.data(), model_.extras.last_stepped_fate(), sort_);
       since_recut_ = 0;
     }
-    particle_steps_ += communicator_.sum(stepper_.run(particles_.data(), moving_, leg));
+    particle_steps_ += communicator_.sum(step({model_, particles_.data(), leg}));
+    if (maps_) maps_->after_leg(leg, flow_.sampler());
     tick_ = leg.to;
-    steps_ += leg.steps;
     since_recut_ += leg.steps;
+    if (flow_.is_behind(tick_)) {
+      load_flow();
+      particles_.follow_the_water(tick_, flow_.sampler());
+    }
     return tick_ >= goal ? until : clock_.time_at(tick_);
   }
 
+  double pause_before(double time) const override { return clock_.time_at(std::floor(clock_.ticks_at(time))); }
+
   void write_frame(ParticleFile& file, std::int64_t frame) override {
-    release_until(tick_);
-    writer_.write(file, frame, particles_.data(), sort_);
+    if (frame == 0) writer_.write_origins(file, input_.plan);
+    writer_.write_frame(file, frame, flow_.sampler(), tick_);
+    if (maps_) maps_->write(file, frame, particles_.data(), model_.extras.roster, flow_.sampler(), tick_);
+  }
+
+  std::vector<Table> write_answers(ParticleFile& file) override {
+    writer_.write_fates(file, flow_.sampler(), tick_);
+    return watch_.tables(particles_.data(), model_.extras.roster, tick_);
   }
 
   std::int64_t particle_steps() const override { return particle_steps_; }
 
   Census census() const override {
     std::array<std::int64_t, fate::count> counts{};
-    for (std::int32_t index = 0; index < fate::count; ++index) {
-      counts[index] = particles_.count_with(index);
-    }
+    for (std::int32_t code = 0; code < fate::count; ++code) counts[code] = particles_.count_with(code);
     communicator_.sum(counts);
-    return {steps_,
-            particle_steps_,
-            communicator_.sum(balancer_.migrated()),
-            counts[fate::waiting],
-            {{"active", counts[fate::active]}, {"exited", counts[fate::exited]}}};
+    Census census{std::llround(std::ceil(tick_)), particle_steps_, communicator_.sum(balancer_.migrated()),
+                  counts[fate::waiting], {}};
+    for (std::int32_t code = fate::active; code < fate::count; ++code) census.fates.emplace_back(fate::names[code], counts[code]);
+    return census;
   }
 
  private:
+  std::int32_t most_steps() const {
+    const std::int64_t affordable = work_in_leg / (total_ / communicator_.size() + 1);
+    const auto steps = static_cast<std::int32_t>(std::clamp<std::int64_t>(affordable, 8, steps_between_recuts));
+    return maps_ ? std::min(steps, maps_->most_steps()) : steps;
+  }
+
+  std::int64_t step(const Task& task) const {
+    if (input_.settings.mixing.scheme == Scheme::fluvial_particle) return run_fluvial_particle(task, moving_);
+    return model_.extras.any() ? run_well_mixed(task, moving_) : run_well_mixed_plain(task, moving_);
+  }
+
+  void load_flow() {
+    communicator_.together([&] {
+      flow_.load(tick_, model_);
+      if (maps_) maps_->measure_water(flow_.window());
+    });
+  }
+
   void release_until(double tick) {
     if (waiting_ == 0) return;
-    const std::int64_t released = communicator_.sum(particles_.release_until(tick));
+    const std::int64_t released = communicator_.sum(particles_.release_until(tick, model_, flow_.sampler()));
     waiting_ -= released;
     if (released > 0) since_recut_ = steps_between_recuts;
   }
 
   Communicator communicator_;
+  const TrackerInput& input_;
   StepClock clock_;
   std::int64_t total_;
-  Range ids_;
-  Stepper stepper_;
+  Range share_;
+  Model model_;
+  DeviceFlow flow_;
+  Array<BatchRow> batches_;
+  Array<Behaviour> behaviours_;
   Particles particles_;
   BinSort sort_;
   Balancer balancer_;
   FrameWriter writer_;
+  Watch watch_;
+  std::unique_ptr<Maps> maps_;
 
   double tick_ = 0;
-  std::int64_t waiting_;
-  std::int64_t moving_ = 0;  ///< the particles in front, which were active at the last recut
-  std::int32_t since_recut_ = 0;
-  std::int64_t steps_ = 0;
+  std::int64_t waiting_ = 0;
+  std::int64_t moving_ = 0;  ///< the particles in front, which were moving at the last recut
+  std::int32_t since_recut_ = steps_between_recuts;
   std::int64_t particle_steps_ = 0;
 };
 
 }  // namespace
 
-double tracker_fixed_bytes(const River& river) {
-  constexpr double output_buffers = 12e6;
-  const int quads =
-      int{shape_row::size} + int{field_row::size} + river.flow.levels * level_row::size;
-  const std::size_t for_cell = 2 * sizeof(Quad) * quads + sizeof(SampledCell);  // made, then copied
-  const std::size_t for_node = sizeof(SampledNode) + river.flow.levels * sizeof(Level);
-  return output_buffers + static_cast<double>(river.mesh.cells.size() * for_cell +
-                                              river.mesh.nodes.size() * for_node);
-}
-
-std::unique_ptr<Engine> make_tracker(const Communicator& communicator, const River& river,
-                                     const TrackerSettings& settings, const ReleasePlan& plan) {
-  std::unique_ptr<Engine> tracker;
-  communicator.together(
-      [&] { tracker = std::make_unique<Tracker>(communicator, river, settings, plan); });
-  return tracker;
+std::unique_ptr<Engine> make_tracker(const Communicator& communicator, const TrackerInput& input) {
+  return communicator.make([&] { return std::make_unique<Tracker>(communicator, input); });
 }
 
 }  // namespace thalweg

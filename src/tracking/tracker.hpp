@@ -2,24 +2,41 @@
 
 #include <cstdint>
 #include <memory>
+#include <vector>
 
+#include "core/lanes.hpp"
 #include "flow/river.hpp"
 #include "parallel/communicator.hpp"
 #include "storage/engine.hpp"
-#include "tracking/release.hpp"
+#include "tracking/release/plan.hpp"
 #include "tracking/settings.hpp"
+#include "tracking/survey.hpp"
 
 namespace thalweg {
 
-/// The most that a particle takes, with its share of the sorting and migration buffers.
-inline constexpr std::int64_t bytes_per_tracer = 48;
+/// For each particle: its place in a sorted order, and one spare value.
+inline constexpr int sorting_bytes = 12;
 
-/// What a rank needs for the tables of this river, and for output.
-double tracker_fixed_bytes(const River& river);
+/// All that the tracker needs, read and checked.
+struct TrackerInput {
+  /// Collective, and what is wrong is thrown on every rank.
+  TrackerInput(const Communicator& communicator, const RiverSettings& river_settings, TrackerSettings tracker_settings);
+  TrackerInput(const TrackerInput&) = delete;
+  TrackerInput& operator=(const TrackerInput&) = delete;
 
-/// The engine that moves particles through a river model's flow. Collective; the arguments must
-/// outlive it.
-std::unique_ptr<Engine> make_tracker(const Communicator& communicator, const River& river,
-                                     const TrackerSettings& settings, const ReleasePlan& plan);
+  /// What a particle takes, with its share of the sorting and migration buffers.
+  double bytes_per_particle() const;
+  /// What a rank needs beside that, for tables, tallies and output.
+  double fixed_bytes() const;
+
+  TrackerSettings settings;
+  River river;
+  Survey survey;
+  ReleasePlan plan;
+  std::vector<Quad> watch_table;
+};
+
+/// The engine that moves particles through a river model's flow. Collective; `input` must outlive it.
+std::unique_ptr<Engine> make_tracker(const Communicator& communicator, const TrackerInput& input);
 
 }  // namespace thalweg

@@ -27,7 +27,7 @@ class CaseFile : public testing::Test {
 
   Case read(const std::string& text, const std::vector<std::string>& overrides = {}) const {
     std::ofstream(folder / "case.yaml") << text;
-    return read_case(folder / "case.yaml", overrides);
+    return read_case(folder / "case.yaml", overrides, 1);
   }
 
   void expect_refusal(const std::string& text, const std::vector<std::string>& overrides,
@@ -46,13 +46,13 @@ class CaseFile : public testing::Test {
 
 TEST_F(CaseFile, FillsInTheDefaults) {
   const Case settings = read(plain_case);
-  EXPECT_EQ(settings.river.file, folder / "reach.vtk");
+  EXPECT_EQ(settings.river.sources[0].file, folder / "reach.vtk");
   EXPECT_EQ(settings.river.min_depth, 0.02);
   EXPECT_TRUE(settings.river.open_ends);
   EXPECT_EQ(settings.tracker.mixing.eddy_viscosity, 0.25);
   EXPECT_EQ(settings.tracker.mixing.across, 0.067);
   EXPECT_EQ(settings.tracker.particles(), 1000);
-  EXPECT_EQ(settings.tracker.releases[0].depth_fraction, 0.5);
+  EXPECT_EQ(settings.tracker.releases[0].batches[0].height.value, 0.5);
   EXPECT_EQ(settings.frames.count(), 2);
 }
 
@@ -86,8 +86,8 @@ TEST_F(CaseFile, NamesWhatIsWrong) {
   expect_refusal(text, {"time.step=0,5"}, "--set time.step=0,5: time.step must be a number");
   expect_refusal(text, {"time.end=.nan"}, "time.end must be a number");
   expect_refusal(text, {"releases.0.count=2.5"}, "releases.0.count must be a whole number");
-  expect_refusal(text, {"releases.0.at=[1, 2, 3]"}, "must be a point [x, y], not a list of 3");
-  expect_refusal(text, {"releases.0.time=11"}, "within the run");
+  expect_refusal(text, {"releases.0.at=[1]"}, "must be a point [x, y] or [x, y, z], not a list of 1");
+  expect_refusal(text, {"releases.0.time=11"}, "all come after the run ends");
   expect_refusal(text, {"releases.4.count=1"}, "'4' is no index of releases");
   expect_refusal(text, {"river.ends=shut"}, "one of 'closed', 'open'");
   expect_refusal(text, {"format_version=99"}, "Upgrade Thalweg");

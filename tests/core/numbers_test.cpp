@@ -64,6 +64,7 @@ TEST(Functions, AgreeWithTheStandardLibrary) {
     const float turns = static_cast<float>(step) / 1000;
     EXPECT_NEAR(lane_of(unit_vector(turns).x, 0), std::cos(2 * std::numbers::pi * turns), 1e-6);
     EXPECT_NEAR(lane_of(unit_vector(turns).y, 0), std::sin(2 * std::numbers::pi * turns), 1e-6);
+    EXPECT_NEAR(lane_of(exponential(turns * 9), 0) / std::exp(turns * 9), 1, 1e-6);
     EXPECT_EQ(lane_of(floor(Real(turns * 7)), 0), std::floor(turns * 7));
   }
 }

@@ -51,7 +51,7 @@ TEST(Meander, VerticalVelocityIsWhatContinuityAsks) {
     RiverSettings settings;
     settings.vertical_velocity = source;
     Snapshot flow = make_snapshot(mesh, data, settings);
-    add_layers(flow, mesh, generator::layered(design), settings);
+    add_layers(flow, mesh, generator::layered(design), "", settings);
     return flow;
   };
   const Snapshot given = with(VerticalVelocity::file);

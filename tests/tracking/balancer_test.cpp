@@ -18,7 +18,7 @@ void expect_even_stretches(std::int64_t total,
                            const std::function<std::int32_t(std::int64_t)>& cell_of) {
   const Communicator world = Communicator::world();
   const Range mine = even_share(total, world.size(), world.rank());
-  const Particles particles(mine.size());
+  const Particles particles(ParticleData(mine.size(), {}));
   const ParticleData data = particles.data();
   std::vector<std::int64_t> ids;
   std::vector<std::int32_t> places;
@@ -33,7 +33,7 @@ void expect_even_stretches(std::int64_t total,
   copy_to_device<std::int32_t>(data.fate, fates);
 
   BinSort sort;
-  const std::int64_t moving = Balancer(world, cells, total).recut(data, sort);
+  const std::int64_t moving = Balancer(world, cells, total).recut(data, fate::active, sort);
   copy_to_host<std::int64_t>(ids, data.id);
   copy_to_host<std::int32_t>(places, data.cell);
 

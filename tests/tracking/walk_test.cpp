@@ -1,4 +1,4 @@
-#include "tracking/walk.hpp"
+#include "tracking/step/walk.hpp"
 
 #include <gtest/gtest.h>
 
@@ -28,7 +28,7 @@ class Pond {
         mesh(make_mesh(data_, open)),
         flow(make_snapshot(mesh, data_, {})),
         wet(mesh, wet_cells(mesh, flow)),
-        shapes_(make_tables(mesh, flow, {{0, 1, 1}, 1, {}, {}}).shapes) {}
+        shapes_(make_tables(mesh, {flow, flow}, {{0, 1, 1}, 1, {}, {}, {}, {}, {}}).shapes) {}
 
   /// Walks in the last lane, while the others make another move.
   End walk_from(Point start, Point move, const Symmetric2<float>& mixing = {1, 0, 1}) const {
@@ -42,7 +42,7 @@ class Pond {
     set_lane(moves.x, lanes - 1, static_cast<float>(move.x));
     set_lane(moves.y, lanes - 1, static_cast<float>(move.y));
     const Arrival arrival =
-        walk(shapes_.data(), at, moves, Mask(true), {mixing.xx, mixing.xy, mixing.yy});
+        walk({shapes_.data(), nullptr, 0.0F}, at, moves, Mask(true), {mixing.xx, mixing.xy, mixing.yy});
     const auto last = [](Vec2<Real> pack) {
       return Point{lane_of(pack.x, lanes - 1), lane_of(pack.y, lanes - 1)};
     };

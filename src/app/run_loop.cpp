@@ -1,0 +1,91 @@
+#include "app/run_loop.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "app/progress.hpp"
+#include "app/signals.hpp"
+
+namespace thalweg {
+
+RunLoop::RunLoop(const Communicator& world, const Case& settings, Engine& engine, ParticleFile& file,
+                 RunState& state, std::function<void()> save, const Stopwatch& wall)
+    : world_(world),
+      frames_(settings.frames),
+      checkpoint_(settings.checkpoint),
+      engine_(engine),
+      file_(file),
+      state_(state),
+      save_(std::move(save)),
+      wall_(wall),
+      last_pause_(frames_.end),
+      // Until a checkpoint has been timed: 200 bytes a particle, frames included, at 100 MB/s.
+      seconds_to_stop_(2e-6 * static_cast<double>(settings.tracker.particles())) {
+  if (const std::int64_t last = frames_.count() - 1; !frames_.is_regular(last)) {
+    const double pause = earlier(engine.pause_before(frames_.end), frames_.end);
+    last_pause_ = earlier(pause, frames_[last - 1]) == pause ? frames_[last - 1] : pause;
+  }
+  plan_next_save();
+}
+
+void RunLoop::plan_next_save() {
+  next_save_ = last_pause_;
+  if (!checkpoint_.every) return;
+  const double every = frames_.direction() * *checkpoint_.every;
+  const double due = frames_.start + every * (std::floor((state_.time - frames_.start) / every + 1e-9) + 1);
+  const double pause = engine_.pause_before(due);
+  // An interval shorter than a step falls on the next pause that comes anyway.
+  next_save_ = earlier(has_reached(pause) ? state_.time : pause, last_pause_);
+}
+
+RunLoop::Urge RunLoop::urge() {
+  longest_between_pauses_ = std::max(longest_between_pauses_, since_pause_.lap());
+  const double margin = 2 * (longest_between_pauses_ + seconds_to_stop_);
+  Urge own = since_save_.seconds() >= checkpoint_.wall_every ? Urge::save : Urge::none;
+  if (was_asked_to_stop() || (checkpoint_.wall_limit && wall_.seconds() + margin >= std::max(0.98 * *checkpoint_.wall_limit - 1, 0.7 * *checkpoint_.wall_limit))) {
+    own = Urge::stop;
+  }
+  return static_cast<Urge>(world_.max(static_cast<double>(own)));
+}
+
+bool RunLoop::pause() {
+  if (is_past_last_pause_) return true;
+  is_past_last_pause_ = has_reached(last_pause_);
+  const Urge wanted = is_past_last_pause_ ? Urge::none : urge();
+  const bool is_due = is_past_last_pause_ ? checkpoint_.at_end : checkpoint_.every && has_reached(next_save_);
+  if (wanted == Urge::none && !is_due) return true;
+  state_.seconds.stepping += phase_.lap();
+  // A checkpoint vouches for the frames before it. At the end, and when a signal leaves no time,
+  // the system is trusted to write them out, as it is for any finished run.
+  if (!is_past_last_pause_ && wanted != Urge::stop) file_.flush();
+  save_();
+  seconds_to_stop_ = phase_.lap();
+  state_.seconds.checkpoint += seconds_to_stop_;
+  since_save_.lap();
+  since_pause_.lap();
+  plan_next_save();
+  return wanted != Urge::stop;
+}
+
+bool RunLoop::run() {
+  Progress progress(state_.time, frames_.end, world_.is_root());
+  const std::int64_t steps_before = engine_.particle_steps();
+  while (state_.frames < frames_.count()) {
+    const double goal = frames_[state_.frames];
+    const bool is_regular = frames_.is_regular(state_.frames);
+    while (state_.time != goal) {
+      const double stop = has_reached(next_save_) ? last_pause_ : next_save_;
+      state_.time = engine_.advance(has_reached(stop) ? goal : earlier(stop, goal));
+      progress.show(state_.time, static_cast<double>(engine_.particle_steps() - steps_before));
+      if ((state_.time != goal || !is_regular) && !pause()) return false;
+    }
+    state_.seconds.stepping += phase_.lap();
+    engine_.write_frame(file_, state_.frames);
+    file_.finish_frame(state_.frames++, goal);
+    state_.seconds.output += phase_.lap();
+    if (is_regular && !pause()) return false;
+  }
+  return true;
+}
+
+}  // namespace thalweg

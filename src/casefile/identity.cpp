@@ -1,0 +1,55 @@
+#include "casefile/identity.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <sstream>
+
+#include "casefile/entry.hpp"
+
+namespace thalweg {
+namespace {
+
+bool may_change(const std::string& key) {
+  constexpr std::array free{"format_version", "time.end", "checkpoint", "river.file", "river.file_3d", "river.snapshot",
+                            "river.series.first", "river.series.last", "river.series.times"};
+  return std::ranges::find(free, key) != free.end() || key.ends_with(".schedule") || key.ends_with(".from");
+}
+
+void add(Identity& identity, const Node& node, const std::string& key) {
+  if (may_change(key) || node.is_default) return;
+  if (node.kind == Node::Kind::scalar) {
+    std::ranges::replace(identity[key] = canonical(node.text), '\n', ' ');
+  } else if (node.kind == Node::Kind::list && node.children.empty() && key == "output.fields") {
+    identity[key] = "[]";
+  }
+  std::size_t index = 0;
+  for (const Node& child : node.children) {
+    const std::string part = node.kind == Node::Kind::list ? std::to_string(index++) : child.key;
+    add(identity, child, key.empty() ? part : fmt::format("{}.{}", key, part));
+  }
+}
+
+}  // namespace
+
+Identity identity_of(const Node& resolved) {
+  Identity identity;
+  add(identity, resolved, "");
+  return identity;
+}
+
+std::string to_text(const Identity& identity) {
+  std::string text;
+  for (const auto& [key, value] : identity) text += fmt::format("{}={}\n", key, value);
+  return text;
+}
+
+Identity identity_from_text(const std::string& text) {
+  Identity identity;
+  std::istringstream lines(text);
+  for (std::string key; std::getline(lines, key, '=');) std::getline(lines, identity[key]);
+  return identity;
+}
+
+}  // namespace thalweg

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace thalweg {
+
+struct TableColumn {
+  std::string key;
+  std::string unit;  ///< SI; empty for a pure number
+  std::vector<std::string> other_names;
+  bool whole = false;
+};
+
+struct TableRow {
+  std::string origin;                    ///< file and line
+  std::map<std::string, double> values;  ///< by key; empty cells are left out
+
+  std::optional<double> find(const std::string& key) const {
+    const auto found = values.find(key);
+    return found == values.end() ? std::nullopt : std::optional(found->second);
+  }
+};
+
+/// A table of numbers as people and spreadsheets save it: split by commas, semicolons, tabs, bars or
+/// spaces; with decimal points or commas; with titles, comments and blank rows. A header names the
+/// columns in any order and letter case; without one they are `unnamed`, in that order. What could
+/// be read in two ways is refused.
+std::vector<TableRow> parse_table(const std::string& text, const std::string& file,
+                                  const std::vector<TableColumn>& columns, const std::vector<std::string>& unnamed);
+
+}  // namespace thalweg

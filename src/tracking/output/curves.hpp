@@ -1,0 +1,50 @@
+#pragma once
+
+// Tables from what the stations and zones have counted.
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "flow/river.hpp"
+#include "storage/table.hpp"
+#include "tracking/release/plan.hpp"
+#include "tracking/settings.hpp"
+#include "tracking/survey.hpp"
+
+namespace thalweg {
+
+inline constexpr std::array<double, 3> percentiles{0.05, 0.5, 0.95};
+
+/// Rows in the series of a run that has reached this tick.
+std::int64_t series_rows(const TrackerSettings& settings, double tick);
+
+/// WatchModel::groups.
+std::int32_t station_groups(const TrackerSettings& settings);
+
+/// The tallies of WatchModel, summed over the ranks, at the tick that the run has reached.
+struct Tallies {
+  double tick = 0;
+  std::vector<std::int64_t> passages;
+  std::vector<std::int64_t> extremes;
+  std::vector<std::int64_t> occupancy;
+  std::vector<std::int64_t> released;  ///< the weight of each group
+};
+
+/// Of the time that particles spent in a zone, among those that entered it.
+struct Residence {
+  std::int64_t entered = 0;
+  double mean = 0;
+  std::array<double, percentiles.size()> at_percentiles{};
+  double longest = 0;
+};
+
+/// Each station's breakthrough curve, and one table of arrival times for them all.
+std::vector<Table> station_tables(const Tallies& tallies, const TrackerSettings& settings, const River& river,
+                                  const Survey& survey, double unit_mass);
+
+/// Each zone's occupancy in time, and one table of residence times for them all.
+std::vector<Table> zone_tables(const Tallies& tallies, const TrackerSettings& settings,
+                               const std::vector<Residence>& residences);
+
+}  // namespace thalweg

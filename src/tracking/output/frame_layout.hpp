@@ -1,0 +1,25 @@
+#pragma once
+
+// What the tracker writes to particles.h5.
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "flow/river.hpp"
+#include "storage/particle_file.hpp"
+#include "storage/result_grid.hpp"
+#include "tracking/settings.hpp"
+
+namespace thalweg {
+
+/// Those that `output.fields` chooses from, and those that are written unless it does.
+std::vector<std::string> optional_fields();
+std::vector<std::string> default_fields();
+
+FileLayout tracker_layout(const TrackerSettings& settings, const River& river);
+std::string residence_path(const Region& zone);
+
+ResultGrid result_grid(const River& river, double time, bool with_coordinates);
+
+}  // namespace thalweg

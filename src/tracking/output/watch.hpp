@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/device.hpp"
+#include "storage/checkpoint.hpp"
+#include "tracking/output/curves.hpp"
+#include "tracking/particle_data.hpp"
+#include "tracking/step/model.hpp"
+#include "tracking/tracker.hpp"
+
+namespace thalweg {
+
+/// Keeps the tallies of stations and zones on the device. Each rank has its own, and they are
+/// summed only for a checkpoint or the answers.
+class Watch {
+ public:
+  Watch(const Communicator& communicator, const TrackerInput& input);
+
+  const WatchModel& model() const { return model_; }
+
+  void save(CheckpointWriter& checkpoint) const;
+  void restore(const h5::File& checkpoint);
+
+  /// Collective; only rank 0 gets them.
+  std::vector<Table> tables(const ParticleData& particles, const Roster& roster, double tick) const;
+
+  // CUDA needs the functions that hold kernels to be public.
+  std::vector<std::int64_t> released_weights(const ParticleData& particles, const Roster& roster) const;
+  Residence residence(const double* seconds, std::int64_t count) const;
+
+ private:
+  Tallies sum_tallies() const;
+
+  Communicator communicator_;
+  const TrackerInput& input_;
+  Array<Quad> cells_;
+  Array<Point> points_;
+  Array<Outline> outlines_;
+  Array<std::int64_t> passages_, extremes_, occupancy_;
+  WatchModel model_;
+};
+
+}  // namespace thalweg

@@ -1,0 +1,215 @@
+#pragma once
+
+// A pack of particles during a leg, and what the stages of a step hand to one another.
+
+#include <cstdint>
+
+#include "core/lanes.hpp"
+#include "core/random.hpp"
+#include "tracking/particle_data.hpp"
+#include "tracking/step/local_flow.hpp"
+#include "tracking/step/model.hpp"
+#include "tracking/step/walk.hpp"
+#include "tracking/step_clock.hpp"
+
+namespace thalweg {
+
+/// What a kernel works on.
+struct Task {
+  Model model;
+  ParticleData particles;
+  Leg leg;
+};
+
+/// The Behaviour and the batch of each lane.
+struct Nature {
+  Mask settles, swims, floats;
+  Real trait, expiry;
+  Real critical_shear_velocity, middle, swing, turns_per_tick;
+  const BatchRow* batch[lanes];
+
+  THALWEG_INLINE void look_up(const Task& task, std::int64_t first) {
+    const Roster& roster = task.model.extras.roster;
+    Int kind = 0;
+    critical_shear_velocity = middle = swing = turns_per_tick = 0.0F;
+    for (int lane = 0; lane < lanes; ++lane) {
+      batch[lane] = &roster.batch_of(task.particles.id[first + lane]);
+      const Behaviour& behaviour = roster.behaviours[batch[lane]->release];
+      set_lane(kind, lane, static_cast<std::int32_t>(behaviour.kind));
+      set_lane(critical_shear_velocity, lane, behaviour.critical_shear_velocity);
+      set_lane(middle, lane, behaviour.middle);
+      set_lane(swing, lane, behaviour.swing);
+      set_lane(turns_per_tick, lane, behaviour.turns_per_tick);
+    }
+    settles = kind == static_cast<std::int32_t>(Kind::grain);
+    floats = kind == static_cast<std::int32_t>(Kind::floating);
+    swims = floats || kind == static_cast<std::int32_t>(Kind::larva);
+    trait = task.particles.has_trait ? load<Real>(task.particles.trait + first) : Real(0.0F);
+    expiry = task.particles.has_expiry ? load<Real>(task.particles.expiry + first) : Real(0.0F);
+  }
+};
+
+struct Flight {
+  std::int64_t first;  ///< the slot of its first particle
+  TwoWords<Word> id;
+  Position at;
+  Real fraction;
+  Int fate;
+  Mask started;
+  Mask going;   ///< whose time still runs
+  Mask moving;  ///< those of them that are afloat
+
+  // Each lane keeps its own time, since some start late and some need substeps.
+  Int first_step;
+  Int step;
+  Word substep;
+  Real span;  ///< seconds in this step
+  Real left;  ///< seconds until it ends
+  Real dt;    ///< of this substep
+
+  TwoWords<Word> random;
+  Vec2<Real> sideways;  ///< standard normal deviates
+  Vec2<Real> upward;
+  LocalFrame<Real> frame;
+  Vec3<Real> velocity;
+  Vec2<Real> move;
+  Symmetric2<Real> mixing;  ///< the covariance of the step's jump
+  Mask rough;               ///< whose mixing is still to come, as a Metropolis move
+
+  Int ending;  ///< the fate that a lane meets in this substep, if not zero
+  Real share;  ///< of the substep, before it does
+
+  // Only with Extras.
+  Nature nature;
+  Real weight;  ///< of the window's second snapshot, for the fields of this substep
+  Int from_cell;
+  Four<Real> from_origin;
+  Vec2<Real> from_offset;
+
+  THALWEG_INLINE void take_off(const Task& task, std::int64_t slot) {
+    const ParticleData& particles = task.particles;
+    first = slot;
+    at.start(task.model.shapes, load<Int>(particles.cell + first),
+             {load<Real>(particles.x + first), load<Real>(particles.y + first)});
+    fraction = load<Real>(particles.fraction + first);
+    fate = load<Int>(particles.fate + first);
+    std::uint32_t low[lanes];
+    std::uint32_t high[lanes];
+    bool late = false;
+    for (int lane = 0; lane < lanes; ++lane) {
+      low[lane] = halves(particles.id[first + lane]).a;
+      high[lane] = halves(particles.id[first + lane]).b;
+      late |= particles.since[first + lane] > task.leg.from;
+    }
+    id = {load<Word>(low), load<Word>(high)};
+    substep = 0U;
+    step = task.leg.first_step;
+    left = task.leg.step_seconds;
+    if (late) start_late(task);
+    span = left;
+    first_step = step;
+    ending = 0;
+    share = 1.0F;
+    weight = 0.0F;
+    check_fates(task);
+    // Until its release, a particle's fraction may hold an elevation.
+    started = going;
+    fraction = select(going, fraction, Real(0.0F));
+    if (task.model.extras.any()) nature.look_up(task, first);
+  }
+
+  THALWEG_INLINE CellFields fields(const Model& model) const { return {model, at.cell, weight}; }
+
+  /// The random bits of this substep. Each `use` of them, from 0 to 3, has its own.
+  THALWEG_INLINE TwoWords<Word> draw(const Task& task, std::uint32_t use) const {
+    return random_bits(task.model.key, id, as_word(step), substep | ((task.leg.part << 12) | (use << 10)));
+  }
+
+  THALWEG_INLINE Mask ends_step() const { return dt == left; }
+
+  /// The ticks from the whole one before the step, at `part` of the way through this substep.
+  THALWEG_INLINE Real ticks_into_step(const Task& task, Real part) const {
+    return task.leg.step_end - (left - dt * part) * task.model.ticks_a_second;
+  }
+
+  /// The tick that a lane has reached at `part` of the way through this substep.
+  THALWEG_INLINE double tick_at(const Task& task, int lane, double part) const {
+    return task.leg.end_of(lane_of(step, lane)) - (lane_of(left, lane) - lane_of(dt, lane) * part) / task.model.tick_seconds;
+  }
+
+  THALWEG_INLINE Real weight_at(const Task& task, float part) const {
+    const Extras& extras = task.model.extras;
+    if (extras.later_fields == 0) return 0.0F;
+    return (to_real(step - extras.window_step) + (ticks_into_step(task, part) + extras.window_lead)) * extras.weight_per_tick;
+  }
+
+  /// At the end of this substep.
+  THALWEG_INLINE Water water(const Task& task) const {
+    return {task.model.shapes, task.model.extras.wet_spans, weight_at(task, 1)};
+  }
+
+  /// Books a fate for the lanes that meet it at `part` of the substep, unless they meet one sooner.
+  THALWEG_INLINE void book(Mask which, std::int32_t new_fate, Real part) {
+    const Mask sooner = which && part <= share;
+    ending = select(sooner, Int(new_fate), ending);
+    share = select(sooner, part, share);
+  }
+
+  THALWEG_INLINE void book_exit(const Arrival& arrival) {
+    if (any(arrival.left)) [[unlikely]] {
+      book(arrival.left, fate::exited, share * (1.0F - arrival.unused));
+    }
+  }
+
+  THALWEG_INLINE void end_substep(const Task& task) {
+    if (any(ending != 0)) [[unlikely]] {
+      for (int lane = 0; lane < lanes; ++lane) {
+        if (lane_of(ending, lane) != 0) task.particles.since[first + lane] = tick_at(task, lane, lane_of(share, lane));
+      }
+      fate = select(ending != 0, ending, fate);
+      ending = 0;
+      share = 1.0F;
+    }
+    const Mask finishes = ends_step();
+    step = select(going && finishes, step + 1, step);
+    substep = select(finishes, Word(0U), substep + 1U);
+    span = select(finishes, Real(task.leg.step_seconds), span);
+    left = select(finishes, Real(task.leg.step_seconds), left - dt);
+    check_fates(task);
+  }
+
+  /// Returns the number of steps taken.
+  THALWEG_INLINE std::int64_t land(const ParticleData& particles) const {
+    store(particles.cell + first, at.cell);
+    store(particles.x + first, at.offset.x);
+    store(particles.y + first, at.offset.y);
+    store(particles.fraction + first, select(started, fraction, load<Real>(particles.fraction + first)));
+    store(particles.fate + first, fate);
+    std::int32_t steps = 0;
+    for (int lane = 0; lane < lanes; ++lane) steps += lane_of(step - first_step, lane);
+    return steps;
+  }
+
+ private:
+  THALWEG_INLINE void start_late(const Task& task) {
+    const Leg& leg = task.leg;
+    for (int lane = 0; lane < lanes; ++lane) {
+      const double since = task.particles.since[first + lane];
+      if (since >= leg.to) {
+        set_lane(step, lane, leg.end_step());
+      } else if (since > leg.from) {
+        const auto late = static_cast<std::int32_t>(since);
+        set_lane(step, lane, late);
+        set_lane(left, lane, static_cast<float>((leg.end_of(late) - since) * task.model.tick_seconds));
+      }
+    }
+  }
+
+  THALWEG_INLINE void check_fates(const Task& task) {
+    const Mask in_time = step < task.leg.end_step();
+    moving = going = in_time && fate == fate::active;
+    if (task.model.extras.any()) going = in_time && fate >= fate::active && fate <= task.model.extras.last_stepped_fate();
+  }
+};
+
+}  // namespace thalweg

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+
+#include "core/device.hpp"
+#include "tracking/step/local_flow.hpp"
+#include "tracking/step/squadron.hpp"
+
+namespace thalweg {
+
+// Each takes the first `count` particles through the leg, and returns the particle-steps.
+std::int64_t run_well_mixed_plain(const Task& task, std::int64_t count);
+std::int64_t run_well_mixed(const Task& task, std::int64_t count);
+std::int64_t run_fluvial_particle(const Task& task, std::int64_t count);
+
+template <class Scheme, class Velocity, bool WithExtras>
+struct StepKernel {
+  Task given;
+
+  KOKKOS_FUNCTION void operator()(std::int64_t index, std::int64_t& steps) const {
+    if constexpr (WithExtras) {
+      steps += run(given, index);
+    } else {
+      Task plain = given;
+      plain.model.extras = Extras();
+      steps += run(plain, index);
+    }
+  }
+
+  THALWEG_INLINE static std::int64_t run(const Task& task, std::int64_t index) {
+    Squadron squadron(task, index * particles_in_squadron);
+    while (squadron.regroup()) Scheme::template substep<Velocity>(task, squadron);
+    return squadron.land(task.particles);
+  }
+};
+
+template <class Scheme, bool WithExtras>
+std::int64_t run_kernel(const Task& task, std::int64_t count) {
+  const std::int64_t squadrons = (count + particles_in_squadron - 1) / particles_in_squadron;
+  if (task.model.level_count > 0) {
+    return sum_over("step in 3D", squadrons, StepKernel<Scheme, LayeredVelocity, WithExtras>{task});
+  }
+  return sum_over("step in 2D", squadrons, StepKernel<Scheme, DepthAveragedVelocity, WithExtras>{task});
+}
+
+}  // namespace thalweg

@@ -1,0 +1,11 @@
+#include "tracking/step/well_mixed.hpp"
+
+#include "tracking/step/kernel.hpp"
+
+namespace thalweg {
+
+std::int64_t run_well_mixed(const Task& task, std::int64_t count) {
+  return run_kernel<WellMixed, true>(task, count);
+}
+
+}  // namespace thalweg
