@@ -23,7 +23,8 @@ std::vector<double> count_in_cells(const Result& result, const std::string& indi
 }
 
 void write_values(h5::File& file, const std::string& name, const h5::Shape& shape,
-                  const std::vector<double>& values, const std::string& units, const std::string& description) {
+                  const std::vector<double>& values, const std::string& units,
+                  const std::string& description) {
   h5::Dataset dataset = file.add(name, h5::Type::float64, shape);
   dataset.describe(units, description);
   dataset.write_all(values.data());
@@ -46,8 +47,10 @@ void bin_particles(const Result& result, const ResultGrid& grid, h5::File& cells
 
   for (const Variable& map : result.maps) {
     for (std::int64_t row = 0; row < (map.in_each_frame ? frames : 1); ++row) {
-      write_values(cells, path_in_cells(map, row), {sections, grid.across - 1},
-                   result.file.dataset(map.path).read<double>({{row, 0}, {1, grid.cells_in_layer()}}), map.units, map.description);
+      write_values(
+          cells, path_in_cells(map, row), {sections, grid.across - 1},
+          result.file.dataset(map.path).read<double>({{row, 0}, {1, grid.cells_in_layer()}}),
+          map.units, map.description);
     }
   }
 

@@ -11,7 +11,8 @@ inline constexpr const char* cell_file_name = "cells.h5";
 /// Where cells.h5 has a map of particles.h5.
 std::string path_in_cells(const Variable& map, std::int64_t frame);
 
-/// Fills cells.h5 with the grid, the maps and, for each frame, the share of all particles in each cell.
+/// Fills cells.h5 with the grid, the maps and, for each frame, the share of all particles in each
+/// cell.
 void bin_particles(const Result& result, const ResultGrid& grid, h5::File& cells);
 
 }  // namespace thalweg

@@ -77,7 +77,8 @@ std::vector<xdmf::Frame> particle_frames(const Result& result, h5::File& views) 
 }
 
 /// The cell arrays of cells.h5 have their dimensions in the reverse of the mesh's order.
-xdmf::Attribute cell_attribute(const std::string& name, const h5::File& cells, const std::string& path, h5::File& views) {
+xdmf::Attribute cell_attribute(const std::string& name, const h5::File& cells,
+                               const std::string& path, h5::File& views) {
   const h5::Dataset source = cells.dataset(path);
   const h5::Block whole = source.whole();
   const h5::Shape shape(whole.count.rbegin(), whole.count.rend());
@@ -89,10 +90,14 @@ std::vector<xdmf::Frame> cell_frames(const Result& result, const h5::File& cells
                                      const xdmf::Geometry& geometry, h5::File& views) {
   std::vector<xdmf::Frame> frames;
   for (std::int64_t index = 0; index < std::ssize(result.times); ++index) {
-    std::vector<xdmf::Attribute>& arrays = frames.emplace_back(xdmf::Frame{result.times[index], geometry, {}}).attributes;
-    if (result.columns > 0) arrays.push_back(cell_attribute(share_name, cells, fmt::format("cells{}d/fpc{}", dimensions, index), views));
+    std::vector<xdmf::Attribute>& arrays =
+        frames.emplace_back(xdmf::Frame{result.times[index], geometry, {}}).attributes;
+    if (result.columns > 0)
+      arrays.push_back(cell_attribute(share_name, cells,
+                                      fmt::format("cells{}d/fpc{}", dimensions, index), views));
     if (dimensions != 2) continue;
-    for (const Variable& map : result.maps) arrays.push_back(cell_attribute(map.label, cells, path_in_cells(map, index), views));
+    for (const Variable& map : result.maps)
+      arrays.push_back(cell_attribute(map.label, cells, path_in_cells(map, index), views));
   }
   return frames;
 }
@@ -142,8 +147,8 @@ Descriptors make_views(const Result& result, const ResultGrid& grid, const h5::F
       "particles.h5 and cells.h5 as the .xmf files show them; `thalweg post` makes it anew");
   Descriptors descriptors;
   if (result.columns > 0) {
-  descriptors.emplace_back("particles.xmf", particle_frames(result, views));
-  descriptors.emplace_back("cells1d.xmf", section_frames(result, grid, cells, views));
+    descriptors.emplace_back("particles.xmf", particle_frames(result, views));
+    descriptors.emplace_back("cells1d.xmf", section_frames(result, grid, cells, views));
   }
   const xdmf::Geometry bed{
       add_points(views, "cells2d/xyz", grid_points(grid, 1)), {grid.across, grid.along}, {}};

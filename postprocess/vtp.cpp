@@ -27,7 +27,8 @@ void add_array(vtkFieldData& target, const std::string& name, const std::vector<
   array->SetName(name.c_str());
   array->SetNumberOfComponents(components);
   for (const std::int64_t item : items) {
-    for (int component = 0; component < components; ++component) array->InsertNextValue(values[item * components + component]);
+    for (int component = 0; component < components; ++component)
+      array->InsertNextValue(values[item * components + component]);
   }
   target.AddArray(array);
 }
@@ -61,20 +62,25 @@ void write_frame(const Result& result, std::int64_t frame, const std::filesystem
     const std::int64_t row = property.in_each_frame ? frame : 0;
     const std::string name = property.label == "VelocityVector" ? "Velocity" : property.label;
     if (property.type == h5::Type::int64) {
-      add_array<vtkTypeInt64Array>(*cloud->GetPointData(), name, read_row<std::int64_t>(result, property.path, row), present);
+      add_array<vtkTypeInt64Array>(*cloud->GetPointData(), name,
+                                   read_row<std::int64_t>(result, property.path, row), present);
     } else {
-      add_array<vtkDoubleArray>(*cloud->GetPointData(), name, read_row<double>(result, property.path, row), present, property.components);
+      add_array<vtkDoubleArray>(*cloud->GetPointData(), name,
+                                read_row<double>(result, property.path, row), present,
+                                property.components);
     }
   }
   add_array<vtkDoubleArray>(*cloud->GetFieldData(), "TimeValue", result.times, {frame});
-  add_array<vtkTypeInt64Array>(*cloud->GetFieldData(), "format_version", std::vector{format_version}, {0});
+  add_array<vtkTypeInt64Array>(*cloud->GetFieldData(), "format_version",
+                               std::vector{format_version}, {0});
 
   vtkNew<vtkXMLPolyDataWriter> writer;
   writer->SetFileName(draft_of(file).c_str());
   writer->SetInputData(cloud);
   writer->SetHeaderTypeToUInt64();
   writer->SetCompressorTypeToNone();
-  if (writer->Write() == 0 || writer->GetErrorCode() != 0) throw Failure("{}: cannot write. Is the disk full?", file.string());
+  if (writer->Write() == 0 || writer->GetErrorCode() != 0)
+    throw Failure("{}: cannot write. Is the disk full?", file.string());
   publish(file);
 }
 
@@ -96,7 +102,9 @@ std::vector<std::filesystem::path> vtp_frames_in(const std::filesystem::path& fo
   std::vector<std::filesystem::path> files;
   std::error_code absent;
   for (const auto& entry : std::filesystem::directory_iterator(folder / "vtp", absent)) {
-    if (entry.path().filename().string().starts_with("particles_") && entry.path().extension() == ".vtp") files.push_back(entry.path());
+    if (entry.path().filename().string().starts_with("particles_") &&
+        entry.path().extension() == ".vtp")
+      files.push_back(entry.path());
   }
   return files;
 }

@@ -82,11 +82,16 @@ void write_series(const std::filesystem::path& file, std::vector<Frame> frames) 
   save(document, file);
 }
 
-void write_collection(const std::filesystem::path& file, const std::vector<std::pair<double, std::string>>& frames) {
+void write_collection(const std::filesystem::path& file,
+                      const std::vector<std::pair<double, std::string>>& frames) {
   pugi::xml_document document;
-  const pugi::xml_node collection =
-      add(add(document, "VTKFile", {{"type", "Collection"}, {"version", "0.1"}, {"format_version", std::to_string(format_version)}}), "Collection", {});
-  for (const auto& [time, name] : frames) add(collection, "DataSet", {{"timestep", fmt::format("{}", time)}, {"file", name}});
+  const pugi::xml_node collection = add(add(document, "VTKFile",
+                                            {{"type", "Collection"},
+                                             {"version", "0.1"},
+                                             {"format_version", std::to_string(format_version)}}),
+                                        "Collection", {});
+  for (const auto& [time, name] : frames)
+    add(collection, "DataSet", {{"timestep", fmt::format("{}", time)}, {"file", name}});
   save(document, file);
 }
 

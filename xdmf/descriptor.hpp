@@ -40,6 +40,7 @@ struct Frame {
 void write_series(const std::filesystem::path& file, std::vector<Frame> frames);
 
 /// A .pvd file, which lists the VTK file of each time.
-void write_collection(const std::filesystem::path& file, const std::vector<std::pair<double, std::string>>& frames);
+void write_collection(const std::filesystem::path& file,
+                      const std::vector<std::pair<double, std::string>>& frames);
 
 }  // namespace thalweg::xdmf

@@ -47,7 +47,8 @@ struct Placement {
 FlowData depth_averaged(const Design& design, const Placement& placement = {});
 FlowData layered(const Design& design, const Placement& placement = {});
 
-Design meander(Size size, double bends);
+/// `drop` lowers the water from the base flow, in metres, which bares the bars.
+Design meander(Size size, double bends, double drop = 0);
 
 /// The flows with exact answers, which docs/meshes.md lists. Zeros in `size` take their defaults.
 Design analytic(const std::string& name, Size size);

@@ -17,6 +17,7 @@ int generate(int argc, char** argv) {
   std::string file_3d;
   Size size;
   double bends = 6;
+  double drop = 0;
   Placement placement;
   std::array<double, 2> shift{0, 0};
   const CLI::Range two_or_more(2, 1'000'000'000);
@@ -29,6 +30,8 @@ int generate(int argc, char** argv) {
   app.add_option("--levels", size.levels, "Nodes from bed to surface")->check(two_or_more);
   app.add_option("--bends", bends, "Of the meander, 80 m each (default: 6)")
       ->check(CLI::PositiveNumber);
+  app.add_option("--drop", drop, "Metres by which the meander's water is lowered")
+      ->check(CLI::Range(0.0, 1.0));
   app.add_option("--turn", placement.degrees, "Degrees anticlockwise about the origin");
   app.add_option("--shift", shift, "Metres in x and y, after the turn");
   try {
@@ -42,7 +45,7 @@ int generate(int argc, char** argv) {
           ? analytic(kind, size)
           : meander({size.along > 0 ? size.along : 2 + static_cast<std::int64_t>(40 * bends - 1),
                      size.across > 0 ? size.across : 21, size.levels > 0 ? size.levels : 5},
-                    bends);
+                    bends, drop);
   write_vtk(depth_averaged(design, placement), file_2d);
   if (!file_3d.empty()) write_vtk(layered(design, placement), file_3d);
   return 0;

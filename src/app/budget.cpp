@@ -21,11 +21,16 @@ double output_bytes(const Study& study, bool postprocess) {
   const auto nodes = static_cast<double>(river.mesh().nodes.size() * std::max(river.levels(), 1));
   const double columns = tracker.output.positions ? static_cast<double>(layout.columns) : 0;
   // Particles' positions are close to random, and deflate saves about half.
-  const double particle_file = layout.bytes(frames) * (layout.compression > 0 ? 0.5 : 1) + 24 * nodes;
-  const double maps = tracker.output.maps ? 16 * frames * static_cast<double>(river.mesh().source_cells) : 0;
-  const double derived = postprocessed_bytes(frames, columns, nodes) + maps + (layout.wants_vtp ? 1.4 * layout.bytes(frames) : 0);
-  const double checkpoint = static_cast<double>(tracker.particles()) * (study.input.bytes_per_particle() - sorting_bytes);
-  return particle_file + (postprocess ? derived : 0) + (study.settings.checkpoint.at_end ? checkpoint : 0);
+  const double particle_file =
+      layout.bytes(frames) * (layout.compression > 0 ? 0.5 : 1) + 24 * nodes;
+  const double maps =
+      tracker.output.maps ? 16 * frames * static_cast<double>(river.mesh().source_cells) : 0;
+  const double derived = postprocessed_bytes(frames, columns, nodes) + maps +
+                         (layout.wants_vtp ? 1.4 * layout.bytes(frames) : 0);
+  const double checkpoint =
+      static_cast<double>(tracker.particles()) * (study.input.bytes_per_particle() - sorting_bytes);
+  return particle_file + (postprocess ? derived : 0) +
+         (study.settings.checkpoint.at_end ? checkpoint : 0);
 }
 
 }  // namespace
@@ -44,7 +49,8 @@ void require_room(const Communicator& world, const Study& study, const RunOption
       fmt::print("output     {} in {} frames\n", format_bytes(disk),
                  format_count(study.settings.frames.count()));
     }
-    const bool has_series = !study.settings.tracker.stations.empty() || !study.settings.tracker.zones.empty();
+    const bool has_series =
+        !study.settings.tracker.stations.empty() || !study.settings.tracker.zones.empty();
     const double free = std::min({available_memory() / neighbours, available_address_space(),
                                   most_on_a_rank * study.input.bytes_per_particle()});
     if (memory > free) {
@@ -57,7 +63,8 @@ void require_room(const Communicator& world, const Study& study, const RunOption
     if (!world.is_root()) return;
     if (const double space = room_for_results(options.folder); disk > space) {
       throw InputError(
-          "{}: {} frames of {} particles need {} of disk space, and {} has {}. Raise output.every or output.stride, "
+          "{}: {} frames of {} particles need {} of disk space, and {} has {}. Raise output.every "
+          "or output.stride, "
           "lower the count under releases, or write elsewhere with -o.",
           study.settings.file, format_count(study.settings.frames.count()), format_count(particles),
           format_bytes(disk), options.folder.string(), format_bytes(space));

@@ -20,7 +20,10 @@ struct Arguments {
 };
 
 void add_case_options(CLI::App& command, Arguments& arguments) {
-  command.add_option("CASE", arguments.run.case_file, "The case file, or fluvial-particle's settings")->required()->type_name("");
+  command
+      .add_option("CASE", arguments.run.case_file, "The case file, or fluvial-particle's settings")
+      ->required()
+      ->type_name("");
   command.add_option("-o,--output", arguments.run.folder, "The output folder (default: out)")
       ->type_name("DIR");
   command.add_option("--seed", arguments.seed, "Replaces the case's random seed")->type_name("N");
@@ -38,9 +41,14 @@ void define_commands(CLI::App& app, Arguments& arguments) {
                        fmt::format("thalweg {} ({})", program_version(), Runtime::describe()));
   CLI::App& run = *app.add_subcommand("run", "Runs a case");
   add_case_options(run, arguments);
-  CLI::Option* overwrite = run.add_flag("--overwrite", arguments.run.overwrite, "Replaces the results in the output folder");
-  run.add_flag("--restart", arguments.run.restart, "Goes on from the checkpoint in the output folder")->excludes(overwrite);
-  run.add_option("--wall-limit", arguments.wall_limit, "Stops with a checkpoint before so many seconds, or H:MM:SS")->type_name("TIME");
+  CLI::Option* overwrite = run.add_flag("--overwrite", arguments.run.overwrite,
+                                        "Replaces the results in the output folder");
+  run.add_flag("--restart", arguments.run.restart,
+               "Goes on from the checkpoint in the output folder")
+      ->excludes(overwrite);
+  run.add_option("--wall-limit", arguments.wall_limit,
+                 "Stops with a checkpoint before so many seconds, or H:MM:SS")
+      ->type_name("TIME");
   run.footer("Example: mpirun -n 2 thalweg run case.yaml -o out --set releases.0.count=1000000");
   add_case_options(
       *app.add_subcommand("check", "Reads a case and says what it would take, without running it")
@@ -59,8 +67,10 @@ void define_commands(CLI::App& app, Arguments& arguments) {
   add_with_path("info", "Describes a flow file or a result", "FILE",
                 "A flow file, an output folder or its particles.h5", "reach.vtk")
       ->required();
-  add_with_path("init", "Prints a commented case", "FLOW_FILE",
-                "The flow file that the case is to run on, or fluvial-particle's settings to translate", "reach.vtk > case.yaml");
+  add_with_path(
+      "init", "Prints a commented case", "FLOW_FILE",
+      "The flow file that the case is to run on, or fluvial-particle's settings to translate",
+      "reach.vtk > case.yaml");
 }
 
 /// The arguments, last first. fluvial-particle's `SETTINGS FOLDER` is `run SETTINGS -o FOLDER`.
@@ -68,13 +78,16 @@ std::vector<std::string> words_of(int argc, char** argv) {
   std::vector<std::string> words(argv + 1, argv + argc);
   const auto next_operand = [&](auto word) {
     for (; word != words.end() && word->starts_with('-'); ++word) {
-      const bool takes_value = *word == "--seed" || *word == "--set" || *word == "--wall-limit" || *word == "-o" || *word == "--output";
+      const bool takes_value = *word == "--seed" || *word == "--set" || *word == "--wall-limit" ||
+                               *word == "-o" || *word == "--output";
       if (takes_value && word + 1 != words.end()) ++word;
     }
     return word;
   };
-  if (const auto settings = next_operand(words.begin()); settings != words.end() && is_peer_settings(*settings)) {
-    if (const auto folder = next_operand(settings + 1); folder != words.end()) words.insert(folder, "-o");
+  if (const auto settings = next_operand(words.begin());
+      settings != words.end() && is_peer_settings(*settings)) {
+    if (const auto folder = next_operand(settings + 1); folder != words.end())
+      words.insert(folder, "-o");
     words.insert(words.begin(), "run");
   }
   return {words.rbegin(), words.rend()};
@@ -92,7 +105,8 @@ int dispatch(int argc, char** argv) {
     return world.is_root() ? app.exit(error) : 0;
   }
   if (!arguments.seed.empty()) arguments.run.overrides.push_back("seed=" + arguments.seed);
-  if (!arguments.wall_limit.empty()) arguments.run.overrides.push_back("checkpoint.wall_limit=" + arguments.wall_limit);
+  if (!arguments.wall_limit.empty())
+    arguments.run.overrides.push_back("checkpoint.wall_limit=" + arguments.wall_limit);
   if (app.got_subcommand("run")) run_command(world, arguments.run);
   if (app.got_subcommand("check")) check_command(world, arguments.run);
   if (app.got_subcommand("post")) post_command(world, arguments.path);

@@ -24,12 +24,14 @@ namespace fs = std::filesystem;
 std::vector<fs::path> results_in(const fs::path& folder, bool derived_only = false) {
   std::vector<fs::path> files = postprocessed_files(folder);
   files.insert(files.begin(), folder / summary_file_name);
-  if (!derived_only) files.insert(files.begin(), {folder / checkpoint_file_name, folder / particle_file_name});
+  if (!derived_only)
+    files.insert(files.begin(), {folder / checkpoint_file_name, folder / particle_file_name});
   std::error_code ignored;
   std::erase_if(files, [&](const fs::path& file) { return !fs::exists(file, ignored); });
   // Users may keep tables of their own under these names.
   for (const char* tables : {"stations", "zones"}) {
-    if (const fs::path file = fs::path(folder / tables) += ".csv"; is_our_csv(file)) files.push_back(file);
+    if (const fs::path file = fs::path(folder / tables) += ".csv"; is_our_csv(file))
+      files.push_back(file);
     for (const auto& entry : fs::directory_iterator(folder / tables, ignored)) {
       if (is_our_csv(entry.path())) files.push_back(entry.path());
     }

@@ -36,7 +36,7 @@ class EarlierRun {
 };
 
 /// Collective. `frames` are whole and on the disk.
-void save_run(const Communicator& world, const std::filesystem::path& folder, const Identity& identity,
-              Engine& engine, double time, std::int64_t frames);
+void save_run(const Communicator& world, const std::filesystem::path& folder,
+              const Identity& identity, Engine& engine, double time, std::int64_t frames);
 
 }  // namespace thalweg

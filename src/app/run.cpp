@@ -17,22 +17,26 @@ namespace thalweg {
 namespace {
 
 /// Only here, with nothing left to refuse, are earlier results touched.
-ParticleFile open_output(const Communicator& world, const RunOptions& options, const Study& study, std::int64_t frames_done) {
+ParticleFile open_output(const Communicator& world, const RunOptions& options, const Study& study,
+                         std::int64_t frames_done) {
   const Case& settings = study.settings;
   const FileLayout layout = tracker_layout(settings.tracker, study.input.river);
-  const std::map<std::string, std::string> texts{{"case", settings.resolved}, {"identity", to_text(study.identity())}};
+  const std::map<std::string, std::string> texts{{"case", settings.resolved},
+                                                 {"identity", to_text(study.identity())}};
   world.on_root([&] { remove_results(options.folder, options.restart); });
   if (!options.restart) {
-    const ResultGrid grid = world.make([&] { return result_grid(study.input.river, settings.frames.start, world.is_root()); });
+    const ResultGrid grid = world.make(
+        [&] { return result_grid(study.input.river, settings.frames.start, world.is_root()); });
     return {world, options.folder, layout, settings.frames.count(), grid, texts};
   }
   std::vector<double> times(settings.frames.count(), std::nan(""));
-  for (std::int64_t frame = 0; frame < std::min(frames_done, settings.frames.count()); ++frame) times[frame] = settings.frames[frame];
+  for (std::int64_t frame = 0; frame < std::min(frames_done, settings.frames.count()); ++frame)
+    times[frame] = settings.frames[frame];
   return {world, options.folder, layout, times, texts};
 }
 
-void finish(const Communicator& world, const RunOptions& options, Engine& engine, ParticleFile& file, RunState& state,
-            bool reached_end) {
+void finish(const Communicator& world, const RunOptions& options, Engine& engine,
+            ParticleFile& file, RunState& state, bool reached_end) {
   Stopwatch watch;
   std::vector<Table> tables = engine.write_answers(file);
   file.close();
@@ -60,7 +64,8 @@ void run_command(const Communicator& world, const RunOptions& options) {
   const Runtime runtime;
   std::optional<EarlierRun> earlier;
   if (options.restart) world.together([&] { earlier.emplace(options.folder); });
-  const Study study(world, options, earlier ? earlier->ranks().value_or(world.size()) : world.size());
+  const Study study(world, options,
+                    earlier ? earlier->ranks().value_or(world.size()) : world.size());
   world.on_root([&] {
     if (earlier) earlier->require_continued_by(study);
     if (!earlier && !options.overwrite) require_no_results(options.folder);
@@ -87,7 +92,9 @@ void run_command(const Communicator& world, const RunOptions& options) {
   write_summary(world, options.folder, state);
   state.seconds.setup = wall.seconds();
 
-  const auto save = [&] { save_run(world, options.folder, study.identity(), *engine, state.time, state.frames); };
+  const auto save = [&] {
+    save_run(world, options.folder, study.identity(), *engine, state.time, state.frames);
+  };
   const bool reached_end = RunLoop(world, study.settings, *engine, file, state, save, wall).run();
   finish(world, options, *engine, file, state, reached_end);
   if (world.is_root()) print_summary(state);

@@ -8,8 +8,9 @@
 
 namespace thalweg {
 
-RunLoop::RunLoop(const Communicator& world, const Case& settings, Engine& engine, ParticleFile& file,
-                 RunState& state, std::function<void()> save, const Stopwatch& wall)
+RunLoop::RunLoop(const Communicator& world, const Case& settings, Engine& engine,
+                 ParticleFile& file, RunState& state, std::function<void()> save,
+                 const Stopwatch& wall)
     : world_(world),
       frames_(settings.frames),
       checkpoint_(settings.checkpoint),
@@ -32,7 +33,8 @@ void RunLoop::plan_next_save() {
   next_save_ = last_pause_;
   if (!checkpoint_.every) return;
   const double every = frames_.direction() * *checkpoint_.every;
-  const double due = frames_.start + every * (std::floor((state_.time - frames_.start) / every + 1e-9) + 1);
+  const double due =
+      frames_.start + every * (std::floor((state_.time - frames_.start) / every + 1e-9) + 1);
   const double pause = engine_.pause_before(due);
   // An interval shorter than a step falls on the next pause that comes anyway.
   next_save_ = earlier(has_reached(pause) ? state_.time : pause, last_pause_);
@@ -42,7 +44,10 @@ RunLoop::Urge RunLoop::urge() {
   longest_between_pauses_ = std::max(longest_between_pauses_, since_pause_.lap());
   const double margin = 2 * (longest_between_pauses_ + seconds_to_stop_);
   Urge own = since_save_.seconds() >= checkpoint_.wall_every ? Urge::save : Urge::none;
-  if (was_asked_to_stop() || (checkpoint_.wall_limit && wall_.seconds() + margin >= std::max(0.98 * *checkpoint_.wall_limit - 1, 0.7 * *checkpoint_.wall_limit))) {
+  if (was_asked_to_stop() ||
+      (checkpoint_.wall_limit &&
+       wall_.seconds() + margin >=
+           std::max(0.98 * *checkpoint_.wall_limit - 1, 0.7 * *checkpoint_.wall_limit))) {
     own = Urge::stop;
   }
   return static_cast<Urge>(world_.max(static_cast<double>(own)));
@@ -52,7 +57,8 @@ bool RunLoop::pause() {
   if (is_past_last_pause_) return true;
   is_past_last_pause_ = has_reached(last_pause_);
   const Urge wanted = is_past_last_pause_ ? Urge::none : urge();
-  const bool is_due = is_past_last_pause_ ? checkpoint_.at_end : checkpoint_.every && has_reached(next_save_);
+  const bool is_due =
+      is_past_last_pause_ ? checkpoint_.at_end : checkpoint_.every && has_reached(next_save_);
   if (wanted == Urge::none && !is_due) return true;
   state_.seconds.stepping += phase_.lap();
   // A checkpoint vouches for the frames before it. At the end, and when a signal leaves no time,

@@ -13,8 +13,8 @@ namespace thalweg {
 class RunLoop {
  public:
   /// `save` writes a checkpoint of `state`. `wall` has run since the program started.
-  RunLoop(const Communicator& world, const Case& settings, Engine& engine, ParticleFile& file, RunState& state,
-          std::function<void()> save, const Stopwatch& wall);
+  RunLoop(const Communicator& world, const Case& settings, Engine& engine, ParticleFile& file,
+          RunState& state, std::function<void()> save, const Stopwatch& wall);
 
   /// Collective. Returns whether it reached the end, or else stopped with a checkpoint.
   bool run();

@@ -18,11 +18,13 @@ void Study::describe() const {
   const River& river = input.river;
   const std::vector<FlowSource>& sources = settings.river.sources;
   const TrackerSettings& tracker = settings.tracker;
-  fmt::print("river      {}: {} x {} nodes, {} of {} cells wet, tracked in {}\n", sources.front().file.string(),
-             river.mesh().along, river.mesh().across, format_count(std::ssize(input.survey.wet_cells)),
+  fmt::print("river      {}: {} x {} nodes, {} of {} cells wet, tracked in {}\n",
+             sources.front().file.string(), river.mesh().along, river.mesh().across,
+             format_count(std::ssize(input.survey.wet_cells)),
              format_count(std::ssize(river.mesh().cells)), river.levels() > 0 ? "3D" : "2D");
   if (!river.is_steady()) {
-    note(fmt::format("unsteady: {} snapshots from {} to {} s", sources.size(), sources.front().time, sources.back().time));
+    note(fmt::format("unsteady: {} snapshots from {} to {} s", sources.size(), sources.front().time,
+                     sources.back().time));
   }
   for (const std::string& text : river.notes()) note(text);
   fmt::print("particles  {}\n", format_count(tracker.particles()));
@@ -32,7 +34,8 @@ void Study::describe() const {
   }
   const Timing& time = tracker.time;
   fmt::print("steps      {} of {} s, from {} to {} s\n",
-             format_count(std::llround(std::ceil(StepClock(time).ticks_at(time.end)))), time.step, time.start, time.end);
+             format_count(std::llround(std::ceil(StepClock(time).ticks_at(time.end)))), time.step,
+             time.start, time.end);
 }
 
 Identity Study::identity() const {

@@ -18,7 +18,8 @@ nlohmann::ordered_json to_json(const Table& table) {
   for (const std::vector<Table::Value>& values : table.rows) {
     nlohmann::ordered_json& row = rows.emplace_back();
     for (std::size_t column = 0; column < values.size(); ++column) {
-      std::visit([&](const auto& value) { row[table.columns[column].name] = value; }, values[column]);
+      std::visit([&](const auto& value) { row[table.columns[column].name] = value; },
+                 values[column]);
     }
   }
   return rows;
@@ -31,10 +32,13 @@ void print_table(const Table& table) {
     std::vector<std::string> cells{name, unit == "1" ? "" : unit};
     for (const std::vector<Table::Value>& row : table.rows) {
       const double* number = std::get_if<double>(&row[column]);
-      cells.push_back(number == nullptr ? std::get<std::string>(row[column]) : fmt::format("{:.{}g}", *number, *number >= 1e4 ? 7 : 4));
+      cells.push_back(number == nullptr ? std::get<std::string>(row[column])
+                                        : fmt::format("{:.{}g}", *number, *number >= 1e4 ? 7 : 4));
     }
     const std::size_t width = std::ranges::max(cells, {}, &std::string::size).size();
-    for (std::size_t line = 0; line < lines.size(); ++line) lines[line] += fmt::format("  {:<{}}", cells[line], width);
+    for (std::size_t line = 0; line < lines.size(); ++line)
+      lines[line] +=
+          fmt::format("  {:<{}}", cells[line], column + 1 < table.columns.size() ? width : 0);
   }
   fmt::print("\n{}\n\n", fmt::join(lines, "\n"));
 }
@@ -55,29 +59,30 @@ void write_summary(const Communicator& world, const std::filesystem::path& folde
     }
     particles["released"] = released;
     nlohmann::ordered_json summary{{"format_version", format_version},
-                                         {"thalweg_version", program_version()},
-                                         {"status", state.status},
-                                         {"back_end", Runtime::describe()},
-                                         {"ranks", world.size()},
-                                         {"threads", Runtime::threads()},
-                                         {"time", state.time},
-                                         {"frames", state.frames},
-                                         {"steps", census.steps},
-                                         {"particle_steps", census.particle_steps},
-                                         {"migrations", census.migrated},
-                                         {"seconds",
-                                          {{"setup", state.seconds.setup},
-                                           {"stepping", state.seconds.stepping},
-                                           {"output", state.seconds.output},
-                                           {"checkpoint", state.seconds.checkpoint},
-          {"postprocess", state.seconds.postprocess},
-                                           {"total", state.seconds.total()}}},
-                                         {"peak_memory_bytes", memory},
-                                         {"largest_rank_memory_bytes", largest},
-                                         {"particles", particles},
-                                         {"unreleased", census.unreleased}};
+                                   {"thalweg_version", program_version()},
+                                   {"status", state.status},
+                                   {"back_end", Runtime::describe()},
+                                   {"ranks", world.size()},
+                                   {"threads", Runtime::threads()},
+                                   {"time", state.time},
+                                   {"frames", state.frames},
+                                   {"steps", census.steps},
+                                   {"particle_steps", census.particle_steps},
+                                   {"migrations", census.migrated},
+                                   {"seconds",
+                                    {{"setup", state.seconds.setup},
+                                     {"stepping", state.seconds.stepping},
+                                     {"output", state.seconds.output},
+                                     {"checkpoint", state.seconds.checkpoint},
+                                     {"postprocess", state.seconds.postprocess},
+                                     {"total", state.seconds.total()}}},
+                                   {"peak_memory_bytes", memory},
+                                   {"largest_rank_memory_bytes", largest},
+                                   {"particles", particles},
+                                   {"unreleased", census.unreleased}};
     for (const Table& table : state.headlines) summary[table.name] = to_json(table);
-    write_text_file(folder / summary_file_name, summary.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n");
+    write_text_file(folder / summary_file_name,
+                    summary.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n");
   });
 }
 
@@ -87,12 +92,18 @@ void print_summary(const RunState& state) {
   for (const auto& [fate, count] : state.census.fates) {
     if (count > 0) fates.push_back(fmt::format("{} {}", format_count(count), fate));
   }
-  if (state.census.unreleased > 0) fates.push_back(format_count(state.census.unreleased) + " not released");
-  const auto steps = static_cast<double>(state.census.particle_steps - state.earlier_particle_steps);
-  fmt::print("{:<10} {}; {} in all, stepping at {:.1f} M particle-steps/s\n", state.status, fmt::join(fates, ", "),
-             format_duration(state.seconds.total()), steps > 0 ? steps / state.seconds.stepping / 1e6 : 0);
+  if (state.census.unreleased > 0)
+    fates.push_back(format_count(state.census.unreleased) + " not released");
+  const auto steps =
+      static_cast<double>(state.census.particle_steps - state.earlier_particle_steps);
+  fmt::print("{:<10} {}; {} in all, stepping at {:.1f} M particle-steps/s\n", state.status,
+             fmt::join(fates, ", "), format_duration(state.seconds.total()),
+             steps > 0 ? steps / state.seconds.stepping / 1e6 : 0);
   if (state.status == "stopped") {
-    fmt::print("           at t = {} s, with a checkpoint. Add --restart to go on; 'thalweg post' shows the frames so far.\n", state.time);
+    fmt::print(
+        "           at t = {} s, with a checkpoint. Add --restart to go on; 'thalweg post' shows "
+        "the frames so far.\n",
+        state.time);
   }
 }
 

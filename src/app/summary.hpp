@@ -11,7 +11,8 @@ namespace thalweg {
 
 inline constexpr const char* summary_file_name = "summary.json";
 
-/// Wall-clock seconds since the start or the last restart. `stepping` includes sorting and migration.
+/// Wall-clock seconds since the start or the last restart. `stepping` includes sorting and
+/// migration.
 struct Phases {
   double setup = 0;
   double stepping = 0;

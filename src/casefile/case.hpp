@@ -50,6 +50,7 @@ bool is_peer_settings(const std::filesystem::path& file);
 /// `overrides` are the arguments of --set. The count in fluvial-particle's settings is for each of
 /// `ranks`; the identity keeps that number under this key.
 inline constexpr const char* ranks_key = "ranks that the count is for";
-Case read_case(const std::filesystem::path& file, const std::vector<std::string>& overrides, int ranks);
+Case read_case(const std::filesystem::path& file, const std::vector<std::string>& overrides,
+               int ranks);
 
 }  // namespace thalweg

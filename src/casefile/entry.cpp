@@ -30,13 +30,15 @@ std::string show(const Node& node) {
 }  // namespace
 
 std::string canonical(const std::string& text) {
-  if (const std::optional<std::uint64_t> whole = parse<std::uint64_t>(text)) return std::to_string(*whole);
+  if (const std::optional<std::uint64_t> whole = parse<std::uint64_t>(text))
+    return std::to_string(*whole);
   const std::optional<double> number = parse<double>(text);
   return number ? fmt::format("{}", *number) : text;
 }
 
 Entry Entry::with_default(const std::string& fallback) const {
-  node_->is_default = node_->kind == Node::Kind::scalar && canonical(lower_case(node_->text)) == canonical(lower_case(fallback));
+  node_->is_default = node_->kind == Node::Kind::scalar &&
+                      canonical(lower_case(node_->text)) == canonical(lower_case(fallback));
   return *this;
 }
 
@@ -63,7 +65,8 @@ bool Entry::flag() const {
 double Entry::duration() const {
   double seconds = 0;
   std::istringstream parts(node_->text);
-  for (std::string part; std::getline(parts, part, ':');) seconds = 60 * seconds + parse<double>(part).value_or(std::nan(""));
+  for (std::string part; std::getline(parts, part, ':');)
+    seconds = 60 * seconds + parse<double>(part).value_or(std::nan(""));
   if (!(seconds > 0)) expected("a number of seconds, or hours:minutes:seconds");
   return seconds;
 }
@@ -110,7 +113,8 @@ Point Entry::point() const {
 }
 
 std::vector<Point> Entry::points(std::size_t least) const {
-  if (!is_list() || node_->children.size() < least) expected(fmt::format("a list of {} or more points [x, y]", least));
+  if (!is_list() || node_->children.size() < least)
+    expected(fmt::format("a list of {} or more points [x, y]", least));
   std::vector<Point> points;
   for (const Entry& item : items()) {
     if (points.empty() || length(item.point() - points.back()) > 0) points.push_back(item.point());
@@ -122,7 +126,8 @@ std::vector<Point> Entry::points(std::size_t least) const {
 std::filesystem::path Entry::path() const {
   std::string name = text();
   std::error_code unresolved;
-  if (!std::filesystem::exists(node_->folder / name, unresolved)) std::ranges::replace(name, '\\', '/');
+  if (!std::filesystem::exists(node_->folder / name, unresolved))
+    std::ranges::replace(name, '\\', '/');
   std::filesystem::path given = node_->folder / name;
   const std::filesystem::path resolved =
       std::filesystem::weakly_canonical(std::filesystem::absolute(given), unresolved);
@@ -185,7 +190,8 @@ std::string Section::one_of(const std::vector<std::string>& keys) const {
   std::string found;
   for (const std::string& key : keys) {
     const std::optional<Entry> entry = find(key);
-    if (entry && !found.empty()) entry->refuse(fmt::format("cannot go with '{}'. Keep one of them.", found));
+    if (entry && !found.empty())
+      entry->refuse(fmt::format("cannot go with '{}'. Keep one of them.", found));
     if (entry) found = key;
   }
   return found;

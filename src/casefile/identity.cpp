@@ -12,9 +12,11 @@ namespace thalweg {
 namespace {
 
 bool may_change(const std::string& key) {
-  constexpr std::array free{"format_version", "time.end", "checkpoint", "river.file", "river.file_3d", "river.snapshot",
+  constexpr std::array free{"format_version",     "time.end",          "checkpoint",
+                            "river.file",         "river.file_3d",     "river.snapshot",
                             "river.series.first", "river.series.last", "river.series.times"};
-  return std::ranges::find(free, key) != free.end() || key.ends_with(".schedule") || key.ends_with(".from");
+  return std::ranges::find(free, key) != free.end() || key.ends_with(".schedule") ||
+         key.ends_with(".from");
 }
 
 void add(Identity& identity, const Node& node, const std::string& key) {

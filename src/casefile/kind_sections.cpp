@@ -12,12 +12,14 @@ std::vector<Point> read_sieve(const Entry& entry) {
   for (std::size_t index = 1; index < sieve.size(); ++index) {
     sound = sound && sieve[index].x > sieve[index - 1].x && sieve[index].y >= sieve[index - 1].y;
   }
-  if (!sound) entry.refuse("must be pairs [diameter, share finer], both rising, with the last share 1.");
+  if (!sound)
+    entry.refuse("must be pairs [diameter, share finer], both rising, with the last share 1.");
   return sieve;
 }
 
 Grain read_grain(const Entry& entry, const TrackerSettings& run) {
-  const Section section = entry.section({"radius", "diameter", "sieve", "settling_speed", "spread", "density", "c1", "c2", "deposit", "critical_shear"});
+  const Section section = entry.section({"radius", "diameter", "sieve", "settling_speed", "spread",
+                                         "density", "c1", "c2", "deposit", "critical_shear"});
   Grain grain;
   const std::string size = section.one_of({"radius", "diameter", "sieve", "settling_speed"});
   section.one_of({"sieve", "settling_speed", "spread"});
@@ -27,7 +29,8 @@ Grain read_grain(const Entry& entry, const TrackerSettings& run) {
     if (size == "sieve") {
       grain.sieve = read_sieve(section.require(size, ""));
     } else {
-      grain.radius = size == "diameter" ? section.require(size, "").positive() / 2 : section.get("radius", "0.0005").positive();
+      grain.radius = size == "diameter" ? section.require(size, "").positive() / 2
+                                        : section.get("radius", "0.0005").positive();
     }
     if (const auto spread = section.find("spread")) {
       grain.spread = spread->number();
@@ -53,8 +56,8 @@ Grain read_grain(const Entry& entry, const TrackerSettings& run) {
 
 Larva read_larva(const Entry& entry) {
   const Section section = entry.section({"near", "amplitude", "period"});
-  return {section.get("near", "bed").choice<bool>({"bed", "surface"}), section.get("amplitude", "0.2").fraction(),
-          section.get("period", "60").positive()};
+  return {section.get("near", "bed").choice<bool>({"bed", "surface"}),
+          section.get("amplitude", "0.2").fraction(), section.get("period", "60").positive()};
 }
 
 }  // namespace
@@ -66,7 +69,8 @@ void read_kind(const Section& section, const TrackerSettings& run, Release& rele
   if (kind == "larva") release.larva = read_larva(section.require(kind, ""));
   if (kind == "floating") release.floating = section.require(kind, "").flag();
   const std::string decay = section.one_of({"half_life", "decay_rate"});
-  if (decay == "half_life") release.decay_rate = std::numbers::ln2 / section.require(decay, "").positive();
+  if (decay == "half_life")
+    release.decay_rate = std::numbers::ln2 / section.require(decay, "").positive();
   if (decay == "decay_rate") release.decay_rate = section.require(decay, "").non_negative();
 }
 

@@ -42,10 +42,12 @@ class Target {
 };
 
 /// Paths are tried from the working folder, then from the settings' own.
-Entry locate(const Entry& entry, const std::filesystem::path& settings, std::uint64_t first_number = 0) {
+Entry locate(const Entry& entry, const std::filesystem::path& settings,
+             std::uint64_t first_number = 0) {
   const std::string numbered = numbered_name(entry.text(), first_number);
   std::error_code ignored;
-  if (!std::filesystem::exists(numbered.empty() ? entry.text() : numbered, ignored)) entry.node().folder = settings.parent_path();
+  if (!std::filesystem::exists(numbered.empty() ? entry.text() : numbered, ignored))
+    entry.node().folder = settings.parent_path();
   return entry;
 }
 
@@ -61,11 +63,13 @@ void convert_kind(const Section& particles, const Target& release) {
     release["larva"]["near"].set(name == "larvalbotparticles" ? "bed" : "surface");
     for (const char* key : {"amplitude", "period"}) release["larva"].copy(key, larval.find(key));
   } else if (name != "particles" && name != "larvalparticles") {  // the latter do not swim
-    type.expected("Particles, FallingParticles, LarvalParticles, LarvalTopParticles or LarvalBotParticles");
+    type.expected(
+        "Particles, FallingParticles, LarvalParticles, LarvalTopParticles or LarvalBotParticles");
   }
 }
 
-void convert_release(const Section& particles, const Target& root, const std::filesystem::path& file, int ranks,
+void convert_release(const Section& particles, const Target& root,
+                     const std::filesystem::path& file, int ranks,
                      std::vector<std::string>& notes) {
   const Entry place = particles.require("start_location", "[x, y, z]");
   const Entry count = particles.require("count", "1000");
@@ -75,32 +79,40 @@ void convert_release(const Section& particles, const Target& root, const std::fi
   release["name"].set("particles");
   release.copy("depth_fraction", particles.find("start_depth_fraction"));
   convert_kind(particles, release);
-  notes.push_back(fmt::format("the count is per rank, as in fluvial-particle: {} on each of {}", format_count(count.count()), ranks));
+  notes.push_back(fmt::format("the count is per rank, as in fluvial-particle: {} on each of {}",
+                              format_count(count.count()), ranks));
   double start = 0;
   if (place.is_list()) {
     release.copy("at", place);
-  } else if (const std::filesystem::path path = locate(place, file).path(); h5::File::is_hdf5(path)) {
+  } else if (const std::filesystem::path path = locate(place, file).path();
+             h5::File::is_hdf5(path)) {
     const StartFile earlier(path, std::nullopt);
     start = earlier.time;
     release.copy("from", place);
     root["time"]["start"].set(fmt::format("{}", start));
-    notes.push_back(fmt::format("they start at {} s from {}, which holds {}", start, path.string(), format_count(earlier.columns)));
+    notes.push_back(fmt::format("they start at {} s from {}, which holds {}", start, path.string(),
+                                format_count(earlier.columns)));
     if (const Entry end(root["time"]["end"].node(), "simulation.time"); end.number() <= start) {
       end.expected(fmt::format("later than the last frame of {}, {} s", path.string(), start));
     }
   } else {
     release.copy("schedule", place);
     release["copies"].set(std::to_string(ranks));
-    notes.back() = fmt::format("the schedule's counts are per rank, as in fluvial-particle: once on each of {}", ranks);
+    notes.back() = fmt::format(
+        "the schedule's counts are per rank, as in fluvial-particle: once on each of {}", ranks);
     return;
   }
   release["count"].set(std::to_string(count.count() * ranks));
-  if (const auto time = particles.find("start_time"); time && time->number() > start) release.copy("time", time);
+  if (const auto time = particles.find("start_time"); time && time->number() > start)
+    release.copy("time", time);
 }
 
 /// Returns the first 2D file.
-std::filesystem::path convert_files(const Section& grid, const Target& river, const std::filesystem::path& file) {
-  const Section series = grid.section("time_varying", {"enabled", "file_pattern_2d", "file_pattern_3d", "start_index", "end_index", "dt", "start_time", "interpolation"});
+std::filesystem::path convert_files(const Section& grid, const Target& river,
+                                    const std::filesystem::path& file) {
+  const Section series =
+      grid.section("time_varying", {"enabled", "file_pattern_2d", "file_pattern_3d", "start_index",
+                                    "end_index", "dt", "start_time", "interpolation"});
   const bool layered = grid.require("track_3d", "true").flag();
   if (!series.get("enabled", "false").flag()) {
     const Entry file_2d = locate(grid.require("file_2d", "\"reach_2d.vts\""), file);
@@ -109,9 +121,12 @@ std::filesystem::path convert_files(const Section& grid, const Target& river, co
     return file_2d.path();
   }
   const Entry first = series.require("start_index", "1");
-  const Entry pattern = locate(series.require("file_pattern_2d", "\"Result_2D_{}.vts\""), file, first.whole_number());
+  const Entry pattern =
+      locate(series.require("file_pattern_2d", "\"Result_2D_{}.vts\""), file, first.whole_number());
   river.copy("file", pattern);
-  if (layered) river.copy("file_3d", locate(series.require("file_pattern_3d", "\"Result_3D_{}.vts\""), file, first.whole_number()));
+  if (layered)
+    river.copy("file_3d", locate(series.require("file_pattern_3d", "\"Result_3D_{}.vts\""), file,
+                                 first.whole_number()));
   river["series"].copy("first", first);
   river["series"].copy("last", series.require("end_index", "10"));
   river["series"].copy("every", series.require("dt", "60"));
@@ -136,10 +151,13 @@ void convert_grid(const Section& grid, const Target& river, const std::filesyste
   }
   if (!fixed_names) river["fields_3d"].copy("velocity", fields_3d.find("velocity"));
 
-  const Section friction = grid.section("friction", {"manning_n", "chezy_c", "darcy_f", "water_density", "ustar_method"});
-  for (const char* key : {"manning_n", "chezy_c", "darcy_f", "water_density"}) river["friction"].copy(key, friction.find(key));
-  const auto method = friction.get("ustar_method", "auto").choice<std::size_t>(
-      {"auto", "ustar", "shear_stress", "manning", "chezy", "darcy", "energy_slope", "tke"});
+  const Section friction = grid.section(
+      "friction", {"manning_n", "chezy_c", "darcy_f", "water_density", "ustar_method"});
+  for (const char* key : {"manning_n", "chezy_c", "darcy_f", "water_density"})
+    river["friction"].copy(key, friction.find(key));
+  const auto method = friction.get("ustar_method", "auto")
+                          .choice<std::size_t>({"auto", "ustar", "shear_stress", "manning", "chezy",
+                                                "darcy", "energy_slope", "tke"});
   if (method > 0) river["friction"]["method"].set(friction_keys.at(method - 1));
 }
 
@@ -150,23 +168,30 @@ void convert_output(const Section& settings, const Target& output) {
     for (const std::string& field : optional_fields()) output["fields"].append().set(field);
   }
   // The other options of h5py change only how the numbers are stored.
-  const Section storage = settings.section("hdf5_kwargs", {"compression", "compression_opts", "shuffle", "fletcher32"});
+  const Section storage =
+      settings.section("hdf5_kwargs", {"compression", "compression_opts", "shuffle", "fletcher32"});
   if (storage.find("compression")) output.copy("compress", storage.get("compression_opts", "4"));
 }
 
 }  // namespace
 
 bool is_toml_override(const std::string& assignment) {
-  return std::ranges::any_of(std::array{"simulation.", "particles.", "grid.", "output.hdf5_kwargs", "output.vtp"},
-                             [&](const char* start) { return assignment.starts_with(start); });
+  return std::ranges::any_of(
+      std::array{"simulation.", "particles.", "grid.", "output.hdf5_kwargs", "output.vtp"},
+      [&](const char* start) { return assignment.starts_with(start); });
 }
 
-Node case_from_settings(Node& settings, const std::filesystem::path& file, int ranks, std::vector<std::string>& notes) {
+Node case_from_settings(Node& settings, const std::filesystem::path& file, int ranks,
+                        std::vector<std::string>& notes) {
   const Section top = Entry(settings, "").section({"simulation", "particles", "grid", "output"});
   const Section simulation = top.section("simulation", {"time", "dt", "print_interval"});
-  const Section particles = top.section("particles", {"type", "count", "start_location", "start_depth_fraction", "start_time", "physics", "falling", "larval"});
-  const Section physics = particles.section("physics", {"beta", "lev", "min_depth", "vertical_bound"});
-  const Section grid = top.section("grid", {"track_3d", "file_2d", "file_3d", "field_map_2d", "field_map_3d", "friction", "time_varying"});
+  const Section particles =
+      top.section("particles", {"type", "count", "start_location", "start_depth_fraction",
+                                "start_time", "physics", "falling", "larval"});
+  const Section physics =
+      particles.section("physics", {"beta", "lev", "min_depth", "vertical_bound"});
+  const Section grid = top.section("grid", {"track_3d", "file_2d", "file_3d", "field_map_2d",
+                                            "field_map_3d", "friction", "time_varying"});
 
   Node tree;
   tree.origin = file.string();

@@ -15,6 +15,7 @@ bool is_toml_override(const std::string& assignment);
 
 /// The case that fluvial-particle's settings stand for. Their count is for each of `ranks`, which
 /// `notes` then says.
-Node case_from_settings(Node& settings, const std::filesystem::path& file, int ranks, std::vector<std::string>& notes);
+Node case_from_settings(Node& settings, const std::filesystem::path& file, int ranks,
+                        std::vector<std::string>& notes);
 
 }  // namespace thalweg

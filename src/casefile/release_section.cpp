@@ -12,7 +12,8 @@ void read_place(const Section& section, Release& release, Batch& batch) {
   if (key.empty()) return;
   const Entry place = section.require(key, "");
   if (key == "at") {
-    if (!place.is_list() || place.items().size() < 2 || place.items().size() > 3) place.expected("a point [x, y] or [x, y, z]");
+    if (!place.is_list() || place.items().size() < 2 || place.items().size() > 3)
+      place.expected("a point [x, y] or [x, y, z]");
     const std::vector<Entry> coordinates = place.items();
     batch.at = {coordinates[0].number(), coordinates[1].number()};
     if (coordinates.size() == 3) batch.height = {Datum::elevation, coordinates[2].number()};
@@ -29,8 +30,9 @@ void read_place(const Section& section, Release& release, Batch& batch) {
   } else {
     const std::optional<Entry> frame = section.find("frame");
     release.place = Place::earlier_result;
-    release.earlier.emplace(existing_file(place, place.path(), "particle file"),
-                            frame ? std::optional(static_cast<std::int64_t>(frame->whole_number())) : std::nullopt);
+    release.earlier.emplace(
+        existing_file(place, place.path(), "particle file"),
+        frame ? std::optional(static_cast<std::int64_t>(frame->whole_number())) : std::nullopt);
     batch.height = {Datum::elevation, std::nullopt};
   }
 }
@@ -41,8 +43,11 @@ bool read_height(const Section& section, const Release& release, Batch& batch) {
   if (key == "height") {
     batch.height = {Datum::bed, section.require(key, "").non_negative()};
   } else if (key == "depth_fraction") {
-    const Entry fraction = section.require(key, "").with_default(batch.at && !batch.height.value ? "0.5" : "");
-    batch.height = {Datum::depth_fraction, fraction.text() == "uniform" ? std::nullopt : std::optional(fraction.fraction())};
+    const Entry fraction =
+        section.require(key, "").with_default(batch.at && !batch.height.value ? "0.5" : "");
+    batch.height = {Datum::depth_fraction, fraction.text() == "uniform"
+                                               ? std::nullopt
+                                               : std::optional(fraction.fraction())};
   } else if (release.place == Place::point && !batch.height.value) {
     batch.height.value = 0.5;
   }
@@ -58,26 +63,31 @@ void require_company(const Section& section, const std::string& key, const std::
 
 void check_batch(const Batch& batch, const Release& release, const Timing& timing) {
   if (release.place == Place::point && !batch.at) {
-    throw InputError("{}: the release '{}' needs a place: 'at: [x, y]', 'line', 'polygon', 'fill: wet', 'from', or x and y in its schedule.",
-                     batch.origin, release.name);
+    throw InputError(
+        "{}: the release '{}' needs a place: 'at: [x, y]', 'line', 'polygon', 'fill: wet', 'from', "
+        "or x and y in its schedule.",
+        batch.origin, release.name);
   }
   const char* early = timing.direction() > 0 ? "before" : "after";
   if (timing.direction() * (batch.time - timing.start) < 0) {
-    throw InputError("{}: the release '{}' comes at {} s, {} the run starts at {} s. Change its time or time.start.",
-                     batch.origin, release.name, batch.time, early, timing.start);
+    throw InputError(
+        "{}: the release '{}' comes at {} s, {} the run starts at {} s. Change its time or "
+        "time.start.",
+        batch.origin, release.name, batch.time, early, timing.start);
   }
   if (timing.direction() * (batch.until - batch.time) < 0) {
-    throw InputError("{}: the release '{}' ends at {} s, {} it starts at {} s. Change 'until'.", batch.origin,
-                     release.name, batch.until, early, batch.time);
+    throw InputError("{}: the release '{}' ends at {} s, {} it starts at {} s. Change 'until'.",
+                     batch.origin, release.name, batch.until, early, batch.time);
   }
 }
 
 }  // namespace
 
 Release read_release(const Entry& entry, const TrackerSettings& run, std::size_t index) {
-  const Section section = entry.section({"name", "count", "mass", "at", "line", "by", "polygon", "fill", "from", "frame",
-                                         "depth_fraction", "height", "time", "until", "schedule", "copies", "grain",
-                                         "larva", "floating", "half_life", "decay_rate"});
+  const Section section = entry.section(
+      {"name",  "count", "mass",           "at",        "line",      "by",    "polygon",  "fill",
+       "from",  "frame", "depth_fraction", "height",    "time",      "until", "schedule", "copies",
+       "grain", "larva", "floating",       "half_life", "decay_rate"});
   require_company(section, "by", "line");
   require_company(section, "frame", "from");
   require_company(section, "copies", "schedule");
@@ -93,15 +103,18 @@ Release read_release(const Entry& entry, const TrackerSettings& run, std::size_t
   if (const auto count = section.find("count")) batch.count = count->count();
 
   if (const auto schedule = section.find("schedule")) {
-    release.batches = read_schedule(existing_file(*schedule, schedule->path(), "schedule"), batch, has_own_height);
+    release.batches = read_schedule(existing_file(*schedule, schedule->path(), "schedule"), batch,
+                                    has_own_height);
     const Entry copies = section.get("copies", "1");
     for (Batch& row : release.batches) {
-      if (static_cast<double>(row.count) * copies.number() > 1e15) copies.refuse("makes too many particles.");
+      if (static_cast<double>(row.count) * copies.number() > 1e15)
+        copies.refuse("makes too many particles.");
       row.count *= copies.count();
     }
   } else {
     if (release.earlier) {
-      batch.count = batch.count > 0 ? std::min(batch.count, release.earlier->columns) : release.earlier->columns;
+      batch.count = batch.count > 0 ? std::min(batch.count, release.earlier->columns)
+                                    : release.earlier->columns;
     } else {
       section.require("count", "10000");
     }

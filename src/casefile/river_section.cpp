@@ -38,7 +38,8 @@ FrictionSettings read_friction(const Section& river) {
 std::vector<std::filesystem::path> read_files(const Entry& entry, const Section& series) {
   std::vector<std::filesystem::path> files;
   if (entry.is_list()) {
-    for (const Entry& item : entry.items()) files.push_back(existing_file(item, item.path(), "flow file"));
+    for (const Entry& item : entry.items())
+      files.push_back(existing_file(item, item.path(), "flow file"));
     if (files.empty()) entry.expected("a file, or a list of one or more");
     return files;
   }
@@ -59,37 +60,47 @@ void read_times(const Section& series, std::vector<FlowSource>& sources) {
   if (series.one_of({"times", "every"}) != "times") {
     const double start = series.get("start", "0").number();
     const double every = series.require("every", "60").positive();
-    for (std::size_t index = 0; index < sources.size(); ++index) sources[index].time = start + static_cast<double>(index) * every;
+    for (std::size_t index = 0; index < sources.size(); ++index)
+      sources[index].time = start + static_cast<double>(index) * every;
     return;
   }
   series.one_of({"times", "start"});
   const Entry list = series.require("times", "");
   const std::vector<Entry> times = list.items();
-  if (times.size() != sources.size()) list.expected(fmt::format("a time for each of the {} files", sources.size()));
+  if (times.size() != sources.size())
+    list.expected(fmt::format("a time for each of the {} files", sources.size()));
   for (std::size_t index = 0; index < sources.size(); ++index) {
     sources[index].time = times[index].number();
-    if (index > 0 && sources[index].time <= sources[index - 1].time) times[index].expected("later than the time before it");
+    if (index > 0 && sources[index].time <= sources[index - 1].time)
+      times[index].expected("later than the time before it");
   }
 }
 
 void read_sources(const Section& section, RiverSettings& river) {
-  const Section series = section.section("series", {"first", "last", "start", "every", "times", "interpolation"});
-  for (const std::filesystem::path& file : read_files(section.require("file", "reach.vtk"), series)) {
+  const Section series =
+      section.section("series", {"first", "last", "start", "every", "times", "interpolation"});
+  for (const std::filesystem::path& file :
+       read_files(section.require("file", "reach.vtk"), series)) {
     river.sources.push_back({file, {}, 0});
   }
   const std::size_t count = river.sources.size();
   if (const auto entry = section.find("file_3d")) {
     const std::vector<std::filesystem::path> files = read_files(*entry, series);
-    if (files.size() != count) entry->refuse(fmt::format("names {} files, and river.file {}. They go in pairs.", files.size(), count));
+    if (files.size() != count)
+      entry->refuse(
+          fmt::format("names {} files, and river.file {}. They go in pairs.", files.size(), count));
     for (std::size_t index = 0; index < count; ++index) river.sources[index].file_3d = files[index];
   }
   if (const auto snapshot = section.find("snapshot")) {
-    const std::uint64_t index = lower_case(snapshot->text()) == "last" ? count - 1 : snapshot->whole_number();
-    if (index >= count) snapshot->expected(fmt::format("'last', or an index from 0 to {}", count - 1));
+    const std::uint64_t index =
+        lower_case(snapshot->text()) == "last" ? count - 1 : snapshot->whole_number();
+    if (index >= count)
+      snapshot->expected(fmt::format("'last', or an index from 0 to {}", count - 1));
     river.sources = {river.sources[index]};
   } else if (count > 1) {
     read_times(series, river.sources);
-    river.interpolation = series.get("interpolation", "linear").choice<Interpolation>({"linear", "nearest", "hold"});
+    river.interpolation =
+        series.get("interpolation", "linear").choice<Interpolation>({"linear", "nearest", "hold"});
   }
 }
 
@@ -98,15 +109,20 @@ void read_sources(const Section& section, RiverSettings& river) {
 std::string numbered_name(const std::string& pattern, std::uint64_t number) {
   const std::size_t open = pattern.rfind('{');
   const std::size_t close = pattern.find('}', open);
-  if (close == std::string::npos || close - open > 7 || pattern.find_first_not_of(":0123456789d", open + 1) != close) return "";
+  if (close == std::string::npos || close - open > 7 ||
+      pattern.find_first_not_of(":0123456789d", open + 1) != close)
+    return "";
   try {
-    return pattern.substr(0, open) + fmt::format(fmt::runtime(pattern.substr(open, close + 1 - open)), number) + pattern.substr(close + 1);
+    return pattern.substr(0, open) +
+           fmt::format(fmt::runtime(pattern.substr(open, close + 1 - open)), number) +
+           pattern.substr(close + 1);
   } catch (const fmt::format_error&) {
     return "";
   }
 }
 
-std::filesystem::path existing_file(const Entry& entry, const std::filesystem::path& file, const char* role) {
+std::filesystem::path existing_file(const Entry& entry, const std::filesystem::path& file,
+                                    const char* role) {
   try {
     require_readable(file, role);
   } catch (const InputError& error) {
@@ -116,14 +132,17 @@ std::filesystem::path existing_file(const Entry& entry, const std::filesystem::p
 }
 
 RiverSettings read_river(const Entry& entry) {
-  const Section section = entry.section({"file", "file_3d", "series", "snapshot", "layers", "fields", "fields_3d",
-                                         "friction", "vertical_velocity", "ends", "min_depth"});
+  const Section section =
+      entry.section({"file", "file_3d", "series", "snapshot", "layers", "fields", "fields_3d",
+                     "friction", "vertical_velocity", "ends", "min_depth"});
   RiverSettings river;
   river.origin = entry.origin();
   river.fields = read_fields(section, "fields", quantity_keys());
-  river.fields_3d = read_fields(section, "fields_3d", {"velocity", "velocity_x", "velocity_y", "velocity_z"});
+  river.fields_3d =
+      read_fields(section, "fields_3d", {"velocity", "velocity_x", "velocity_y", "velocity_z"});
   river.friction = read_friction(section);
-  river.vertical_velocity = section.get("vertical_velocity", "auto").choice<VerticalVelocity>({"auto", "file", "continuity"});
+  river.vertical_velocity = section.get("vertical_velocity", "auto")
+                                .choice<VerticalVelocity>({"auto", "file", "continuity"});
   river.open_ends = section.get("ends", "open").choice<bool>({"closed", "open"});
   river.min_depth = section.get("min_depth", "0.02").non_negative();
   if (section.one_of({"file_3d", "layers"}) == "layers") {

@@ -11,13 +11,15 @@ namespace {
 double required(const TableRow& row, const std::string& key) {
   const std::optional<double> value = row.find(key);
   if (!value) throw InputError("{}: this row has no {}. Add it.", row.origin, key);
-  if (*value < 0 && (key == "count" || key == "mass")) throw InputError("{}: {} must not be negative.", row.origin, key);
+  if (*value < 0 && (key == "count" || key == "mass"))
+    throw InputError("{}: {} must not be negative.", row.origin, key);
   return *value;
 }
 
 Height height_of(const TableRow& row, const Height& otherwise) {
   if (const std::optional<double> fraction = row.find("depth_fraction")) {
-    if (*fraction < 0 || *fraction > 1) throw InputError("{}: depth_fraction must be between 0 and 1.", row.origin);
+    if (*fraction < 0 || *fraction > 1)
+      throw InputError("{}: depth_fraction must be between 0 and 1.", row.origin);
     return {Datum::depth_fraction, fraction};
   }
   if (row.find("height")) return {Datum::bed, row.find("height")};
@@ -26,33 +28,47 @@ Height height_of(const TableRow& row, const Height& otherwise) {
 
 }  // namespace
 
-std::vector<Batch> read_schedule(const std::filesystem::path& file, const Batch& common, bool has_own_height) {
-  const std::vector<TableRow> rows = parse_table(
-      read_text(file, "schedule", largest_table), file.string(),
-      {{"time", "s", {"t", "start", "starttime"}}, {"until", "s", {"end", "endtime"}}, {"x", "m", {"easting"}},
-       {"y", "m", {"northing"}}, {"z", "m", {"elevation"}}, {"height", "m", {}}, {"depth_fraction", "", {}},
-       {"count", "", {"n", "number", "numpart", "particles"}, true}, {"mass", "kg", {}}},
-      {"time", "x", "y", "z", "count"});
+std::vector<Batch> read_schedule(const std::filesystem::path& file, const Batch& common,
+                                 bool has_own_height) {
+  const std::vector<TableRow> rows =
+      parse_table(read_text(file, "schedule", largest_table), file.string(),
+                  {{"time", "s", {"t", "start", "starttime"}},
+                   {"until", "s", {"end", "endtime"}},
+                   {"x", "m", {"easting"}},
+                   {"y", "m", {"northing"}},
+                   {"z", "m", {"elevation"}},
+                   {"height", "m", {}},
+                   {"depth_fraction", "", {}},
+                   {"count", "", {"n", "number", "numpart", "particles"}, true},
+                   {"mass", "kg", {}}},
+                  {"time", "x", "y", "z", "count"});
   const bool counted = rows.front().find("count").has_value();
   const bool weighed = rows.front().find("mass").has_value();
   if (counted == (common.count > 0) || (weighed && common.mass > 0)) {
-    throw InputError("{}: give the count, and any mass, once: in the release or in a column of {}.", common.origin, file.string());
+    throw InputError("{}: give the count, and any mass, once: in the release or in a column of {}.",
+                     common.origin, file.string());
   }
   // A total of the release is shared in proportion to the column that the rows do have.
-  const auto size_of = [&](const TableRow& row) { return counted || weighed ? required(row, counted ? "count" : "mass") : 1; };
+  const auto size_of = [&](const TableRow& row) {
+    return counted || weighed ? required(row, counted ? "count" : "mass") : 1;
+  };
   double total = 0;
   for (const TableRow& row : rows) total += size_of(row);
-  if (total == 0 || (counted && total > 1e15)) throw InputError("{}: its rows must release from 1 to 1e15 particles.", file.string());
+  if (total == 0 || (counted && total > 1e15))
+    throw InputError("{}: its rows must release from 1 to 1e15 particles.", file.string());
 
   std::vector<Batch> batches;
   double before = 0;
   for (const TableRow& row : rows) {
     const double size = size_of(row);
     if (size == 0) continue;
-    const auto dealt = [&](double sum) { return std::llround(sum / total * static_cast<double>(common.count)); };
+    const auto dealt = [&](double sum) {
+      return std::llround(sum / total * static_cast<double>(common.count));
+    };
     Batch& batch = batches.emplace_back(common);
     batch.origin = row.origin;
-    batch.count = counted ? std::llround(size) : std::max(dealt(before + size) - dealt(before), 1LL);
+    batch.count =
+        counted ? std::llround(size) : std::max(dealt(before + size) - dealt(before), 1LL);
     batch.mass = weighed ? required(row, "mass") : common.mass * size / total;
     batch.time = required(row, "time");
     batch.until = row.find("until").value_or(batch.time);

@@ -20,14 +20,16 @@ Release read_release(const Entry& entry, const TrackerSettings& run, std::size_t
 /// The keys `grain`, `larva`, `floating`, `half_life` and `decay_rate` of a release.
 void read_kind(const Section& section, const TrackerSettings& run, Release& release);
 
-/// A batch for each row of a schedule. What a row leaves open is as in `common`, except that a count
-/// or a mass there is shared out among the rows.
-std::vector<Batch> read_schedule(const std::filesystem::path& file, const Batch& common, bool has_own_height);
+/// A batch for each row of a schedule. What a row leaves open is as in `common`, except that a
+/// count or a mass there is shared out among the rows.
+std::vector<Batch> read_schedule(const std::filesystem::path& file, const Batch& common,
+                                 bool has_own_height);
 
 /// A file name with {} or {:03d} in it, for one number. Empty if it has no such place.
 std::string numbered_name(const std::string& pattern, std::uint64_t number);
 
 /// The path of a file that must be there. `role` is such as "flow file".
-std::filesystem::path existing_file(const Entry& entry, const std::filesystem::path& file, const char* role);
+std::filesystem::path existing_file(const Entry& entry, const std::filesystem::path& file,
+                                    const char* role);
 
 }  // namespace thalweg

@@ -44,7 +44,8 @@ std::string decode_text(const std::string& bytes, const std::string& file) {
   std::optional<std::string> decoded = to_utf8(bytes, wide != nullptr ? wide : "UTF-8");
   if (!decoded && wide == nullptr) decoded = to_utf8(bytes, "WINDOWS-1252");
   if (!decoded || decoded->find('\0') != std::string::npos) {
-    throw InputError("{}: this is not text in an encoding that Thalweg knows. Save it as UTF-8 text.", file);
+    throw InputError(
+        "{}: this is not text in an encoding that Thalweg knows. Save it as UTF-8 text.", file);
   }
   // Marks and no-break spaces cannot be seen, and Ctrl-Z is an old end of file.
   constexpr std::array<std::pair<std::string_view, std::string_view>, 5> replacements{
@@ -64,15 +65,16 @@ std::string decode_text(const std::string& bytes, const std::string& file) {
   return text;
 }
 
-std::string read_text(const std::filesystem::path& file, std::string_view role, std::size_t most_bytes) {
+std::string read_text(const std::filesystem::path& file, std::string_view role,
+                      std::size_t most_bytes) {
   require_readable(file, role);
   std::ifstream stream(file, std::ios::binary);
   std::string bytes;
   for (std::array<char, 65536> piece{}; stream; bytes.append(piece.data(), stream.gcount())) {
     stream.read(piece.data(), piece.size());
     if (bytes.size() + stream.gcount() > most_bytes) {
-      throw InputError("{}: a {} may have {} MB, and this has more. Is it the right file?", file.string(), role,
-                       most_bytes / 1'000'000);
+      throw InputError("{}: a {} may have {} MB, and this has more. Is it the right file?",
+                       file.string(), role, most_bytes / 1'000'000);
     }
   }
   return decode_text(bytes, file.string());

@@ -24,11 +24,12 @@ struct TableRow {
   }
 };
 
-/// A table of numbers as people and spreadsheets save it: split by commas, semicolons, tabs, bars or
-/// spaces; with decimal points or commas; with titles, comments and blank rows. A header names the
-/// columns in any order and letter case; without one they are `unnamed`, in that order. What could
-/// be read in two ways is refused.
+/// A table of numbers as people and spreadsheets save it: split by commas, semicolons, tabs, bars
+/// or spaces; with decimal points or commas; with titles, comments and blank rows. A header names
+/// the columns in any order and letter case; without one they are `unnamed`, in that order. What
+/// could be read in two ways is refused.
 std::vector<TableRow> parse_table(const std::string& text, const std::string& file,
-                                  const std::vector<TableColumn>& columns, const std::vector<std::string>& unnamed);
+                                  const std::vector<TableColumn>& columns,
+                                  const std::vector<std::string>& unnamed);
 
 }  // namespace thalweg

@@ -10,12 +10,16 @@ namespace {
 
 Node convert(const toml::node& value, const std::string& file, const std::string& name) {
   Node node;
-  node.origin = fmt::format("{}, line {}", file, std::max<toml::source_index>(value.source().begin.line, 1));
+  node.origin =
+      fmt::format("{}, line {}", file, std::max<toml::source_index>(value.source().begin.line, 1));
   if (const toml::table* table = value.as_table()) {
     node.kind = Node::Kind::map;
     for (const auto& [key, child] : *table) {
       const std::string word(key.str());
-      node.children.emplace_back(convert(child, file, name.empty() ? word : fmt::format("{}.{}", name, word))).key = word;
+      node.children
+          .emplace_back(
+              convert(child, file, name.empty() ? word : fmt::format("{}.{}", name, word)))
+          .key = word;
     }
     return node;
   }
@@ -47,7 +51,8 @@ Node read_toml(const std::filesystem::path& file) {
   try {
     return convert(toml::parse(text), file.string(), "");
   } catch (const toml::parse_error& error) {
-    throw InputError("{}, line {}: this is not valid TOML: {}.", file.string(), error.source().begin.line, error.description());
+    throw InputError("{}, line {}: this is not valid TOML: {}.", file.string(),
+                     error.source().begin.line, error.description());
   }
 }
 

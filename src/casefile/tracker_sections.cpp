@@ -16,15 +16,20 @@ Timing read_timing(const Entry& entry) {
   const Entry step = section.require("step", "0.25");
   const Timing time{section.get("start", "0").number(), end.number(), step.positive()};
   const double steps = std::abs(time.end - time.start) / time.step;
-  if (steps < 1e-6) end.expected(fmt::format("later than the start, {} s, or earlier to track backward", time.start));
-  if (steps > 2e9) step.refuse(fmt::format("makes {:.3g} steps, and the most is 2e9. Lengthen it.", steps));
+  if (steps < 1e-6)
+    end.expected(
+        fmt::format("later than the start, {} s, or earlier to track backward", time.start));
+  if (steps > 2e9)
+    step.refuse(fmt::format("makes {:.3g} steps, and the most is 2e9. Lengthen it.", steps));
   return time;
 }
 
 Mixing read_mixing(const Section& root) {
-  const Section section = root.section("mixing", {"scheme", "eddy_viscosity", "beta", "vertical_profile", "vertical_bound"});
+  const Section section = root.section(
+      "mixing", {"scheme", "eddy_viscosity", "beta", "vertical_profile", "vertical_bound"});
   Mixing mixing;
-  mixing.scheme = section.get("scheme", "well-mixed").choice<Scheme>({"well-mixed", "fluvial-particle"});
+  mixing.scheme =
+      section.get("scheme", "well-mixed").choice<Scheme>({"well-mixed", "fluvial-particle"});
   mixing.eddy_viscosity = section.get("eddy_viscosity", "0.25").non_negative();
   const Entry beta = section.get("beta", "0.067");
   const std::vector<Entry> betas = beta.items_or_copies(3);
@@ -35,7 +40,8 @@ Mixing read_mixing(const Section& root) {
   const Entry profile = section.get("vertical_profile", "constant");
   mixing.profile = profile.choice<VerticalProfile>({"constant", "parabolic"});
   if (mixing.scheme == Scheme::fluvial_particle) {
-    if (mixing.profile != VerticalProfile::constant) profile.expected("'constant' in the fluvial-particle scheme");
+    if (mixing.profile != VerticalProfile::constant)
+      profile.expected("'constant' in the fluvial-particle scheme");
     const Entry bound = section.get("vertical_bound", "0.01");
     mixing.vertical_bound = bound.non_negative();
     if (mixing.vertical_bound > 0.5) bound.expected("between 0 and 0.5");
@@ -48,26 +54,33 @@ Mixing read_mixing(const Section& root) {
 void read_releases(const Entry& list, TrackerSettings& settings) {
   double particles = 0;
   for (const Entry& entry : list.items()) {
-    const Release& release = settings.releases.emplace_back(read_release(entry, settings, settings.releases.size()));
+    const Release& release =
+        settings.releases.emplace_back(read_release(entry, settings, settings.releases.size()));
     for (const Batch& batch : release.batches) particles += static_cast<double>(batch.count);
   }
   if (particles == 0) list.expected("a list of one release or more");
   if (particles > 4e15) list.refuse("hold too many particles.");
   const Timing& time = settings.time;
-  if (!settings.any_batch([&](const Batch& batch) { return time.direction() * (time.end - batch.time) >= 0; })) {
-    list.refuse(fmt::format("all come after the run ends at {} s. Change their time, or time.end.", time.end));
+  if (!settings.any_batch(
+          [&](const Batch& batch) { return time.direction() * (time.end - batch.time) >= 0; })) {
+    list.refuse(fmt::format("all come after the run ends at {} s. Change their time, or time.end.",
+                            time.end));
   }
   if (!settings.has_mass()) return;
   settings.any_batch([](const Batch& batch) {
     if (batch.mass > 0) return false;
-    throw InputError("{}: this release has no mass, and others have. Give each one a mass, or none.", batch.origin);
+    throw InputError(
+        "{}: this release has no mass, and others have. Give each one a mass, or none.",
+        batch.origin);
   });
 }
 
-std::vector<Region> read_regions(const Section& root, const std::string& key, const std::string& shape, std::size_t most) {
+std::vector<Region> read_regions(const Section& root, const std::string& key,
+                                 const std::string& shape, std::size_t most) {
   const std::optional<Entry> list = root.find(key);
   if (!list) return {};
-  if (list->items().size() > most) list->refuse(fmt::format("may have {} entries at most. Use several runs.", most));
+  if (list->items().size() > most)
+    list->refuse(fmt::format("may have {} entries at most. Use several runs.", most));
   std::vector<Region> regions;
   std::set<std::string> files;
   for (const Entry& entry : list->items()) {
@@ -75,8 +88,11 @@ std::vector<Region> read_regions(const Section& root, const std::string& key, co
     const Entry name = section.require("name", "bridge");
     const std::string file = lower_case(file_name_for(name.text()));
     if (file.size() > 200) name.refuse("is too long for a file name. Shorten it.");
-    if (!files.insert(file).second) name.refuse(fmt::format("repeats '{}'. Each needs a name of its own.", name.text()));
-    regions.push_back({entry.origin(), name.text(), section.require(shape, "[[x, y], [x, y], ...]").points(shape == "line" ? 2 : 3)});
+    if (!files.insert(file).second)
+      name.refuse(fmt::format("repeats '{}'. Each needs a name of its own.", name.text()));
+    regions.push_back(
+        {entry.origin(), name.text(),
+         section.require(shape, "[[x, y], [x, y], ...]").points(shape == "line" ? 2 : 3)});
   }
   return regions;
 }
@@ -88,13 +104,14 @@ TrackerOutput read_output(const Section& section, const TrackerSettings& setting
   output.fields = default_fields();
   if (const auto fields = section.find("fields")) {
     output.fields.clear();
-    for (const Entry& field : fields->items_or_copies(1)) output.fields.push_back(optional_fields()[field.choice<std::size_t>(optional_fields())]);
+    for (const Entry& field : fields->items_or_copies(1))
+      output.fields.push_back(optional_fields()[field.choice<std::size_t>(optional_fields())]);
   }
   const Entry compress = section.get("compress", "0");
   output.compression = compress.choice<int>({"0", "1", "2", "3", "4", "5", "6", "7", "8", "9"});
   output.fates = section.get("fates", "true").flag();
-  const bool asks_questions = !settings.stations.empty() || !settings.zones.empty() || settings.has_mass() ||
-                              settings.has_deposition() || !output.positions;
+  const bool asks_questions = !settings.stations.empty() || !settings.zones.empty() ||
+                              settings.has_mass() || settings.has_deposition() || !output.positions;
   output.maps = section.get("maps", asks_questions ? "true" : "false").flag();
   const Entry vtp = section.get("vtp", "false");
   output.vtp = vtp.flag();

@@ -71,8 +71,9 @@ Node& list_item(Node& list, const std::string& part, const std::string& origin) 
 
 /// `grain: {}` has its defaults by the time that it is written, so an empty section says nothing.
 bool is_empty_section(const Node& node) {
-  return node.kind == Node::Kind::map &&
-         std::ranges::all_of(node.children, [](const Node& child) { return child.kind == Node::Kind::null; });
+  return node.kind == Node::Kind::map && std::ranges::all_of(node.children, [](const Node& child) {
+           return child.kind == Node::Kind::null;
+         });
 }
 
 void emit(YAML::Emitter& out, const Node& node) {
@@ -133,7 +134,8 @@ void apply_override(Node& root, const std::string& assignment) {
                      .convert(YAML::Load(assignment.substr(equals + 1)), 0, 0);
     value.key = node->key;
     *node = std::move(value);
-    if (node->kind == Node::Kind::null) parent->children.remove_if([&](const Node& child) { return &child == node; });
+    if (node->kind == Node::Kind::null)
+      parent->children.remove_if([&](const Node& child) { return &child == node; });
   } catch (const YAML::Exception& error) {
     throw InputError("{}: the value is not valid YAML: {}.", origin, error.msg);
   }

@@ -97,7 +97,9 @@ void for_each(const char* label, std::int64_t count, const Body& body) {
 template <class Body>
 std::int64_t sum_over(const char* label, std::int64_t count, const Body& body) {
   std::int64_t sum = 0;
-  Kokkos::parallel_reduce(label, Loop<Kokkos::Dynamic>(0, count).set_chunk_size(static_cast<int>(1 + (count >> 10))), body, sum);
+  Kokkos::parallel_reduce(
+      label, Loop<Kokkos::Dynamic>(0, count).set_chunk_size(static_cast<int>(1 + (count >> 10))),
+      body, sum);
   return sum;
 }
 

@@ -127,8 +127,8 @@ class Rows {
   }
 #endif
 
+  alignas(sizeof(Word)) std::uint32_t offsets_[lanes];
   const Quad* table_;
-  std::uint32_t offsets_[lanes];
 };
 
 }  // namespace thalweg

@@ -11,7 +11,9 @@ struct Outline {
   const Point* points = nullptr;
   std::int32_t count = 0;
 
-  THALWEG_INLINE Point after(std::int32_t index) const { return points[index + 1 < count ? index + 1 : 0]; }
+  THALWEG_INLINE Point after(std::int32_t index) const {
+    return points[index + 1 < count ? index + 1 : 0];
+  }
 
   /// By the even-odd rule.
   THALWEG_INLINE bool contains(Point point) const {
@@ -42,13 +44,16 @@ struct Outline {
     return inside;
   }
 
-  /// The distance to its nearest edge. Only a polygon has the one from its last vertex to its first.
+  /// The distance to its nearest edge. Only a polygon has the one from its last vertex to its
+  /// first.
   THALWEG_INLINE double distance_to(Point point, bool closed) const {
     double least = 1e300;
     for (std::int32_t index = 0; index < (closed ? count : count - 1); ++index) {
       const Point edge = after(index) - points[index];
       const Point offset = point - points[index];
-      least = min(least, length(offset - clamp(dot(offset, edge) / max(dot(edge, edge), 1e-300), 0, 1) * edge));
+      least = min(
+          least,
+          length(offset - clamp(dot(offset, edge) / max(dot(edge, edge), 1e-300), 0, 1) * edge));
     }
     return least;
   }

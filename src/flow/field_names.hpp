@@ -22,7 +22,9 @@ class FieldFinder {
   /// Null if there is none. A name from the case that the file lacks is an error.
   const Field* find(const std::string& key) const;
   const Field& require(const std::string& key) const;
-  bool is_named(const std::string& key) const { return named_.contains(key) && find(key) != nullptr; }
+  bool is_named(const std::string& key) const {
+    return named_.contains(key) && find(key) != nullptr;
+  }
 
   /// The names of all arrays, for a message.
   std::string available() const;

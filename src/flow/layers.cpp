@@ -128,12 +128,14 @@ void add_log_profile(Snapshot& flow, const Mesh& mesh, int layers) {
   flow.levels = layers + 1;
   // The logarithm has no value at the bed. This one gives the lowest layer its true mean.
   std::vector<double> excess{std::log(1.0 / layers) - 1};
-  for (int level = 1; level <= layers; ++level) excess.push_back(1 + std::log(1.0 * level / layers));
+  for (int level = 1; level <= layers; ++level)
+    excess.push_back(1 + std::log(1.0 * level / layers));
   std::vector<double> shape(flow.levels);
   flow.columns.reserve(mesh.nodes.size() * flow.levels);
   for (std::int32_t node = 0; node < std::ssize(mesh.nodes); ++node) {
     const Point mean = flow.velocity[node];
-    const double strength = std::min(flow.shear_velocity_at(node) / kappa / std::max(length(mean), 1e-9), 1.0);
+    const double strength =
+        std::min(flow.shear_velocity_at(node) / kappa / std::max(length(mean), 1e-9), 1.0);
     double sum = 0;
     for (int level = 0; level <= layers; ++level) {
       shape[level] = std::max(1 + strength * excess[level], 0.0);

@@ -39,9 +39,11 @@ std::vector<FlowWindow> windows_of_run(const RiverSettings& settings, double sta
   const double first = settings.sources.front().time;
   const double last = settings.sources.back().time;
   const double slack = 1e-9 * (last - first);
-  if (settings.sources.size() > 1 && (std::min(start, end) < first - slack || std::max(start, end) > last + slack)) {
+  if (settings.sources.size() > 1 &&
+      (std::min(start, end) < first - slack || std::max(start, end) > last + slack)) {
     throw InputError(
-        "{}: the run goes from {} to {} s, outside the flow series, which covers {} to {} s. Change "
+        "{}: the run goes from {} to {} s, outside the flow series, which covers {} to {} s. "
+        "Change "
         "time.start and time.end, or add snapshots.",
         settings.origin, start, end, first, last);
   }
@@ -49,10 +51,12 @@ std::vector<FlowWindow> windows_of_run(const RiverSettings& settings, double sta
   const double way = end < start ? -1 : 1;
   if (way < 0) {
     std::reverse(windows.begin(), windows.end());
-    for (FlowWindow& window : windows) window = {window.to, window.from, window.second, window.first};
+    for (FlowWindow& window : windows)
+      window = {window.to, window.from, window.second, window.first};
   }
   while (windows.size() > 1 && way * windows.back().from > way * end + slack) windows.pop_back();
-  windows.erase(windows.begin(), std::find_if(windows.begin(), windows.end() - 1, [&](const FlowWindow& window) {
+  windows.erase(windows.begin(),
+                std::find_if(windows.begin(), windows.end() - 1, [&](const FlowWindow& window) {
                   return way * window.to > way * start;
                 }));
   return windows;
@@ -64,7 +68,8 @@ void require_same_mesh(const Mesh& mesh, const FlowData& data) {
     same = length(data.points[node].horizontal() - mesh.nodes[node]) < 1e-3;
   }
   if (!same) {
-    throw InputError("{}: its mesh differs from that of the other snapshots. Give files of one run.", data.file);
+    throw InputError(
+        "{}: its mesh differs from that of the other snapshots. Give files of one run.", data.file);
   }
 }
 
@@ -108,7 +113,8 @@ River::Flow River::snapshot(std::size_t index) const {
   const Flow flow = complete(data, index);
   if (flow->levels != levels_ || flow->friction_law != friction_law_) {
     throw InputError(
-        "{}: this snapshot has {} levels and takes its shear from {}; the others have {} and take it "
+        "{}: this snapshot has {} levels and takes its shear from {}; the others have {} and take "
+        "it "
         "from {}. Give files of one run.",
         data.file, flow->levels, key_of(flow->friction_law), levels_, key_of(friction_law_));
   }
@@ -117,12 +123,13 @@ River::Flow River::snapshot(std::size_t index) const {
 
 River::Flow River::at(double time) const {
   const std::vector<FlowWindow> windows = all_windows(settings_);
-  const FlowWindow& window = *std::find_if(windows.begin(), windows.end() - 1,
-                                           [&](const FlowWindow& other) { return other.to > time; });
+  const FlowWindow& window = *std::find_if(
+      windows.begin(), windows.end() - 1, [&](const FlowWindow& other) { return other.to > time; });
   const double weight = window.blends() ? (time - window.from) / (window.to - window.from) : 0;
   if (weight <= 0 || weight >= 1) return snapshot(weight <= 0 ? window.first : window.second);
   const Flow first = snapshot(window.first);
-  return std::make_shared<Snapshot>(blend(*first, *snapshot(window.second), weight, settings_.min_depth));
+  return std::make_shared<Snapshot>(
+      blend(*first, *snapshot(window.second), weight, settings_.min_depth));
 }
 
 }  // namespace thalweg

@@ -40,7 +40,8 @@ struct Snapshot {
   }
 
   bool is_wet(const Cell& cell) const {
-    return !cell.outside && (wet[cell.nodes[0]] & wet[cell.nodes[1]] & wet[cell.nodes[2]] & wet[cell.nodes[3]]) != 0;
+    return !cell.outside &&
+           (wet[cell.nodes[0]] & wet[cell.nodes[1]] & wet[cell.nodes[2]] & wet[cell.nodes[3]]) != 0;
   }
 
   double shear_velocity_at(std::int32_t node) const {

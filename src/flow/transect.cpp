@@ -35,9 +35,11 @@ double Slice::discharge(const Mesh& mesh, const Snapshot& flow) const {
   const Cell& in = mesh.cells[cell];
   if (!flow.is_wet(in)) return 0;
   const Point local = mesh.map(in).locate(from + 0.5 * run).local;
-  const Point velocity{mesh.over(in, [&](std::int32_t node) { return flow.velocity[node].x; })(local),
-                       mesh.over(in, [&](std::int32_t node) { return flow.velocity[node].y; })(local)};
-  return mesh.over(in, [&](std::int32_t node) { return flow.depth[node]; })(local) * cross(velocity, run);
+  const Point velocity{
+      mesh.over(in, [&](std::int32_t node) { return flow.velocity[node].x; })(local),
+      mesh.over(in, [&](std::int32_t node) { return flow.velocity[node].y; })(local)};
+  return mesh.over(in, [&](std::int32_t node) { return flow.depth[node]; })(local) *
+         cross(velocity, run);
 }
 
 std::vector<Slice> slice_line(const Mesh& mesh, const std::vector<Point>& line) {

@@ -2,6 +2,8 @@
 
 #include <mpi.h>
 
+#include <cstdlib>
+
 #include "core/error.hpp"
 #include "parallel/communicator.hpp"
 #include "parallel/failure.hpp"
@@ -18,7 +20,11 @@ int report(const std::exception& error, MPI_Comm meeting) {
     abort_job(error.what(), exit_status(error));
   }
   if (world.is_root()) print_error(error.what());
-  return exit_status(error);
+  if (exit_status(error) == 2) return 2;
+  // MPI_Finalize has HDF5 close its files. After a failed write that crashes, or stores an index of
+  // data that is not there.
+  MPI_Barrier(meeting);
+  std::_Exit(exit_status(error));
 }
 
 }  // namespace

@@ -5,7 +5,8 @@
 namespace thalweg {
 
 void write_checkpoint(const Communicator& communicator, const std::filesystem::path& folder,
-                      const std::string& identity, const std::function<void(CheckpointWriter&)>& fill) {
+                      const std::string& identity,
+                      const std::function<void(CheckpointWriter&)>& fill) {
   const std::filesystem::path path = folder / checkpoint_file_name;
   try {
     h5::File file = h5::File::create(draft_of(path), communicator);

@@ -16,7 +16,8 @@ inline constexpr const char* checkpoint_file_name = "checkpoint.h5";
 /// A checkpoint being written: named lists of numbers. Every call is collective.
 class CheckpointWriter {
  public:
-  CheckpointWriter(const Communicator& communicator, h5::File& file) : communicator_(communicator), file_(file) {}
+  CheckpointWriter(const Communicator& communicator, h5::File& file)
+      : communicator_(communicator), file_(file) {}
 
   /// A list of `total` values, of which this rank holds the `share`.
   template <class T>
@@ -28,7 +29,8 @@ class CheckpointWriter {
   /// A list that is the same on every rank.
   template <class T>
   void add(const std::string& name, const std::vector<T>& values) {
-    add(name, std::ssize(values), {0, communicator_.is_root() ? std::ssize(values) : 0}, values.data());
+    add(name, std::ssize(values), {0, communicator_.is_root() ? std::ssize(values) : 0},
+        values.data());
   }
 
  private:
@@ -38,6 +40,7 @@ class CheckpointWriter {
 
 /// Collective. The folder's earlier checkpoint stays until the new one is whole and on the disk.
 void write_checkpoint(const Communicator& communicator, const std::filesystem::path& folder,
-                      const std::string& identity, const std::function<void(CheckpointWriter&)>& fill);
+                      const std::string& identity,
+                      const std::function<void(CheckpointWriter&)>& fill);
 
 }  // namespace thalweg

@@ -1,6 +1,7 @@
 #include "storage/hdf5.hpp"
 
 #include <hdf5.h>
+#include <unistd.h>
 
 #include <cerrno>
 #include <cstring>
@@ -53,7 +54,12 @@ Handle shared_access(const Communicator& communicator) {
   return access;
 }
 
-std::string last_cause() {
+std::string last_cause(const std::filesystem::path& file) {
+  // MPI-IO may report a full disk as a mere short write.
+  std::error_code unknown;
+  const auto space = std::filesystem::space(std::filesystem::absolute(file).parent_path(), unknown);
+  if (!unknown && space.capacity > 0 && space.available < 65536 && access(file.c_str(), W_OK) == 0)
+    errno = ENOSPC;
   if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG) return std::strerror(errno);
   std::string cause = "unknown cause";
   const auto innermost = [](unsigned depth, const H5E_error2_t* error, void* text) -> herr_t {
@@ -81,7 +87,7 @@ Object::Object(std::string file, std::int64_t id, const std::string& action)
     : file_(std::move(file)), handle_(check(id, action)) {}
 
 std::int64_t Object::check(std::int64_t status, const std::string& action) const {
-  if (status < 0) throw Failure("{}: cannot {}: {}.", file_, action, last_cause());
+  if (status < 0) throw Failure("{}: cannot {}: {}.", file_, action, last_cause(file_));
   return status;
 }
 
@@ -189,7 +195,8 @@ void Dataset::write(const Block& block, Type type, const void* values, bool coll
   if (collectively) H5Pset_dxpl_mpio(transfer.id(), H5FD_MPIO_COLLECTIVE);
   const Handle memory = empty ? select(block) : space_of(block.count);
   errno = 0;
-  check(H5Dwrite(handle_.id(), native(type), memory.id(), select(block).id(), transfer.id(), empty ? &block : values),
+  check(H5Dwrite(handle_.id(), native(type), memory.id(), select(block).id(), transfer.id(),
+                 empty ? &block : values),
         "write " + name_);
 }
 
@@ -269,7 +276,8 @@ Dataset File::add(const std::string& name, Type type, const Handle& space,
   return {file_, check(id, "add " + name), name};
 }
 
-Dataset File::add(const std::string& name, Type type, const Shape& shape, const Shape& chunk, int compression) {
+Dataset File::add(const std::string& name, Type type, const Shape& shape, const Shape& chunk,
+                  int compression) {
   const Handle properties(H5Pcreate(H5P_DATASET_CREATE));
   if (!chunk.empty()) {
     H5Pset_chunk(properties.id(), static_cast<int>(chunk.size()), sizes(chunk).data());

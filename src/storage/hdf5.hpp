@@ -79,7 +79,8 @@ class Dataset : public Object {
   /// Sets the length of its first dimension.
   void resize(std::int64_t rows);
 
-  /// A compressed dataset in a shared file must be written `collectively`, by ranks with nothing too.
+  /// A compressed dataset in a shared file must be written `collectively`, by ranks with nothing
+  /// too.
   void write(const Block& block, Type type, const void* values, bool collectively = false);
   void read(const Block& block, Type type, void* values) const;
 
@@ -134,7 +135,8 @@ class File : public Object {
 
   /// Makes the groups on the way. With `chunk`, the dataset's first dimension can grow later.
   /// Nothing is filled in: what is never written is undefined.
-  Dataset add(const std::string& name, Type type, const Shape& shape, const Shape& chunk = {}, int compression = 0);
+  Dataset add(const std::string& name, Type type, const Shape& shape, const Shape& chunk = {},
+              int compression = 0);
 
   /// A virtual dataset that shows a block of `source`, whose file lies beside this one, in another
   /// shape. It takes no space, and survives moving the folder.

@@ -20,7 +20,8 @@ h5::Shape shape_of(const Variable& variable, std::int64_t rows, std::int64_t col
 double FileLayout::bytes(double frames) const {
   double numbers = 0;
   for (const Variable& variable : variables) {
-    numbers += (variable.in_each_frame ? frames : 1) * static_cast<double>(width_of(variable)) * variable.components;
+    numbers += (variable.in_each_frame ? frames : 1) * static_cast<double>(width_of(variable)) *
+               variable.components;
   }
   return 8 * numbers;
 }
@@ -43,10 +44,10 @@ ParticleFile::ParticleFile(const Communicator& communicator, const std::filesyst
   file_.set_integer("wants_vtp", layout.wants_vtp ? 1 : 0);
   for (const Variable& variable : layout.variables) {
     const std::int64_t width = layout.width_of(variable);
-    h5::Dataset dataset =
-        file_.add(variable.path, variable.type,
-                  shape_of(variable, variable.in_each_frame ? frames : 1, width, variable.components),
-                  shape_of(variable, 1, slab_of(width), variable.components), layout.compression);
+    h5::Dataset dataset = file_.add(
+        variable.path, variable.type,
+        shape_of(variable, variable.in_each_frame ? frames : 1, width, variable.components),
+        shape_of(variable, 1, slab_of(width), variable.components), layout.compression);
     dataset.describe(variable.units, variable.description);
     if (!variable.label.empty()) dataset.set_text("Label", variable.label);
   }
@@ -65,7 +66,8 @@ ParticleFile::ParticleFile(const Communicator& communicator, const std::filesyst
       layout_(layout),
       file_(h5::File::open_to_write(folder / particle_file_name, communicator)) {
   // A later release may know datasets that the run did not start with.
-  std::erase_if(layout_.variables, [&](const Variable& variable) { return !file_.has(variable.path); });
+  std::erase_if(layout_.variables,
+                [&](const Variable& variable) { return !file_.has(variable.path); });
   open_datasets();
   for (auto& [path, entry] : datasets_) {
     if (entry.first.in_each_frame) entry.second.resize(std::ssize(times));

@@ -35,7 +35,9 @@ struct FileLayout {
   int compression = 0;  ///< the level of deflate
   bool wants_vtp = false;
 
-  std::int64_t width_of(const Variable& variable) const { return variable.cells > 0 ? variable.cells : columns; }
+  std::int64_t width_of(const Variable& variable) const {
+    return variable.cells > 0 ? variable.cells : columns;
+  }
   double bytes(double frames) const;
 };
 

@@ -19,11 +19,13 @@ h5::File open_result(const std::filesystem::path& path) {
 
 std::vector<Variable> variables_in(const h5::File& file, const std::string& group) {
   std::vector<Variable> variables;
-  for (const std::string& name : file.has(group) ? file.names_in(group) : std::vector<std::string>()) {
+  for (const std::string& name :
+       file.has(group) ? file.names_in(group) : std::vector<std::string>()) {
     const std::string path = fmt::format("{}/{}", group, name);
     const h5::Dataset dataset = file.dataset(path);
     const h5::Shape shape = dataset.shape();
-    variables.push_back({path, dataset.text("Label"), dataset.text("Units"), dataset.text("Description"), dataset.type(),
+    variables.push_back({path, dataset.text("Label"), dataset.text("Units"),
+                         dataset.text("Description"), dataset.type(),
                          shape.size() == 3 ? static_cast<int>(shape[2]) : 1, shape.at(0) > 1});
   }
   return variables;

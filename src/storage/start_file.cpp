@@ -14,10 +14,13 @@ StartFile::StartFile(std::filesystem::path file, std::optional<std::int64_t> wan
   require_readable(path, "particle file");
   const h5::File result = h5::File::open(path);
   const std::vector<double> times = result.dataset("coordinates/time").read_all<double>();
-  const auto whole = std::find_if(times.begin(), times.end(), [](double at) { return std::isnan(at); }) - times.begin();
+  const auto whole =
+      std::find_if(times.begin(), times.end(), [](double at) { return std::isnan(at); }) -
+      times.begin();
   frame = wanted_frame.value_or(whole - 1);
   if (frame < 0 || frame >= whole) {
-    throw InputError("{}: it has {} whole frames, counted from 0, and so no frame {}.", path.string(), whole, frame);
+    throw InputError("{}: it has {} whole frames, counted from 0, and so no frame {}.",
+                     path.string(), whole, frame);
   }
   time = times[frame];
   columns = result.dataset("coordinates/x").shape().back();
@@ -35,7 +38,8 @@ std::vector<Vec3<double>> StartFile::positions(Range wanted) const {
   const std::vector<double> y = read("coordinates/y");
   const std::vector<double> z = read("coordinates/z");
   std::vector<Vec3<double>> points;
-  for (std::size_t index = 0; index < x.size(); ++index) points.push_back({x[index], y[index], z[index]});
+  for (std::size_t index = 0; index < x.size(); ++index)
+    points.push_back({x[index], y[index], z[index]});
   return points;
 }
 

@@ -20,7 +20,9 @@ std::string cell(const std::string& text) {
   return safe.find_first_of(",;\"\n\r") == std::string::npos ? safe : '"' + safe + '"';
 }
 
-std::string cell(double number) { return std::isnan(number) ? "NaN" : fmt::format("{:.15g}", number); }
+std::string cell(double number) {
+  return std::isnan(number) ? "NaN" : fmt::format("{:.15g}", number);
+}
 
 }  // namespace
 
@@ -31,7 +33,8 @@ void write_csv(const std::filesystem::path& folder, const Table& table) {
   }
   text += fmt::format("{}\n", stamp);
   for (const std::vector<Table::Value>& row : table.rows) {
-    for (const Table::Value& value : row) text += std::visit([](const auto& held) { return cell(held); }, value) + ",";
+    for (const Table::Value& value : row)
+      text += std::visit([](const auto& held) { return cell(held); }, value) + ",";
     text += fmt::format("{}\n", format_version);
   }
   const std::filesystem::path file = folder / (table.name + ".csv");
@@ -49,8 +52,10 @@ std::string file_name_for(const std::string& name) {
   std::string safe;
   for (const char letter : name) {
     const auto code = static_cast<unsigned char>(letter);
-    const bool special = code < ' ' || std::string_view("/\\:*?\"<>|%\x7f").find(letter) != std::string::npos;
-    safe += special || (safe.empty() && letter == '.') ? fmt::format("%{:02X}", code) : std::string(1, letter);
+    const bool special =
+        code < ' ' || std::string_view("/\\:*?\"<>|%\x7f").find(letter) != std::string::npos;
+    safe += special || (safe.empty() && letter == '.') ? fmt::format("%{:02X}", code)
+                                                       : std::string(1, letter);
   }
   return safe;
 }

@@ -27,8 +27,8 @@ void write_csv(const std::filesystem::path& folder, const Table& table);
 /// Whether write_csv wrote this file.
 bool is_our_csv(const std::filesystem::path& file);
 
-/// A user's name as the name of a file or a dataset, which cannot lead out of its folder. Signs that
-/// mean something to a file system or to XDMF are written as %XX, as in a URL.
+/// A user's name as the name of a file or a dataset, which cannot lead out of its folder. Signs
+/// that mean something to a file system or to XDMF are written as %XX, as in a URL.
 std::string file_name_for(const std::string& name);
 
 }  // namespace thalweg

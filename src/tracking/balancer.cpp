@@ -21,7 +21,8 @@ std::int64_t Balancer::recut(ParticleData particles, std::int32_t last_moving_fa
   sort.sort(
       particles.count, bins_ + 1, KOKKOS_LAMBDA(std::int64_t slot) {
         const std::int32_t state = particles.fate[slot];
- return state >= fate::active && state <= last_moving_fate ? particles.cell[slot] >> shift : resting_bin;
+        return state >= fate::active && state <= last_moving_fate ? particles.cell[slot] >> shift
+                                                                  : resting_bin;
       });
   const std::span<const std::int64_t> counts = sort.counts();
   const std::int64_t moving_here = particles.count - counts.back();

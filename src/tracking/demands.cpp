@@ -28,8 +28,7 @@ class Surveyor {
       : mesh_(mesh), flow_(flow), settings_(settings) {
     for (std::int32_t node = 0; node < std::ssize(mesh.nodes); ++node) {
       tensors_.push_back(mixing_at(flow, settings.mixing, node));
-      jumps_.push_back(
-          std::sqrt(2 * largest_eigenvalue(tensors_.back()) * settings.time.step));
+      jumps_.push_back(std::sqrt(2 * largest_eigenvalue(tensors_.back()) * settings.time.step));
     }
   }
 

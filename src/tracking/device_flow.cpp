@@ -31,19 +31,22 @@ DeviceFlow::DeviceFlow(const River& river, const TrackerSettings& settings)
 }
 
 double DeviceFlow::end_tick() const {
-  return window_ + 1 < river_.windows().size() ? clock_.ticks_at(window().to) : std::numeric_limits<double>::infinity();
+  return window_ + 1 < river_.windows().size() ? clock_.ticks_at(window().to)
+                                               : std::numeric_limits<double>::infinity();
 }
 
 void DeviceFlow::load(double tick, Model& model) {
   for (window_ = 0; tick >= end_tick();) ++window_;
   const River::Flow first = river_.snapshot(window().first);
   const River::Flow second = river_.snapshot(window().second);
-  const WindowFlow flow{*first, *second, window().to - window().from, river_.settings().min_depth, river_.is_steady()};
+  const WindowFlow flow{*first, *second, window().to - window().from, river_.settings().min_depth,
+                        river_.is_steady()};
   const Tables tables = make_tables(river_.mesh(), flow, settings_);
   model.shapes = refill(shapes_, "cell shapes", tables.shapes);
   model.fields = refill(fields_, "cell fields", tables.fields);
   model.levels = refill(levels_, "cell levels", tables.levels);
-  model.layer_of_band = sampler_.layer_of_band = refill(layer_of_band_, "layer of band", tables.layer_of_band);
+  model.layer_of_band = sampler_.layer_of_band =
+      refill(layer_of_band_, "layer of band", tables.layer_of_band);
   model.level_count = river_.levels();
   model.friction_law = first->friction_law;
   Extras& extras = model.extras;
@@ -69,7 +72,8 @@ void DeviceFlow::load_nodes(const WindowFlow& flow) {
     const Snapshot& snapshot = index == 0 ? flow.first : flow.second;
     for (std::int32_t node = 0; node < std::ssize(snapshot.bed); ++node) {
       nodes.push_back({snapshot.bed[node], snapshot.depth[node], snapshot.velocity[node],
-                       river_.settings().friction.water_density * std::pow(snapshot.shear_velocity_at(node), 2)});
+                       river_.settings().friction.water_density *
+                           std::pow(snapshot.shear_velocity_at(node), 2)});
     }
     copy_to_device<Level>(columns_.data() + index * snapshot.columns.size(), snapshot.columns);
   }

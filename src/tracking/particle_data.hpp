@@ -58,7 +58,8 @@ struct ParticleData {
     if (has_trait) visit("trait", trait);
     if (has_expiry) visit("expiry", expiry);
     if (has_passed) visit("passed", passed);
-    for (int zone = 0; zone < zones; ++zone) visit("residence" + std::to_string(zone), residence[zone]);
+    for (int zone = 0; zone < zones; ++zone)
+      visit("residence" + std::to_string(zone), residence[zone]);
   }
 };
 

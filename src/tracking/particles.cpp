@@ -8,7 +8,8 @@ namespace thalweg {
 
 Particles::Particles(const ParticleData& wanted) : data_(wanted) {
   data_.for_each_array([&]<class T>(const std::string& name, T*& values) {
-    const Array<char>& array = memory_.emplace_back(name, (data_.count + particles_in_squadron) * sizeof(T));
+    const Array<char>& array =
+        memory_.emplace_back(name, (data_.count + particles_in_squadron) * sizeof(T));
     values = reinterpret_cast<T*>(array.data());
   });
 }
@@ -40,7 +41,8 @@ void Particles::place(const ReleasePlan& plan, std::int64_t first_id) {
 void Particles::save(CheckpointWriter& checkpoint, std::int64_t total, Range share) {
   data_.for_each_array([&]<class T>(const std::string& name, T* values) {
     std::vector<T> staging;
-    checkpoint.add("particles/" + name, total, share, on_host<T>(values, data_.count, staging).data());
+    checkpoint.add("particles/" + name, total, share,
+                   on_host<T>(values, data_.count, staging).data());
   });
 }
 
@@ -48,7 +50,8 @@ void Particles::restore(const h5::File& checkpoint, Range share) {
   data_.for_each_array([&]<class T>(const std::string& name, T* values) {
     std::vector<T> staging;
     fill_from_host(values, data_.count, staging, [&](std::span<T> filled) {
-      checkpoint.dataset("particles/" + name).read({{share.begin}, {share.size()}}, h5::type_of<T>(), filled.data());
+      checkpoint.dataset("particles/" + name)
+          .read({{share.begin}, {share.size()}}, h5::type_of<T>(), filled.data());
     });
   });
 }
@@ -62,12 +65,15 @@ std::int64_t Particles::release_until(double tick, const Model& model, const Sam
         const double since = particles.since[slot];
         if (particles.fate[slot] != fate::waiting || since > tick) return;
         double fraction = particles.fraction[slot];
-        if (const Datum datum = roster.batch_of(particles.id[slot]).datum; datum != Datum::depth_fraction) {
+        if (const Datum datum = roster.batch_of(particles.id[slot]).datum;
+            datum != Datum::depth_fraction) {
           const NodeWeights at = sampler.locate(particles, slot, since).at;
-          fraction = (fraction - (datum == Datum::elevation ? sampler.bed(at) : 0)) / max(sampler.depth(at), 1e-9);
+          fraction = (fraction - (datum == Datum::elevation ? sampler.bed(at) : 0)) /
+                     max(sampler.depth(at), 1e-9);
         }
         particles.fraction[slot] = static_cast<float>(clamp(fraction, bound, 1 - bound));
-        particles.fate[slot] = sampler.is_wet(particles.cell[slot], since) ? fate::active : fate::stranded;
+        particles.fate[slot] =
+            sampler.is_wet(particles.cell[slot], since) ? fate::active : fate::stranded;
         ++count;
       });
 }

@@ -36,8 +36,8 @@ struct Mixing {
 inline constexpr double any_shear = 1e30;
 
 struct Grain {
-  double radius = 0;  ///< the median
-  double spread = 1;  ///< the geometric standard deviation of a log-normal distribution
+  double radius = 0;         ///< the median
+  double spread = 1;         ///< the geometric standard deviation of a log-normal distribution
   std::vector<Point> sieve;  ///< or a grading curve: diameters, and the share that is finer
   double density = 0;
   double c1 = 0;
@@ -130,12 +130,21 @@ struct TrackerSettings {
     });
   }
 
-  bool has_grains() const { return any_release([](const Release& release) { return release.grain.has_value(); }); }
-  bool has_larvae() const { return any_release([](const Release& release) { return release.larva.has_value(); }); }
-  bool has_decay() const { return any_release([](const Release& release) { return release.decay_rate > 0; }); }
-  bool has_mass() const { return any_batch([](const Batch& batch) { return batch.mass > 0; }); }
+  bool has_grains() const {
+    return any_release([](const Release& release) { return release.grain.has_value(); });
+  }
+  bool has_larvae() const {
+    return any_release([](const Release& release) { return release.larva.has_value(); });
+  }
+  bool has_decay() const {
+    return any_release([](const Release& release) { return release.decay_rate > 0; });
+  }
+  bool has_mass() const {
+    return any_batch([](const Batch& batch) { return batch.mass > 0; });
+  }
   bool has_deposition() const {
-    return any_release([](const Release& release) { return release.grain && release.grain->critical_shear > 0; });
+    return any_release(
+        [](const Release& release) { return release.grain && release.grain->critical_shear > 0; });
   }
 
   std::int64_t particles() const {

@@ -22,15 +22,17 @@ struct Leg {
   THALWEG_INLINE double end_of(std::int32_t step) const { return min(step + 1.0, to); }
 };
 
-/// Counts time in ticks: steps since the start, in a backward run too. Steps end on whole ticks and at frames, so how the
-/// run is divided into legs has no effect on any particle.
+/// Counts time in ticks: steps since the start, in a backward run too. Steps end on whole ticks and
+/// at frames, so how the run is divided into legs has no effect on any particle.
 class StepClock {
  public:
   explicit StepClock(const Timing& timing) : timing_(timing) {}
 
   /// A time within rounding of a whole tick counts as that tick.
   double ticks_at(double time) const;
-  double time_at(double ticks) const { return timing_.start + timing_.direction() * ticks * timing_.step; }
+  double time_at(double ticks) const {
+    return timing_.start + timing_.direction() * ticks * timing_.step;
+  }
 
   /// The next leg on the way from tick `from` to tick `until`.
   Leg leg(double from, double until, std::int32_t most_steps) const;

@@ -15,11 +15,14 @@ std::int64_t fingerprint_of(const Snapshot& flow, double time) {
   Fingerprint print;
   print.add(time);
   for (std::size_t node = 0; node < flow.bed.size(); ++node) {
-    for (const double value : {flow.bed[node], flow.depth[node], flow.friction[node], 1.0 * flow.wet[node]}) print.add(value);
+    for (const double value :
+         {flow.bed[node], flow.depth[node], flow.friction[node], 1.0 * flow.wet[node]})
+      print.add(value);
     print.add(flow.velocity[node]);
   }
   for (const Level& level : flow.columns) {
-    for (const float value : {level.height, level.velocity.x, level.velocity.y, level.velocity.z}) print.add(value);
+    for (const float value : {level.height, level.velocity.x, level.velocity.y, level.velocity.z})
+      print.add(value);
   }
   return print.value();
 }
@@ -35,12 +38,14 @@ std::int64_t fingerprint_of(const Mesh& mesh) {
   return print.value();
 }
 
-Survey::Survey(const Communicator& communicator, const River& river, const TrackerSettings& settings)
+Survey::Survey(const Communicator& communicator, const River& river,
+               const TrackerSettings& settings)
     : fingerprints(river.settings().sources.size(), 0),
       discharges(settings.stations.size(), std::vector<double>(fingerprints.size(), 0)) {
   const Mesh& mesh = river.mesh();
   std::vector<std::vector<Slice>> lines;
-  for (const Region& station : settings.stations) lines.push_back(slice_line(mesh, station.outline));
+  for (const Region& station : settings.stations)
+    lines.push_back(slice_line(mesh, station.outline));
   std::set<std::size_t> needed;
   for (const FlowWindow& window : river.windows()) needed.insert({window.first, window.second});
 
@@ -52,7 +57,8 @@ Survey::Survey(const Communicator& communicator, const River& river, const Track
       fingerprints[index] = fingerprint_of(*flow, river.settings().sources[index].time);
       for (const std::int32_t cell : thalweg::wet_cells(mesh, *flow)) ++times_wet[cell];
       for (std::size_t station = 0; station < lines.size(); ++station) {
-        for (const Slice& slice : lines[station]) discharges[station][index] += slice.discharge(mesh, *flow);
+        for (const Slice& slice : lines[station])
+          discharges[station][index] += slice.discharge(mesh, *flow);
       }
     }
   });
@@ -64,13 +70,17 @@ Survey::Survey(const Communicator& communicator, const River& river, const Track
   }
 
   if (wet_cells.empty()) {
-    throw InputError("{}: no cell is wet at any time of the run. Lower river.min_depth, or check the arrays: {}.",
-                     river.settings().origin, river.notes().front());
+    throw InputError(
+        "{}: no cell is wet at any time of the run. Lower river.min_depth, or check the arrays: "
+        "{}.",
+        river.settings().origin, river.notes().front());
   }
   for (std::size_t station = 0; station < lines.size(); ++station) {
-    if (std::none_of(lines[station].begin(), lines[station].end(), [&](const Slice& slice) { return times_wet[slice.cell] > 0; })) {
-      throw InputError("{}: the line of the station '{}' crosses no water. Draw it from bank to bank.",
-                       settings.stations[station].origin, settings.stations[station].name);
+    if (std::none_of(lines[station].begin(), lines[station].end(),
+                     [&](const Slice& slice) { return times_wet[slice.cell] > 0; })) {
+      throw InputError(
+          "{}: the line of the station '{}' crosses no water. Draw it from bank to bank.",
+          settings.stations[station].origin, settings.stations[station].name);
     }
   }
 }

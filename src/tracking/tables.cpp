@@ -20,8 +20,10 @@ Quad coefficients(const Mesh& mesh, const Cell& cell, const Value& value) {
   return quad(a, b, c, d);
 }
 
-std::vector<CellDemands> window_demands(const Mesh& mesh, const WindowFlow& flow, const TrackerSettings& settings) {
-  if (settings.mixing.scheme == Scheme::fluvial_particle) return std::vector<CellDemands>(mesh.cells.size());
+std::vector<CellDemands> window_demands(const Mesh& mesh, const WindowFlow& flow,
+                                        const TrackerSettings& settings) {
+  if (settings.mixing.scheme == Scheme::fluvial_particle)
+    return std::vector<CellDemands>(mesh.cells.size());
   std::vector<CellDemands> demands = cell_demands(mesh, flow.first, settings);
   if (!flow.blends()) return demands;
   const std::vector<CellDemands> later = cell_demands(mesh, flow.second, settings);
@@ -54,7 +56,8 @@ std::vector<Quad> make_shape_table(const Mesh& mesh, const std::vector<Quad>& we
   return table;
 }
 
-void add_fields(std::vector<Quad>& table, const Mesh& mesh, const Snapshot& flow, const TrackerSettings& settings) {
+void add_fields(std::vector<Quad>& table, const Mesh& mesh, const Snapshot& flow,
+                const TrackerSettings& settings) {
   const double way = settings.time.direction();
   const bool raw_friction = settings.mixing.scheme == Scheme::fluvial_particle;
   std::vector<Symmetric2<double>> mixing;
@@ -65,7 +68,9 @@ void add_fields(std::vector<Quad>& table, const Mesh& mesh, const Snapshot& flow
   }
   for (const Cell& cell : mesh.cells) {
     const auto row = table.insert(table.end(), field_row::size, Quad{});
-    const auto set = [&](int column, const auto& value) { row[column] = coefficients(mesh, cell, value); };
+    const auto set = [&](int column, const auto& value) {
+      row[column] = coefficients(mesh, cell, value);
+    };
     set(field_row::depth, [&](std::int32_t node) { return flow.depth[node]; });
     set(field_row::velocity_x, [&](std::int32_t node) { return way * flow.velocity[node].x; });
     set(field_row::velocity_y, [&](std::int32_t node) { return way * flow.velocity[node].y; });
@@ -76,14 +81,15 @@ void add_fields(std::vector<Quad>& table, const Mesh& mesh, const Snapshot& flow
   }
 }
 
-void add_levels(std::vector<Quad>& table, const Mesh& mesh, const Snapshot& flow, const WindowFlow& window,
-                const TrackerSettings& settings) {
+void add_levels(std::vector<Quad>& table, const Mesh& mesh, const Snapshot& flow,
+                const WindowFlow& window, const TrackerSettings& settings) {
   const double way = settings.time.direction();
   const auto upward = [&](std::int32_t node, const Level& at) -> double {
     if (settings.mixing.scheme == Scheme::fluvial_particle) return at.velocity.z;
     if (!flow.crossing_is_absolute || !window.blends()) return at.crossing;
     const double rise = window.second.bed[node] - window.first.bed[node] +
-                        at.height / std::max(flow.depth[node], 1e-9) * (window.second.depth[node] - window.first.depth[node]);
+                        at.height / std::max(flow.depth[node], 1e-9) *
+                            (window.second.depth[node] - window.first.depth[node]);
     return at.crossing - rise / window.seconds;
   };
   for (const Cell& cell : mesh.cells) {
@@ -137,8 +143,9 @@ Tables make_tables(const Mesh& mesh, const WindowFlow& flow, const TrackerSettin
   const std::size_t level_quads = std::size_t{level_row::size} * flow.first.levels;
   const std::size_t quads = std::max<std::size_t>(field_row::size, level_quads);
   if (mesh.cells.size() * quads > Rows::most_quads) {
-    throw InputError("the mesh has {} cells, and with {} levels the most is {}. Track on a part of it.",
-                     mesh.cells.size(), flow.first.levels, Rows::most_quads / quads);
+    throw InputError(
+        "the mesh has {} cells, and with {} levels the most is {}. Track on a part of it.",
+        mesh.cells.size(), flow.first.levels, Rows::most_quads / quads);
   }
   Tables tables;
   for (const Cell& cell : mesh.cells) {
@@ -147,7 +154,8 @@ Tables make_tables(const Mesh& mesh, const WindowFlow& flow, const TrackerSettin
   }
   tables.shapes = make_shape_table(mesh, tables.wet_spans, window_demands(mesh, flow, settings));
   if (flow.steady) tables.wet_spans = std::vector<Quad>();
-  const auto snapshots = flow.blends() ? std::vector{&flow.first, &flow.second} : std::vector{&flow.first};
+  const auto snapshots =
+      flow.blends() ? std::vector{&flow.first, &flow.second} : std::vector{&flow.first};
   tables.fields.reserve(snapshots.size() * mesh.cells.size() * field_row::size);
   tables.levels.reserve(snapshots.size() * mesh.cells.size() * level_quads);
   for (const Snapshot* snapshot : snapshots) {

@@ -42,7 +42,8 @@ Model physics_of(const TrackerInput& input) {
   model.vertical_bound = static_cast<float>(mixing.vertical_bound);
   model.direction = static_cast<float>(settings.time.direction());
   model.extras.settles = settings.has_grains();
-  model.extras.swims = settings.any_release([](const Release& release) { return release.larva || release.floating; });
+  model.extras.swims = settings.any_release(
+      [](const Release& release) { return release.larva || release.floating; });
   model.extras.decays = settings.has_decay();
   model.extras.keeps_deposited = settings.has_decay() || !input.river.is_steady();
   model.extras.cell_count = std::ssize(input.river.mesh().cells);
@@ -66,7 +67,8 @@ class Tracker final : public Engine {
         writer_(communicator, input.river, input.settings, particles_.data(), sort_),
         watch_(communicator, input),
         maps_(input.settings.output.maps ? std::make_unique<Maps>(communicator, input) : nullptr) {
-    model_.extras.roster = {batches_.data(), static_cast<std::int32_t>(batches_.size()), behaviours_.data()};
+    model_.extras.roster = {batches_.data(), static_cast<std::int32_t>(batches_.size()),
+                            behaviours_.data()};
     model_.extras.watch = watch_.model();
     model_.extras.cell_weights = maps_ ? maps_->cell_weights() : nullptr;
   }
@@ -118,12 +120,15 @@ class Tracker final : public Engine {
     return tick_ >= goal ? until : clock_.time_at(tick_);
   }
 
-  double pause_before(double time) const override { return clock_.time_at(std::floor(clock_.ticks_at(time))); }
+  double pause_before(double time) const override {
+    return clock_.time_at(std::floor(clock_.ticks_at(time)));
+  }
 
   void write_frame(ParticleFile& file, std::int64_t frame) override {
     if (frame == 0) writer_.write_origins(file, input_.plan);
     writer_.write_frame(file, frame, flow_.sampler(), tick_);
-    if (maps_) maps_->write(file, frame, particles_.data(), model_.extras.roster, flow_.sampler(), tick_);
+    if (maps_)
+      maps_->write(file, frame, particles_.data(), model_.extras.roster, flow_.sampler(), tick_);
   }
 
   std::vector<Table> write_answers(ParticleFile& file) override {
@@ -135,24 +140,32 @@ class Tracker final : public Engine {
 
   Census census() const override {
     std::array<std::int64_t, fate::count> counts{};
-    for (std::int32_t code = 0; code < fate::count; ++code) counts[code] = particles_.count_with(code);
+    for (std::int32_t code = 0; code < fate::count; ++code)
+      counts[code] = particles_.count_with(code);
     communicator_.sum(counts);
-    Census census{std::llround(std::ceil(tick_)), particle_steps_, communicator_.sum(balancer_.migrated()),
-                  counts[fate::waiting], {}};
-    for (std::int32_t code = fate::active; code < fate::count; ++code) census.fates.emplace_back(fate::names[code], counts[code]);
+    Census census{std::llround(std::ceil(tick_)),
+                  particle_steps_,
+                  communicator_.sum(balancer_.migrated()),
+                  counts[fate::waiting],
+                  {}};
+    for (std::int32_t code = fate::active; code < fate::count; ++code)
+      census.fates.emplace_back(fate::names[code], counts[code]);
     return census;
   }
 
  private:
   std::int32_t most_steps() const {
     const std::int64_t affordable = work_in_leg / (total_ / communicator_.size() + 1);
-    const auto steps = static_cast<std::int32_t>(std::clamp<std::int64_t>(affordable, 8, steps_between_recuts));
+    const auto steps =
+        static_cast<std::int32_t>(std::clamp<std::int64_t>(affordable, 8, steps_between_recuts));
     return maps_ ? std::min(steps, maps_->most_steps()) : steps;
   }
 
   std::int64_t step(const Task& task) const {
-    if (input_.settings.mixing.scheme == Scheme::fluvial_particle) return run_fluvial_particle(task, moving_);
-    return model_.extras.any() ? run_well_mixed(task, moving_) : run_well_mixed_plain(task, moving_);
+    if (input_.settings.mixing.scheme == Scheme::fluvial_particle)
+      return run_fluvial_particle(task, moving_);
+    return model_.extras.any() ? run_well_mixed(task, moving_)
+                               : run_well_mixed_plain(task, moving_);
   }
 
   void load_flow() {
@@ -164,7 +177,8 @@ class Tracker final : public Engine {
 
   void release_until(double tick) {
     if (waiting_ == 0) return;
-    const std::int64_t released = communicator_.sum(particles_.release_until(tick, model_, flow_.sampler()));
+    const std::int64_t released =
+        communicator_.sum(particles_.release_until(tick, model_, flow_.sampler()));
     waiting_ -= released;
     if (released > 0) since_recut_ = steps_between_recuts;
   }

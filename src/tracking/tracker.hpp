@@ -20,7 +20,8 @@ inline constexpr int sorting_bytes = 12;
 /// All that the tracker needs, read and checked.
 struct TrackerInput {
   /// Collective, and what is wrong is thrown on every rank.
-  TrackerInput(const Communicator& communicator, const RiverSettings& river_settings, TrackerSettings tracker_settings);
+  TrackerInput(const Communicator& communicator, const RiverSettings& river_settings,
+               TrackerSettings tracker_settings);
   TrackerInput(const TrackerInput&) = delete;
   TrackerInput& operator=(const TrackerInput&) = delete;
 
@@ -36,7 +37,8 @@ struct TrackerInput {
   std::vector<Quad> watch_table;
 };
 
-/// The engine that moves particles through a river model's flow. Collective; `input` must outlive it.
+/// The engine that moves particles through a river model's flow. Collective; `input` must outlive
+/// it.
 std::unique_ptr<Engine> make_tracker(const Communicator& communicator, const TrackerInput& input);
 
 }  // namespace thalweg

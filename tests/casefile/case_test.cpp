@@ -86,7 +86,8 @@ TEST_F(CaseFile, NamesWhatIsWrong) {
   expect_refusal(text, {"time.step=0,5"}, "--set time.step=0,5: time.step must be a number");
   expect_refusal(text, {"time.end=.nan"}, "time.end must be a number");
   expect_refusal(text, {"releases.0.count=2.5"}, "releases.0.count must be a whole number");
-  expect_refusal(text, {"releases.0.at=[1]"}, "must be a point [x, y] or [x, y, z], not a list of 1");
+  expect_refusal(text, {"releases.0.at=[1]"},
+                 "must be a point [x, y] or [x, y, z], not a list of 1");
   expect_refusal(text, {"releases.0.time=11"}, "all come after the run ends");
   expect_refusal(text, {"releases.4.count=1"}, "'4' is no index of releases");
   expect_refusal(text, {"river.ends=shut"}, "one of 'closed', 'open'");

@@ -1,6 +1,8 @@
 """Runs the built programs as a user would, and reads what they write."""
 
+import csv
 import json
+import math
 import os
 import shlex
 import subprocess
@@ -13,6 +15,7 @@ ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
 PROGRAMS = Path(os.environ.get("THALWEG_BIN", ROOT / "build" / "bin"))
 LAUNCHER = shlex.split(os.environ.get("THALWEG_MPIEXEC", "mpirun -n"))
+ACTIVE, STRANDED, DEPOSITED, EXITED, DECAYED = range(1, 6)
 STILL = {"eddy_viscosity": 0, "beta": 0}
 
 
@@ -69,7 +72,7 @@ class Output:
 
     def __getattr__(self, name):
         with h5py.File(self.folder / "particles.h5") as file:
-            for group in ("coordinates", "properties", "fates", "grid"):
+            for group in ("coordinates", "properties", "grid"):
                 if f"{group}/{name}" in file:
                     return file[group][name][()]
         raise AttributeError(name)
@@ -78,9 +81,32 @@ class Output:
     def summary(self):
         return json.loads((self.folder / "summary.json").read_text())
 
+    def table(self, name):
+        """A CSV file as columns, by their names without the units."""
+        with (self.folder / f"{name}.csv").open(newline="", encoding="utf-8") as stream:
+            header, *rows = csv.reader(stream)
+        columns = {}
+        for heading, values in zip(header, zip(*rows, strict=True), strict=True):
+            try:
+                columns[heading.split(" (")[0]] = np.array(values, dtype=float)
+            except ValueError:
+                columns[heading] = list(values)
+        return columns
+
+    def dataset(self, path, file="particles.h5"):
+        with h5py.File(self.folder / file) as opened:
+            return opened[path][()]
+
+    def fates(self, name):
+        return self.dataset(f"fates/{name}")[0]
+
     @property
     def fraction(self):
         return self.htabvbed / self.depth
+
+
+def tables(folder):
+    return {file.relative_to(folder): file.read_bytes() for file in folder.rglob("*.csv")}
 
 
 def assert_same_results(first, second):
@@ -91,6 +117,8 @@ def assert_same_results(first, second):
         for key, values in ours.items():
             assert values.shape == theirs[key].shape, key
             assert values.tobytes() == theirs[key].tobytes(), key
+    assert tables(first.folder) == tables(second.folder)
+    assert first.summary["particle_steps"] == second.summary["particle_steps"]
     assert first.summary["particles"] == second.summary["particles"]
 
 
@@ -129,3 +157,15 @@ def flume(path, **changes):
 
 
 FLUME = np.meshgrid(np.arange(41.0), np.arange(11.0))
+
+
+def points(places, **keys):
+    return [{"count": 1, "at": [float(x), float(y)], **keys} for x, y in places]
+
+
+def inverse_gaussian(times, distance, mixing):
+    """The share that has passed `distance` by each time, at 1 m/s."""
+    below = np.vectorize(lambda z: 0.5 * math.erfc(-z / math.sqrt(2)))
+    spread = np.sqrt(2 * mixing * times)
+    late = np.exp(distance / mixing) * below(-(times + distance) / spread)
+    return below((times - distance) / spread) + late

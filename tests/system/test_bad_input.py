@@ -86,15 +86,25 @@ REFUSALS = {
     "river.file_3d=nan_3d.vtk": ["nan_3d.vtk", "'Velocity' is NaN"],
     "river.file=bank.vtk": ["line 7", "'dye'", "on dry ground", "nearest wet point is [4.9"],
     "releases.0.at=[50, 5.5]": ["line 7", "outside the mesh", "[39.985, 5.500]"],
+    "releases.0={count: 9, line: [[50, 0], [50, 9]]}": ["meets no water", "nearest wet point"],
+    "releases.0.until=-1": ["'dye' ends at -1 s"],
+    "releases.0.fill=wet": ["cannot go with 'at'"],
+    "stations=[{name: a, line: [[50, 0], [50, 9]]}]": ["'a' crosses no water"],
+    "zones=[{name: a, polygon: [[50, 0], [50, 9], [60, 0]]}]": ["'a' lies outside the mesh"],
+    "river={file: [flume.vtk, flume.vtk], series: {every: 1}}": ["0 to 2 s", "covers 0 to 1 s"],
+    "river={file: [flume.vtk, nan.vtk], series: {every: 2}}": ["nan.vtk", "'Velocity' is NaN"],
+    "river={file: [flume.vtk, folded.vtk], series: {every: 2}}": ["folded.vtk", "mesh differs"],
+    "river={file: 'f{:02d}.vtk', series: {first: 1, last: 2}}": ["f01.vtk", "No such file"],
+    "options.py": ["options.py", "TOML", "SimTime", "print_interval"],
     "releases.0.count=1e13": ["case.yaml", "memory", "Lower the count"],
-    "releases.0.count=2e7 output.every=1e-5": ["case.yaml", "disk space", "output.every"],
+    "releases.0.count=2e7 & output.every=1e-5": ["case.yaml", "disk space", "output.every"],
 }
 
 
 @pytest.mark.parametrize("ranks", [1, 3])
 @pytest.mark.parametrize("fault", REFUSALS)
 def test_refusal(study, fault, ranks):
-    changes = fault.split() if "count" in fault else [fault]
+    changes = fault.split(" & ")
     arguments = (
         ["case.yaml", *(f"--set={change}" for change in changes)] if "=" in fault else [fault]
     )
@@ -134,7 +144,12 @@ def test_results_are_replaced_only_on_request(study, tmp_path, ranks):
     assert "--overwrite" in refusal(*arguments, "--seed", "5", ranks=ranks)
     assert contents(tmp_path) == before
     thalweg(*arguments, "--overwrite", "--no-postprocess", "--set=releases.0.count=7", ranks=ranks)
-    assert sorted(contents(tmp_path)) == ["notes.txt", "particles.h5", "summary.json"]
+    assert sorted(contents(tmp_path)) == [
+        "checkpoint.h5",
+        "notes.txt",
+        "particles.h5",
+        "summary.json",
+    ]
     assert Output(tmp_path).x.shape == (2, 7)
 
 

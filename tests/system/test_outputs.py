@@ -107,7 +107,7 @@ def test_cells_hold_the_share_of_all_particles(run, meander, layered):
 
 def test_post_needs_only_the_particle_file(run, meander, tmp_path):
     whole, bare = run(**meander), run("--no-postprocess", **meander)
-    assert sorted(file.name for file in bare.folder.iterdir()) == ["particles.h5", "summary.json"]
+    assert not list(bare.folder.glob("*.xmf")) + list(bare.folder.glob("cells.h5"))
     moved = tmp_path / "moved"
     moved.mkdir()
     shutil.copy(bare.folder / "particles.h5", moved)
@@ -188,7 +188,36 @@ def test_progress_is_a_bar_on_a_terminal_and_lines_in_a_log(run, meander, tmp_pa
     "case", sorted((ROOT / "input").glob("*.yaml")), ids=lambda case: case.stem
 )
 def test_example_runs(case, tmp_path):
-    thalweg("run", case, "-o", tmp_path, "--set", "releases.0.count=500", ranks=2)
+    thalweg("run", case, "-o", tmp_path, "--set", "releases.0.count=2000", ranks=2)
     out = Output(tmp_path)
     assert out.summary["status"] == "done"
     assert np.nanmax(out.x) - np.nanmin(out.x) > 20
+
+
+def test_chosen_fields_of_every_third_particle_compressed(run, meander):
+    meander["releases"][0]["count"] = 110_000
+    meander["time"]["end"] = 20
+    whole = run("--no-postprocess", **meander)
+    meander["output"] |= {"stride": 3, "fields": ["depth"], "compress": 1}
+    for ranks in (1, 3):
+        thin = run(ranks=ranks, **meander)
+        with h5py.File(thin.folder / "particles.h5") as file:
+            assert set(file["properties"]) == {"depth", "cellidx2d"}
+            assert file["coordinates/x"].compression == "gzip"
+        for name in ("x", "z", "depth", "cellidx2d"):
+            np.testing.assert_array_equal(getattr(thin, name), getattr(whole, name)[:, ::3])
+        assert thin.dataset("cells2d/fpc1", "cells.h5").sum() == pytest.approx(1)
+
+
+def test_answers_alone(run, meander):
+    meander["stations"] = [{"name": "bridge", "line": [[31, 10], [31, 35]]}]
+    whole = run(**meander)
+    meander["output"] |= {"particles": False, "fates": False}
+    alone = run(ranks=2, **meander)
+    assert alone.summary["stations"] == whole.summary["stations"]
+    assert not any(
+        2000 in values.shape for values in datasets(alone.folder / "particles.h5").values()
+    )
+    assert [file.name for file in alone.folder.glob("*.xmf")] == ["cells2d.xmf"]
+    peak = "cells2d/peak_concentration", "cells.h5"
+    np.testing.assert_array_equal(alone.dataset(*peak), whole.dataset(*peak))

@@ -30,5 +30,7 @@ def test_fastmech_meander_after_moving_the_folder(check, shared, tmp_path):
 
 def test_2d_run_with_particles_that_come_and_go(check, run, meander):
     del meander["river"]["file_3d"]
-    meander["releases"] += [{"count": 500, "fill": "wet", "time": 30}]
+    meander["releases"] += [
+        {"count": 500, "fill": "wet", "time": 30, "grain": {"critical_shear": 2}}
+    ]
     assert check(run(**meander).folder) == "9 passed, 0 failed"

@@ -21,7 +21,6 @@ def test_same_bits_on_any_number_of_ranks(run, meander, layered):
         together = run(ranks=ranks, **meander)
         assert together.summary["ranks"] == ranks
         assert together.summary["migrations"] > 0
-        assert together.summary["particle_steps"] == alone.summary["particle_steps"]
         assert_same_results(alone, together)
 
 

@@ -1,16 +1,8 @@
 """Advection and dispersion against exact solutions."""
 
-import math
-
 import numpy as np
 import pytest
-from harness import STILL
-
-normal_share = np.vectorize(lambda z: 0.5 * math.erfc(-z / math.sqrt(2)))
-
-
-def points(places, **keys):
-    return [{"count": 1, "at": [float(x), float(y)], **keys} for x, y in places]
+from harness import STILL, inverse_gaussian, points
 
 
 def turned(x, y, degrees):
@@ -64,21 +56,19 @@ def test_passage_times_fit_the_inverse_gaussian(run, river):
         mixing={"eddy_viscosity": mixing, "beta": 0},
         releases=[{"count": count, "at": [400 - distance, 0]}],
     )
-    t = out.time[1:, 0]
-    spread = np.sqrt(2 * mixing * t)
-    wanted = normal_share((t - distance) / spread)
-    wanted += np.exp(distance / mixing) * normal_share(-(t + distance) / spread)
+    wanted = inverse_gaussian(out.time[1:, 0], distance, mixing)
     gone = np.isnan(out.x[1:]).mean(axis=1)
     assert np.abs(gone - wanted).max() < 1.63 / np.sqrt(count)  # Kolmogorov's test at 1%
 
 
-def test_elder_dispersion(run, river):
+@pytest.mark.parametrize("from_2d", [False, True])
+def test_elder_dispersion(run, river, from_2d):
     kappa, shear, depth = 0.41, 0.05, 1
     out = run(
         "--no-postprocess",
         time={"end": 1200, "step": 1},
         output={"every": 200},
-        river=river("log", layered=True),
+        river=river("log", layers=20) if from_2d else river("log", layered=True),
         mixing={"eddy_viscosity": 0, "beta": [0, 0, kappa / 6], "vertical_profile": "parabolic"},
         releases=[{"count": 60_000, "at": [100, 0]}],
     )
@@ -180,3 +170,20 @@ def test_releases_and_frames_fall_on_their_exact_times(run, river):
     age = out.time - times
     np.testing.assert_allclose(out.x, np.where(age >= 0, 10 + age, np.nan), atol=1e-5)
     assert (out.cellidx2d[age < 0] == -1).all()
+
+
+@pytest.mark.parametrize("flow", ["2d", "3d", "unsteady"])
+def test_backward_tracking_comes_home(run, river, flow):
+    section = river("meander", layered=flow == "3d")
+    if flow == "unsteady":
+        files = [section["file"], river("meander", "--drop 0.2")["file"], section["file"]]
+        section = {"file": files, "series": {"times": [0, 130.1, 300]}}
+    case = {"river": section, "mixing": STILL, "output": {"every": 100}}
+    starts = points([(12, 16), (14, 14.5), (38, 23)], depth_fraction=0.6)
+    there = run(time={"end": 300, "step": 0.25}, releases=starts, **case)
+    returns = [{"from": there.folder / "particles.h5"}]
+    back = run(time={"start": 300, "end": 0, "step": 0.25}, releases=returns, **case)
+    assert back.time.ravel().tolist() == [300, 200, 100, 0]
+    assert (there.x[-1] - there.x[0]).min() > 100
+    for axis in "xyz":
+        np.testing.assert_allclose(getattr(back, axis)[::-1], getattr(there, axis), atol=0.005)

@@ -41,8 +41,8 @@ class Pond {
     Vec2<Real> moves = real(left_of(move));
     set_lane(moves.x, lanes - 1, static_cast<float>(move.x));
     set_lane(moves.y, lanes - 1, static_cast<float>(move.y));
-    const Arrival arrival =
-        walk({shapes_.data(), nullptr, 0.0F}, at, moves, Mask(true), {mixing.xx, mixing.xy, mixing.yy});
+    const Arrival arrival = walk({shapes_.data(), nullptr, 0.0F}, at, moves, Mask(true),
+                                 {mixing.xx, mixing.xy, mixing.yy});
     const auto last = [](Vec2<Real> pack) {
       return Point{lane_of(pack.x, lanes - 1), lane_of(pack.y, lanes - 1)};
     };

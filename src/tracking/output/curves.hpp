@@ -40,8 +40,8 @@ struct Residence {
 };
 
 /// Each station's breakthrough curve, and one table of arrival times for them all.
-std::vector<Table> station_tables(const Tallies& tallies, const TrackerSettings& settings, const River& river,
-                                  const Survey& survey, double unit_mass);
+std::vector<Table> station_tables(const Tallies& tallies, const TrackerSettings& settings,
+                                  const River& river, const Survey& survey, double unit_mass);
 
 /// Each zone's occupancy in time, and one table of residence times for them all.
 std::vector<Table> zone_tables(const Tallies& tallies, const TrackerSettings& settings,

@@ -9,56 +9,68 @@ namespace {
 
 constexpr h5::Type real = h5::Type::float64;
 constexpr h5::Type whole = h5::Type::int64;
-constexpr const char* fate_codes = "0 waiting, 1 active, 2 stranded, 3 deposited, 4 exited, 5 decayed";
+constexpr const char* fate_codes =
+    "0 waiting, 1 active, 2 stranded, 3 deposited, 4 exited, 5 decayed";
 
 std::vector<Variable> field_variables() {
-  return {{"properties/bedelev", "BedElevation", "meters", "Elevation of the bed below it"},
-          {"properties/wse", "WaterSurfaceElevation", "meters", "Elevation of the surface above it"},
-          {"properties/depth", "Depth", "meters", "Depth of the water where it is"},
-          {"properties/htabvbed", "HeightAboveBed", "meters", "Its height above the bed"},
-          {"properties/velvec", "VelocityVector", "meters per second", "Velocity of the water where it is", real, 3},
-          {"properties/cellidx2d", "CellIndex2D", "None", "Its cell in the 2D mesh", whole},
-          {"properties/cellidx3d", "CellIndex3D", "None", "Its cell in the 3D mesh", whole},
-          {"properties/shearstress", "ShearStress", "pascals", "Shear stress on the bed below it"}};
+  return {
+      {"properties/bedelev", "BedElevation", "meters", "Elevation of the bed below it"},
+      {"properties/wse", "WaterSurfaceElevation", "meters", "Elevation of the surface above it"},
+      {"properties/depth", "Depth", "meters", "Depth of the water where it is"},
+      {"properties/htabvbed", "HeightAboveBed", "meters", "Its height above the bed"},
+      {"properties/velvec", "VelocityVector", "meters per second",
+       "Velocity of the water where it is", real, 3},
+      {"properties/cellidx2d", "CellIndex2D", "None", "Its cell in the 2D mesh", whole},
+      {"properties/cellidx3d", "CellIndex3D", "None", "Its cell in the 3D mesh", whole},
+      {"properties/shearstress", "ShearStress", "pascals", "Shear stress on the bed below it"}};
 }
 
-void add_frame_variables(std::vector<Variable>& variables, const TrackerSettings& settings, bool steady) {
+void add_frame_variables(std::vector<Variable>& variables, const TrackerSettings& settings,
+                         bool steady) {
   variables = {{"coordinates/x", "", "meters", "x of each particle"},
                {"coordinates/y", "", "meters", "y of each particle"},
                {"coordinates/z", "", "meters", "Elevation of each particle"}};
   for (const Variable& field : field_variables()) {
     // Binning needs the 2D cell.
-    if (field.name() == "cellidx2d" || std::ranges::count(settings.output.fields, field.name()) > 0) {
+    if (field.name() == "cellidx2d" ||
+        std::ranges::count(settings.output.fields, field.name()) > 0) {
       variables.push_back(field);
     }
   }
   if (!steady || settings.has_deposition()) {
-    variables.push_back({"properties/state", "State", "None", "1 active, 2 stranded, 3 deposited", whole});
+    variables.push_back(
+        {"properties/state", "State", "None", "1 active, 2 stranded, 3 deposited", whole});
   }
 }
 
 std::vector<Variable> origin_variables(const TrackerSettings& settings) {
   std::vector<Variable> variables;
   if (settings.releases.size() > 1) {
-    variables.push_back({"properties/release", "Release", "None", "Its release, counted from 0", whole});
+    variables.push_back(
+        {"properties/release", "Release", "None", "Its release, counted from 0", whole});
   }
   if (settings.any_batch([&](const Batch& batch) { return batch.until != settings.time.start; })) {
-    variables.push_back({"properties/release_time", "ReleaseTime", "seconds", "When it is released"});
+    variables.push_back(
+        {"properties/release_time", "ReleaseTime", "seconds", "When it is released"});
   }
-  if (settings.has_mass()) variables.push_back({"properties/mass", "Mass", "kilograms", "The mass that it stands for"});
+  if (settings.has_mass())
+    variables.push_back({"properties/mass", "Mass", "kilograms", "The mass that it stands for"});
   if (settings.has_grains()) {
-    variables.insert(variables.end(),
-                     {{"properties/radius", "Radius", "meters", "Radius of the grain"},
-                      {"properties/rho", "Density", "kilograms per cubic meter", "Density of the grain"},
-                      {"properties/c1", "c1", "None", "Its coefficient of viscous drag"},
-                      {"properties/c2", "c2", "None", "Its coefficient of wake drag"},
-                      {"properties/settling_speed", "SettlingSpeed", "meters per second", "Negative if it rises"}});
+    variables.insert(
+        variables.end(),
+        {{"properties/radius", "Radius", "meters", "Radius of the grain"},
+         {"properties/rho", "Density", "kilograms per cubic meter", "Density of the grain"},
+         {"properties/c1", "c1", "None", "Its coefficient of viscous drag"},
+         {"properties/c2", "c2", "None", "Its coefficient of wake drag"},
+         {"properties/settling_speed", "SettlingSpeed", "meters per second",
+          "Negative if it rises"}});
   }
   if (settings.has_larvae()) {
-    variables.insert(variables.end(),
-                     {{"properties/amp", "Amplitude", "None", "The share of the depth that the larva swims in"},
-                      {"properties/period", "Period", "seconds", "Of its swimming up and down"},
-                      {"properties/ttime", "TimePhase", "seconds", "Its phase in that cycle"}});
+    variables.insert(
+        variables.end(),
+        {{"properties/amp", "Amplitude", "None", "The share of the depth that the larva swims in"},
+         {"properties/period", "Period", "seconds", "Of its swimming up and down"},
+         {"properties/ttime", "TimePhase", "seconds", "Its phase in that cycle"}});
   }
   return variables;
 }
@@ -66,12 +78,14 @@ std::vector<Variable> origin_variables(const TrackerSettings& settings) {
 std::vector<Variable> fate_variables(const TrackerSettings& settings) {
   std::vector<Variable> variables{
       {"fates/fate", "", "None", fate_codes, whole},
-      {"fates/time", "", "seconds", "When it met that fate; for an active particle, the end of the run"},
+      {"fates/time", "", "seconds",
+       "When it met that fate; for an active particle, the end of the run"},
       {"fates/x", "", "meters", "x at that time"},
       {"fates/y", "", "meters", "y at that time"},
       {"fates/depth_fraction", "", "None", "Its height above the bed then, over the depth"}};
   for (const Region& zone : settings.zones) {
-    variables.push_back({residence_path(zone), "", "seconds", "The time that it spent afloat in the zone"});
+    variables.push_back(
+        {residence_path(zone), "", "seconds", "The time that it spent afloat in the zone"});
   }
   return variables;
 }
@@ -94,9 +108,13 @@ std::string residence_path(const Region& zone) { return "residence/" + file_name
 
 FileLayout tracker_layout(const TrackerSettings& settings, const River& river) {
   const TrackerOutput& output = settings.output;
-  FileLayout layout{(settings.particles() + output.stride - 1) / output.stride, {}, output.compression, output.vtp};
+  FileLayout layout{(settings.particles() + output.stride - 1) / output.stride,
+                    {},
+                    output.compression,
+                    output.vtp};
   const auto add_once = [&](const std::vector<Variable>& variables) {
-    for (const Variable& variable : variables) layout.variables.emplace_back(variable).in_each_frame = false;
+    for (const Variable& variable : variables)
+      layout.variables.emplace_back(variable).in_each_frame = false;
   };
   if (output.positions) add_frame_variables(layout.variables, settings, river.is_steady());
   if (output.positions || output.fates) add_once(origin_variables(settings));
@@ -107,11 +125,19 @@ FileLayout tracker_layout(const TrackerSettings& settings, const River& river) {
       map.cells = river.mesh().source_cells;
       layout.variables.push_back(map);
     };
-    add_map({"maps/concentration", "Concentration", "kilograms per cubic meter", "Mass afloat over the cell's water"}, true);
-    add_map({"maps/peak_concentration", "PeakConcentration", "kilograms per cubic meter", "The highest at the end of any step"}, false);
-    add_map({"maps/first_arrival", "FirstArrival", "seconds", "When a step first ended with a particle in the cell"}, false);
+    add_map({"maps/concentration", "Concentration", "kilograms per cubic meter",
+             "Mass afloat over the cell's water"},
+            true);
+    add_map({"maps/peak_concentration", "PeakConcentration", "kilograms per cubic meter",
+             "The highest at the end of any step"},
+            false);
+    add_map({"maps/first_arrival", "FirstArrival", "seconds",
+             "When a step first ended with a particle in the cell"},
+            false);
     if (settings.has_deposition()) {
-      add_map({"maps/deposition", "Deposition", "kilograms per square meter", "Mass lying on the bed"}, true);
+      add_map(
+          {"maps/deposition", "Deposition", "kilograms per square meter", "Mass lying on the bed"},
+          true);
     }
   }
   return layout;

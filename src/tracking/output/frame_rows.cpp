@@ -37,26 +37,34 @@ void FrameRows::add(const std::string& path, const std::vector<Item>& items, con
 
 RowValues FrameRows::frame(Range columns, std::span<const Sample> samples) {
   constexpr float none = std::numeric_limits<float>::quiet_NaN();
-  static constexpr Sample absent{0, {nan, nan}, nan, nan, none, {none, none, none}, none, -1, -1, -1};
+  static constexpr Sample absent{0,    {nan, nan}, nan, nan, none, {none, none, none},
+                                 none, -1,         -1,  -1};
   const std::vector<const Sample*> items = by_column(columns, samples, &absent);
   rows_.clear();
   add("coordinates/x", items, [](const Sample* one) { return one->position.x; });
   add("coordinates/y", items, [](const Sample* one) { return one->position.y; });
-  add("coordinates/z", items, [](const Sample* one) { return one->bed + one->fraction * one->depth; });
+  add("coordinates/z", items,
+      [](const Sample* one) { return one->bed + one->fraction * one->depth; });
   add("properties/bedelev", items, [](const Sample* one) { return one->bed; });
   add("properties/wse", items, [](const Sample* one) { return one->bed + one->depth; });
   add("properties/depth", items, [](const Sample* one) { return one->depth; });
   add("properties/htabvbed", items, [](const Sample* one) { return one->fraction * one->depth; });
-  add("properties/velvec", items, [](const Sample* one) { return Vec3<double>{one->velocity.x, one->velocity.y, one->velocity.z}; });
-  add("properties/shearstress", items, [](const Sample* one) -> double { return one->shear_stress; });
+  add("properties/velvec", items, [](const Sample* one) {
+    return Vec3<double>{one->velocity.x, one->velocity.y, one->velocity.z};
+  });
+  add("properties/shearstress", items,
+      [](const Sample* one) -> double { return one->shear_stress; });
   add("properties/state", items, [](const Sample* one) -> std::int64_t { return one->fate; });
   add("properties/cellidx2d", items, [](const Sample* one) -> std::int64_t { return one->cell; });
-  add("properties/cellidx3d", items, [&](const Sample* one) { return one->layer < 0 ? -1 : one->cell + one->layer * cells_in_layer_; });
+  add("properties/cellidx3d", items, [&](const Sample* one) {
+    return one->layer < 0 ? -1 : one->cell + one->layer * cells_in_layer_;
+  });
   return rows_;
 }
 
 RowValues FrameRows::fates(Range columns, std::span<const FateSample> samples) {
-  static constexpr FateSample unreleased{0, {nan, nan}, nan, std::numeric_limits<float>::quiet_NaN(), fate::waiting};
+  static constexpr FateSample unreleased{
+      0, {nan, nan}, nan, std::numeric_limits<float>::quiet_NaN(), fate::waiting};
   const std::vector<const FateSample*> items = by_column(columns, samples, &unreleased);
   rows_.clear();
   add("fates/fate", items, [](const FateSample* one) -> std::int64_t { return one->fate; });
@@ -67,16 +75,19 @@ RowValues FrameRows::fates(Range columns, std::span<const FateSample> samples) {
   return rows_;
 }
 
-RowValues FrameRows::values(Range columns, std::span<const ValueSample> samples, const std::string& path) {
+RowValues FrameRows::values(Range columns, std::span<const ValueSample> samples,
+                            const std::string& path) {
   static constexpr ValueSample unreleased{0, 0};
   rows_.clear();
-  add(path, by_column(columns, samples, &unreleased), [](const ValueSample* one) { return one->value; });
+  add(path, by_column(columns, samples, &unreleased),
+      [](const ValueSample* one) { return one->value; });
   return rows_;
 }
 
 RowValues FrameRows::origins(Range columns, const ReleasePlan& plan, std::int64_t stride) {
   std::vector<Origin> items;
-  for (std::int64_t column = columns.begin; column < columns.end; ++column) items.push_back(plan.origin_of(column * stride));
+  for (std::int64_t column = columns.begin; column < columns.end; ++column)
+    items.push_back(plan.origin_of(column * stride));
   const auto of_grain = [](double Grain::*member) {
     return [member](const Origin& one) {
       const std::optional<Grain>& grain = one.release->grain;
@@ -84,14 +95,18 @@ RowValues FrameRows::origins(Range columns, const ReleasePlan& plan, std::int64_
     };
   };
   const auto of_larva = [](double Larva::*member) {
-    return [member](const Origin& one) { return one.release->larva ? (*one.release->larva).*member : nan; };
+    return [member](const Origin& one) {
+      return one.release->larva ? (*one.release->larva).*member : nan;
+    };
   };
   rows_.clear();
-  add("properties/release", items, [](const Origin& one) -> std::int64_t { return one.release_index; });
+  add("properties/release", items,
+      [](const Origin& one) -> std::int64_t { return one.release_index; });
   add("properties/release_time", items, [](const Origin& one) { return one.time; });
   add("properties/mass", items, [](const Origin& one) { return one.mass; });
   add("properties/radius", items, [](const Origin& one) { return one.traits.radius; });
-  add("properties/settling_speed", items, [](const Origin& one) { return one.traits.settling_speed; });
+  add("properties/settling_speed", items,
+      [](const Origin& one) { return one.traits.settling_speed; });
   add("properties/rho", items, of_grain(&Grain::density));
   add("properties/c1", items, of_grain(&Grain::c1));
   add("properties/c2", items, of_grain(&Grain::c2));

@@ -40,7 +40,8 @@ struct ValueSample {
   double value;
 };
 
-/// Turns samples in any order into rows of the file's datasets, which are valid until the next call.
+/// Turns samples in any order into rows of the file's datasets, which are valid until the next
+/// call.
 class FrameRows {
  public:
   FrameRows(const FileLayout& layout, std::int64_t cells_in_layer);

@@ -6,14 +6,16 @@
 
 namespace thalweg {
 
-FrameWriter::FrameWriter(const Communicator& communicator, const River& river, const TrackerSettings& settings,
-                         const ParticleData& particles, BinSort& sort)
+FrameWriter::FrameWriter(const Communicator& communicator, const River& river,
+                         const TrackerSettings& settings, const ParticleData& particles,
+                         BinSort& sort)
     : communicator_(communicator),
       settings_(settings),
       particles_(particles),
       sort_(sort),
       layout_(tracker_layout(settings, river)),
-      width_(std::min(slab_of(layout_.columns), (layout_.columns + communicator.size() - 1) / communicator.size())),
+      width_(std::min(slab_of(layout_.columns),
+                      (layout_.columns + communicator.size() - 1) / communicator.size())),
       rounds_((layout_.columns - 1) / (width_ * communicator.size()) + 1),
       rows_(layout_, river.mesh().source_cells) {}
 
@@ -30,7 +32,8 @@ void FrameWriter::sort_by_column(std::int32_t last_fate) {
   sort_.sort(
       particles.count, unwritten + 1, KOKKOS_LAMBDA(std::int64_t slot) {
         const std::int64_t id = particles.id[slot];
-        const bool wanted = particles.fate[slot] >= fate::active && particles.fate[slot] <= last_fate;
+        const bool wanted =
+            particles.fate[slot] >= fate::active && particles.fate[slot] <= last_fate;
         return wanted && (stride == 1 || id % stride == 0) ? id / ids_in_run : unwritten;
       });
 }
@@ -66,24 +69,29 @@ void FrameWriter::deal(ParticleFile& file, std::int64_t row, const MakeSample& s
       mine = received_;
     }
     file.write(row, columns_in(round),
-               rows(columns_in(round), {reinterpret_cast<const Row*>(mine.data()), mine.size() / sizeof(Row)}));
+               rows(columns_in(round),
+                    {reinterpret_cast<const Row*>(mine.data()), mine.size() / sizeof(Row)}));
   }
 }
 
 void FrameWriter::write_origins(ParticleFile& file, const ReleasePlan& plan) {
   if (rows_.origins({0, 0}, plan, 1).empty()) return;
   for (std::int64_t round = 0; round < rounds_; ++round) {
-    file.write(0, columns_in(round), rows_.origins(columns_in(round), plan, settings_.output.stride));
+    file.write(0, columns_in(round),
+               rows_.origins(columns_in(round), plan, settings_.output.stride));
   }
 }
 
-void FrameWriter::write_frame(ParticleFile& file, std::int64_t frame, const Sampler& sampler, double tick) {
+void FrameWriter::write_frame(ParticleFile& file, std::int64_t frame, const Sampler& sampler,
+                              double tick) {
   if (!settings_.output.positions) return;
   const ParticleData particles = particles_;
   sort_by_column(fate::deposited);
   deal<Sample>(
       file, frame, KOKKOS_LAMBDA(std::int64_t slot) { return sampler(particles, slot, tick); },
-      [&](Range columns, std::span<const Sample> samples) { return rows_.frame(columns, samples); });
+      [&](Range columns, std::span<const Sample> samples) {
+        return rows_.frame(columns, samples);
+      });
 }
 
 void FrameWriter::write_fates(ParticleFile& file, const Sampler& sampler, double tick) {
@@ -96,14 +104,20 @@ void FrameWriter::write_fates(ParticleFile& file, const Sampler& sampler, double
       file, 0,
       KOKKOS_LAMBDA(std::int64_t slot) {
         const double since = particles.fate[slot] == fate::active ? tick : particles.since[slot];
-        return FateSample{0, sampler.locate(particles, slot, tick).position, start + since * tick_seconds,
-                          particles.fraction[slot], particles.fate[slot]};
+        return FateSample{0, sampler.locate(particles, slot, tick).position,
+                          start + since * tick_seconds, particles.fraction[slot],
+                          particles.fate[slot]};
       },
-      [&](Range columns, std::span<const FateSample> samples) { return rows_.fates(columns, samples); });
+      [&](Range columns, std::span<const FateSample> samples) {
+        return rows_.fates(columns, samples);
+      });
   for (int zone = 0; zone < particles.zones; ++zone) {
     const double* residence = particles.residence[zone];
     deal<ValueSample>(
-        file, 0, KOKKOS_LAMBDA(std::int64_t slot) { return ValueSample{0, residence[slot]}; },
+        file, 0,
+        KOKKOS_LAMBDA(std::int64_t slot) {
+          return ValueSample{0, residence[slot]};
+        },
         [&](Range columns, std::span<const ValueSample> samples) {
           return rows_.values(columns, samples, residence_path(settings_.zones[zone]));
         });

@@ -17,8 +17,8 @@
 namespace thalweg {
 
 /// Writes the datasets that have a column for each particle; every call is collective. Ranks hold
-/// particles by place and the file holds them by id, so each sample goes to the rank that writes its
-/// column. That happens in rounds of one slab a rank, which keeps the buffers small.
+/// particles by place and the file holds them by id, so each sample goes to the rank that writes
+/// its column. That happens in rounds of one slab a rank, which keeps the buffers small.
 class FrameWriter {
  public:
   FrameWriter(const Communicator& communicator, const River& river, const TrackerSettings& settings,

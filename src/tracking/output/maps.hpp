@@ -27,14 +27,15 @@ class Maps {
 
   // These are collective.
   void after_leg(const Leg& leg, const Sampler& sampler);
-  void write(ParticleFile& file, std::int64_t frame, const ParticleData& particles, const Roster& roster,
-             const Sampler& sampler, double tick);
+  void write(ParticleFile& file, std::int64_t frame, const ParticleData& particles,
+             const Roster& roster, const Sampler& sampler, double tick);
   void save(CheckpointWriter& checkpoint) const;
 
   void restore(const h5::File& checkpoint);
 
   /// The kilograms with this fate in each cell of the user's mesh. Public for CUDA's sake.
-  std::vector<double> masses(const ParticleData& particles, const Roster& roster, std::int32_t wanted_fate) const;
+  std::vector<double> masses(const ParticleData& particles, const Roster& roster,
+                             std::int32_t wanted_fate) const;
 
  private:
   double concentration(std::int32_t source, double mass, double weight) const;

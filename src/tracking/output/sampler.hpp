@@ -29,7 +29,8 @@ struct SampledNode {
 /// Interpolates between a cell's nodes, and between those of two snapshots.
 class NodeWeights {
  public:
-  THALWEG_INLINE NodeWeights(const Four<std::int32_t>& nodes, Point local, std::int32_t later_nodes, double weight)
+  THALWEG_INLINE NodeWeights(const Four<std::int32_t>& nodes, Point local, std::int32_t later_nodes,
+                             double weight)
       : nodes_(nodes), later_nodes_(later_nodes), weight_(weight) {
     const double both = nodes.c == nodes.d ? 0 : local.x * local.y;
     shares_ = {local.x - both, both, local.y - both};
@@ -46,7 +47,8 @@ class NodeWeights {
   template <class Value>
   THALWEG_INLINE double in_snapshot(const Value& value, std::int32_t base) const {
     const double first = value(base + nodes_.a);
-    return first + (shares_.x * (value(base + nodes_.b) - first) + shares_.y * (value(base + nodes_.c) - first) +
+    return first + (shares_.x * (value(base + nodes_.b) - first) +
+                    shares_.y * (value(base + nodes_.c) - first) +
                     shares_.z * (value(base + nodes_.d) - first));
   }
 
@@ -73,19 +75,24 @@ struct Sampler {
     NodeWeights at;
   };
 
-  THALWEG_INLINE double weight_at(double tick) const { return later_nodes == 0 ? 0 : (tick - from_tick) / ticks; }
-
-  THALWEG_INLINE bool is_wet(std::int32_t cell, double tick) const {
-    return wet_spans == nullptr || (wet_spans[cell].a <= weight_at(tick) && weight_at(tick) <= wet_spans[cell].b);
+  THALWEG_INLINE double weight_at(double tick) const {
+    return later_nodes == 0 ? 0 : (tick - from_tick) / ticks;
   }
 
-  THALWEG_INLINE Located locate(const ParticleData& particles, std::int64_t slot, double tick) const {
+  THALWEG_INLINE bool is_wet(std::int32_t cell, double tick) const {
+    return wet_spans == nullptr ||
+           (wet_spans[cell].a <= weight_at(tick) && weight_at(tick) <= wet_spans[cell].b);
+  }
+
+  THALWEG_INLINE Located locate(const ParticleData& particles, std::int64_t slot,
+                                double tick) const {
     const Four<std::int32_t>& corners = cells[particles.cell[slot]].nodes;
     const Point first = positions[corners.a];
     const Point along = positions[corners.b] - first;
     const Point across = positions[corners.d] - first;
     const Point far = positions[corners.c] - first;
-    const CellMap<double> map{along, across, corners.c == corners.d ? Point{0, 0} : far - along - across};
+    const CellMap<double> map{along, across,
+                              corners.c == corners.d ? Point{0, 0} : far - along - across};
     const Point local = map.locate({particles.x[slot], particles.y[slot]}).local;
     return {first + map.offset(local), NodeWeights(corners, local, later_nodes, weight_at(tick))};
   }
@@ -98,13 +105,15 @@ struct Sampler {
     return at([&](std::int32_t node) { return nodes[node].depth; });
   }
 
-  THALWEG_INLINE Sample operator()(const ParticleData& particles, std::int64_t slot, double tick) const {
+  THALWEG_INLINE Sample operator()(const ParticleData& particles, std::int64_t slot,
+                                   double tick) const {
     const auto [position, at] = locate(particles, slot, tick);
     Sample sample{};
     sample.position = position;
     sample.bed = bed(at);
     sample.depth = depth(at);
-    sample.shear_stress = static_cast<float>(at([&](std::int32_t node) { return nodes[node].shear_stress; }));
+    sample.shear_stress =
+        static_cast<float>(at([&](std::int32_t node) { return nodes[node].shear_stress; }));
     sample.fraction = particles.fraction[slot];
     sample.cell = cells[particles.cell[slot]].source;
     sample.layer = -1;
@@ -112,8 +121,10 @@ struct Sampler {
     if (levels > 0) {
       sample_column(at, sample);
     } else {
-      sample.velocity.x = static_cast<float>(at([&](std::int32_t node) { return nodes[node].velocity.x; }));
-      sample.velocity.y = static_cast<float>(at([&](std::int32_t node) { return nodes[node].velocity.y; }));
+      sample.velocity.x =
+          static_cast<float>(at([&](std::int32_t node) { return nodes[node].velocity.x; }));
+      sample.velocity.y =
+          static_cast<float>(at([&](std::int32_t node) { return nodes[node].velocity.y; }));
     }
     return sample;
   }

@@ -27,7 +27,8 @@ class Watch {
   std::vector<Table> tables(const ParticleData& particles, const Roster& roster, double tick) const;
 
   // CUDA needs the functions that hold kernels to be public.
-  std::vector<std::int64_t> released_weights(const ParticleData& particles, const Roster& roster) const;
+  std::vector<std::int64_t> released_weights(const ParticleData& particles,
+                                             const Roster& roster) const;
   Residence residence(const double* seconds, std::int64_t count) const;
 
  private:

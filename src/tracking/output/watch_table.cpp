@@ -17,9 +17,11 @@ std::vector<Quad> make_watch_table(const Mesh& mesh, const TrackerSettings& sett
   for (const Cell& cell : mesh.cells) {
     const Point centre = mesh.centre(cell);
     double radius = 0;
-    for (const Point corner : mesh.corners(cell)) radius = std::max(radius, 1.001 * length(corner - centre));
+    for (const Point corner : mesh.corners(cell))
+      radius = std::max(radius, 1.001 * length(corner - centre));
     double distance = 1e30;
-    for (const Region& station : settings.stations) distance = std::min(distance, outline(station).distance_to(centre, false));
+    for (const Region& station : settings.stations)
+      distance = std::min(distance, outline(station).distance_to(centre, false));
     std::uint32_t inside = 0;
     for (std::size_t index = 0; index < settings.zones.size(); ++index) {
       const Outline zone = outline(settings.zones[index]);
@@ -32,8 +34,9 @@ std::vector<Quad> make_watch_table(const Mesh& mesh, const TrackerSettings& sett
   }
   for (std::size_t index = 0; index < settings.zones.size(); ++index) {
     if ((touched >> index & 1) == 0) {
-      throw InputError("{}: the zone '{}' lies outside the mesh. Give its polygon in the mesh's coordinates.",
-                       settings.zones[index].origin, settings.zones[index].name);
+      throw InputError(
+          "{}: the zone '{}' lies outside the mesh. Give its polygon in the mesh's coordinates.",
+          settings.zones[index].origin, settings.zones[index].name);
     }
   }
   return table;

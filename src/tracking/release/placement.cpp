@@ -22,9 +22,9 @@ std::vector<Point> flow_profile(const Mesh& mesh, const Snapshot& flow, const Sl
   for (int level = 0; level <= flow.levels; ++level) {
     const int from = std::min(level, flow.levels - 1);
     const double speed = 1e-12 + std::abs(here([&](std::int32_t node) {
-      const Vec3<float> velocity = flow.level(node, from).velocity;
-      return cross(Point{velocity.x, velocity.y}, slice.run);
-    }));
+                           const Vec3<float> velocity = flow.level(node, from).velocity;
+                           return cross(Point{velocity.x, velocity.y}, slice.run);
+                         }));
     const double height = here([&](std::int32_t node) { return flow.level(node, from).height; });
     const double fraction = level == flow.levels ? 1 : clamp(height / depth, 0, 1);
     const double mean = level == 0 ? speed : 0.5 * (speed + below);
@@ -68,11 +68,13 @@ double area_of(const std::vector<Point>& polygon) {
 LinePlacement::LinePlacement(const Mesh& mesh, const Snapshot& flow, const Release& release) {
   double sum = 0;
   for (const Slice& slice : slice_line(mesh, release.outline)) {
-    const double weight = release.by_discharge ? std::abs(slice.discharge(mesh, flow)) : length(slice.run);
+    const double weight =
+        release.by_discharge ? std::abs(slice.discharge(mesh, flow)) : length(slice.run);
     if (weight <= 0 || !flow.is_wet(mesh.cells[slice.cell])) continue;
     slices_.push_back(slice);
     sums_.push_back(sum += weight);
-    if (release.by_discharge && flow.levels > 0) profiles_.push_back(flow_profile(mesh, flow, slice));
+    if (release.by_discharge && flow.levels > 0)
+      profiles_.push_back(flow_profile(mesh, flow, slice));
   }
 }
 
@@ -82,14 +84,16 @@ Spot LinePlacement::spot(double share) const {
   const std::size_t index = slice_at(share);
   const double before = index == 0 ? 0 : sums_[index - 1];
   const Slice& slice = slices_[index];
-  return {slice.cell, slice.from + (share * sums_.back() - before) / (sums_[index] - before) * slice.run};
+  return {slice.cell,
+          slice.from + (share * sums_.back() - before) / (sums_[index] - before) * slice.run};
 }
 
 double LinePlacement::depth_fraction(double share, double below) const {
   if (profiles_.empty()) return below;
   const std::vector<Point>& sums = profiles_[slice_at(share)];
   const double wanted = below * sums.back().y;
-  const auto above = std::find_if(sums.begin() + 1, sums.end() - 1, [&](Point sum) { return sum.y >= wanted; });
+  const auto above =
+      std::find_if(sums.begin() + 1, sums.end() - 1, [&](Point sum) { return sum.y >= wanted; });
   return blend((above - 1)->x, above->x, (wanted - (above - 1)->y) / (above->y - (above - 1)->y));
 }
 
@@ -113,11 +117,13 @@ AreaPlacement::AreaPlacement(const Mesh& mesh, const Snapshot& flow, const Relea
       }
     }
     const auto depth = [&](std::int32_t node) { return release.floating ? 1 : flow.depth[node]; };
-    const double ceiling =
-        std::max({depth(cell.nodes[0]), depth(cell.nodes[1]), depth(cell.nodes[2]), depth(cell.nodes[3])}) *
-        std::max({map.jacobian({0, 0}), map.jacobian({1, 0}), map.jacobian({0, 1}), map.jacobian({1, 1})});
+    const double ceiling = std::max({depth(cell.nodes[0]), depth(cell.nodes[1]),
+                                     depth(cell.nodes[2]), depth(cell.nodes[3])}) *
+                           std::max({map.jacobian({0, 0}), map.jacobian({1, 0}),
+                                     map.jacobian({0, 1}), map.jacobian({1, 1})});
     if (ceiling <= 0) continue;
-    const Patch& patch = patches_.emplace_back(Patch{index, low, high - low, mesh.over(cell, depth), ceiling});
+    const Patch& patch =
+        patches_.emplace_back(Patch{index, low, high - low, mesh.over(cell, depth), ceiling});
     sums_.push_back(sum += ceiling * patch.extent.x * patch.extent.y);
   }
 }

@@ -13,11 +13,12 @@ namespace {
 
 std::string nearest_water(const Locator& wet, Point point) {
   const Point nearest = wet.nearest(point);
-  return fmt::format("The nearest wet point is [{:.3f}, {:.3f}], {:.3g} m away.", nearest.x, nearest.y,
-                     length(nearest - point));
+  return fmt::format("The nearest wet point is [{:.3f}, {:.3f}], {:.3g} m away.", nearest.x,
+                     nearest.y, length(nearest - point));
 }
 
-Spot find_point(const Mesh& mesh, const Locator& wet, const Release& release, const Batch& batch, Point point) {
+Spot find_point(const Mesh& mesh, const Locator& wet, const Release& release, const Batch& batch,
+                Point point) {
   if (const std::optional<Spot> found = wet.find(point)) return *found;
   std::vector<std::int32_t> sound;
   for (std::int32_t index = 0; index < std::ssize(mesh.cells); ++index) {
@@ -25,20 +26,24 @@ Spot find_point(const Mesh& mesh, const Locator& wet, const Release& release, co
   }
   const char* where = "outside the mesh";
   if (const std::optional<Spot> spot = Locator(mesh, sound).find(point)) {
-    where = mesh.cells[spot->cell].outside ? "in an end column of cells, which removes particles in this scheme"
-                                           : "on dry ground";
+    where = mesh.cells[spot->cell].outside
+                ? "in an end column of cells, which removes particles in this scheme"
+                : "on dry ground";
   }
-  throw InputError("{}: the release '{}' at [{}, {}] is {}. {}", batch.origin, release.name, point.x,
-                   point.y, where, nearest_water(wet, point));
+  throw InputError("{}: the release '{}' at [{}, {}] is {}. {}", batch.origin, release.name,
+                   point.x, point.y, where, nearest_water(wet, point));
 }
 
 double fractional_part(double value) { return value - std::floor(value); }
 
 }  // namespace
 
-ReleasePlan::ReleasePlan(const River& river, const TrackerSettings& settings, std::vector<std::int32_t> wet_cells)
+ReleasePlan::ReleasePlan(const River& river, const TrackerSettings& settings,
+                         std::vector<std::int32_t> wet_cells)
     : settings_(settings),
-      water_density_(settings.mixing.scheme == Scheme::fluvial_particle ? 1000 : river.settings().friction.water_density),
+      water_density_(settings.mixing.scheme == Scheme::fluvial_particle
+                         ? 1000
+                         : river.settings().friction.water_density),
       wet_(river.mesh(), std::move(wet_cells)) {
   double total_mass = 0;
   for (const Release& release : settings.releases) {
@@ -46,17 +51,21 @@ ReleasePlan::ReleasePlan(const River& river, const TrackerSettings& settings, st
       batches_.push_back(&batch);
       rows_.push_back({(rows_.empty() ? 0 : rows_.back().end) + batch.count, 0,
                        static_cast<std::int32_t>(spreads_.size()), batch.height.datum});
-      spots_.push_back(batch.at ? find_point(river.mesh(), wet_, release, batch, *batch.at) : Spot{});
+      spots_.push_back(batch.at ? find_point(river.mesh(), wet_, release, batch, *batch.at)
+                                : Spot{});
       total_mass += batch.mass;
     }
     Spread& spread = spreads_.emplace_back();
     if (release.place == Place::point || release.place == Place::earlier_result) continue;
     const River::Flow flow = river.at(release.batches.front().time);
-    if (release.place == Place::line ? spread.line.emplace(river.mesh(), *flow, release).is_empty()
-                                     : spread.area.emplace(river.mesh(), *flow, release).is_empty()) {
-      throw InputError("{}: the release '{}' meets no {} at t = {} s. {}", release.origin, release.name,
-                       release.by_discharge ? "water that flows through it" : "water", release.batches.front().time,
-                       nearest_water(wet_, release.outline.empty() ? river.mesh().nodes.front() : release.outline.front()));
+    if (release.place == Place::line
+            ? spread.line.emplace(river.mesh(), *flow, release).is_empty()
+            : spread.area.emplace(river.mesh(), *flow, release).is_empty()) {
+      throw InputError("{}: the release '{}' meets no {} at t = {} s. {}", release.origin,
+                       release.name, release.by_discharge ? "water that flows through it" : "water",
+                       release.batches.front().time,
+                       nearest_water(wet_, release.outline.empty() ? river.mesh().nodes.front()
+                                                                   : release.outline.front()));
     }
   }
   unit_mass_ = (total_mass > 0 ? total_mass : 1) * 0x1p-61;
@@ -109,7 +118,8 @@ Start ReleasePlan::start_of(std::int64_t id, const Vec3<double>* earlier) const 
   start.height = batch.height.value.value_or(start.height);
 
   if (const std::optional<Larva>& larva = origin.release->larva) {
-    start.trait = static_cast<float>(fractional_part((settings_.time.start + origin.traits.phase) / larva->period));
+    start.trait = static_cast<float>(
+        fractional_part((settings_.time.start + origin.traits.phase) / larva->period));
   } else if (origin.release->grain) {
     start.trait = static_cast<float>(settings_.time.direction() * origin.traits.settling_speed);
   }
@@ -125,8 +135,10 @@ std::vector<Start> ReleasePlan::starts(Range ids) const {
     const std::int64_t end = std::min(ids.end, rows_[index].end);
     const std::int64_t base = rows_[index].end - batches_[index]->count;
     const std::optional<StartFile>& file = settings_.releases[rows_[index].release].earlier;
-    const auto earlier = file ? file->positions({first - base, end - base}) : std::vector<Vec3<double>>();
-    for (std::int64_t id = first; id < end; ++id) starts.push_back(start_of(id, file ? &earlier[id - first] : nullptr));
+    const auto earlier =
+        file ? file->positions({first - base, end - base}) : std::vector<Vec3<double>>();
+    for (std::int64_t id = first; id < end; ++id)
+      starts.push_back(start_of(id, file ? &earlier[id - first] : nullptr));
     first = end;
   }
   return starts;
@@ -138,11 +150,13 @@ std::vector<Behaviour> ReleasePlan::behaviours() const {
     Behaviour& behaviour = behaviours.emplace_back();
     if (release.grain) {
       behaviour.kind = Kind::grain;
-      behaviour.critical_shear_velocity = static_cast<float>(std::sqrt(release.grain->critical_shear / water_density_));
+      behaviour.critical_shear_velocity =
+          static_cast<float>(std::sqrt(release.grain->critical_shear / water_density_));
     } else if (release.larva) {
       const auto swing = static_cast<float>(release.larva->amplitude / 2);
       const double turns = settings_.time.direction() * settings_.time.step / release.larva->period;
-      behaviour = {Kind::larva, 0, release.larva->near_surface ? 1 - swing : swing, swing, static_cast<float>(turns)};
+      behaviour = {Kind::larva, 0, release.larva->near_surface ? 1 - swing : swing, swing,
+                   static_cast<float>(turns)};
     } else if (release.floating) {
       behaviour = {Kind::floating, 0, 1, 0, 0};
     }

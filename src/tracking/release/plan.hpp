@@ -38,7 +38,8 @@ class ReleasePlan {
  public:
   /// `wet_cells` are those that are wet at some time of the run. Throws an InputError for a release
   /// that is not in the water.
-  ReleasePlan(const River& river, const TrackerSettings& settings, std::vector<std::int32_t> wet_cells);
+  ReleasePlan(const River& river, const TrackerSettings& settings,
+              std::vector<std::int32_t> wet_cells);
 
   std::vector<Start> starts(Range ids) const;
   Origin origin_of(std::int64_t id) const;

@@ -12,7 +12,8 @@ namespace {
 
 /// A grading curve is straight between its points when the diameter is plotted as a logarithm.
 double diameter_on_curve(const std::vector<Point>& sieve, double finer) {
-  const auto above = std::find_if(sieve.begin(), sieve.end() - 1, [&](Point mesh) { return mesh.y >= finer; });
+  const auto above =
+      std::find_if(sieve.begin(), sieve.end() - 1, [&](Point mesh) { return mesh.y >= finer; });
   if (above == sieve.begin()) return above->x;
   const Point below = *(above - 1);
   return below.x * std::pow(above->x / below.x, (finer - below.y) / (above->y - below.y));
@@ -25,10 +26,12 @@ double settling_speed(const Grain& grain, double radius, double water_density) {
   const double pull = (grain.density / water_density - 1) * gravity;
   const double diameter = 2 * radius;
   return pull * diameter * diameter /
-         (grain.c1 * viscosity + std::sqrt(0.75 * grain.c2 * std::abs(pull) * std::pow(diameter, 3)));
+         (grain.c1 * viscosity +
+          std::sqrt(0.75 * grain.c2 * std::abs(pull) * std::pow(diameter, 3)));
 }
 
-Traits traits_of(const Release& release, double water_density, const RandomKey& key, std::int64_t id) {
+Traits traits_of(const Release& release, double water_density, const RandomKey& key,
+                 std::int64_t id) {
   const double none = std::nan("");
   Traits traits{none, none, none, std::numeric_limits<double>::infinity()};
   if (!release.grain && !release.larva && release.decay_rate == 0) return traits;
@@ -37,7 +40,8 @@ Traits traits_of(const Release& release, double water_density, const RandomKey& 
     traits.settling_speed = *release.grain->settling_speed;
   } else if (release.grain) {
     const Grain& grain = *release.grain;
-    const double normal = std::sqrt(-2 * std::log(random.a)) * std::cos(2 * std::numbers::pi * random.b);
+    const double normal =
+        std::sqrt(-2 * std::log(random.a)) * std::cos(2 * std::numbers::pi * random.b);
     traits.radius = grain.sieve.empty() ? grain.radius * std::pow(grain.spread, normal)
                                         : 0.5 * diameter_on_curve(grain.sieve, random.a);
     traits.settling_speed = settling_speed(grain, traits.radius, water_density);

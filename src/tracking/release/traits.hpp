@@ -19,6 +19,7 @@ struct Traits {
   double lifetime;  ///< infinite without decay
 };
 
-Traits traits_of(const Release& release, double water_density, const RandomKey& key, std::int64_t id);
+Traits traits_of(const Release& release, double water_density, const RandomKey& key,
+                 std::int64_t id);
 
 }  // namespace thalweg

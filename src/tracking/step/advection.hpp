@@ -1,6 +1,7 @@
 #pragma once
 
-// The midpoint rule. The vertical part of these velocities is the rate of change of the depth fraction.
+// The midpoint rule. The vertical part of these velocities is the rate of change of the depth
+// fraction.
 
 #include "tracking/step/flight.hpp"
 #include "tracking/step/local_flow.hpp"
@@ -11,21 +12,23 @@ namespace thalweg {
 
 /// The velocity at the place that half a step leads to, found by walking there.
 template <class Velocity>
-THALWEG_INLINE Vec3<Real> velocity_ahead(const Task& task, const Flight& flight, Vec2<Real> half_move,
-                                         Real fraction, Mask going) {
+THALWEG_INLINE Vec3<Real> velocity_ahead(const Task& task, const Flight& flight,
+                                         Vec2<Real> half_move, Real fraction, Mask going) {
   Position at = flight.at;
   walk(flight.water(task), at, half_move, going, {1.0F, 0.0F, 1.0F});
   const CellFields fields(task.model, at.cell, flight.weight);
   const Vec2<Real> local = at.frame().local;
   const Real depth = fields.depth(local);
-  const Vec3<Real> velocity = Velocity(task.model, fields, at.cell, local, fraction, depth).at(local, fraction * depth);
+  const Vec3<Real> velocity =
+      Velocity(task.model, fields, at.cell, local, fraction, depth).at(local, fraction * depth);
   return {velocity.x, velocity.y, velocity.z / depth};
 }
 
-/// A midpoint in or close to the particle's own cell takes that cell's polynomial, and needs no walk.
+/// A midpoint in or close to the particle's own cell takes that cell's polynomial, and needs no
+/// walk.
 template <class Velocity>
-THALWEG_INLINE Vec3<Real> midpoint_velocity(const Task& task, const Flight& flight) {
-  const CellFields fields = flight.fields(task.model);
+THALWEG_INLINE Vec3<Real> midpoint_velocity(const Task& task, const Flight& flight,
+                                            const CellFields& fields) {
   const Vec2<Real> local = flight.frame.local;
   const Real depth = fields.depth(local);
   const Velocity nearby(task.model, fields, flight.at.cell, local, flight.fraction, depth);
@@ -34,7 +37,8 @@ THALWEG_INLINE Vec3<Real> midpoint_velocity(const Task& task, const Flight& flig
   const Vec2<Real> half_move = half * first.horizontal();
   const Vec2<Real> middle = flight.frame.after(half_move);
   Real upward = first.z;
-  if (task.model.extras.settles) upward -= select(flight.nature.settles, flight.nature.trait, Real(0.0F));
+  if (task.model.extras.settles)
+    upward -= select(flight.nature.settles, flight.nature.trait, Real(0.0F));
   const Real fraction = clamp(multiply_add(half, upward / depth, flight.fraction), 0, 1);
   const Real middle_depth = max(fields.depth(middle), 0.25F * depth);
   Vec3<Real> velocity = nearby.at(middle, fraction * middle_depth);

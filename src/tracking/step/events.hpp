@@ -19,16 +19,20 @@ THALWEG_INLINE void begin_events(const Task& task, Flight& flight, float part) {
     flight.from_offset = flight.at.offset;
   }
   if (extras.decays) {
-    const Real ticks = (flight.nature.expiry - to_real(flight.step)) - flight.ticks_into_step(task, 0.0F);
-    flight.book(flight.going, fate::decayed, max(ticks / (flight.dt * task.model.ticks_a_second), Real(0.0F)));
+    const Real ticks =
+        (flight.nature.expiry - to_real(flight.step)) - flight.ticks_into_step(task, 0.0F);
+    flight.book(flight.going, fate::decayed,
+                max(ticks / (flight.dt * task.model.ticks_a_second), Real(0.0F)));
   }
 }
 
 /// The depth fraction that larvae and floaters have at the end of the substep.
 THALWEG_INLINE Real swimming_fraction(const Task& task, const Flight& flight) {
   const Nature& nature = flight.nature;
-  const Real turns = multiply_add(to_real(flight.step) + flight.ticks_into_step(task, 1.0F), nature.turns_per_tick, nature.trait);
-  return clamp(multiply_add(nature.swing, unit_vector(turns - floor(turns + 0.5F)).y, nature.middle), 0, 1);
+  const Real turns = multiply_add(to_real(flight.step) + flight.ticks_into_step(task, 1.0F),
+                                  nature.turns_per_tick, nature.trait);
+  return clamp(
+      multiply_add(nature.swing, unit_vector(turns - floor(turns + 0.5F)).y, nature.middle), 0, 1);
 }
 
 /// Strands and refloats particles as the water falls and rises, and lifts grains off the bed.
@@ -46,11 +50,13 @@ THALWEG_INLINE void follow_the_water(const Task& task, Flight& flight) {
 
 THALWEG_INLINE void weigh_cells(const Task& task, const Flight& flight) {
   const Extras& extras = task.model.extras;
-  const Mask counts = flight.going && flight.ends_step() && select(flight.ending == 0, flight.fate, flight.ending) == fate::active;
+  const Mask counts = flight.going && flight.ends_step() &&
+                      select(flight.ending == 0, flight.fate, flight.ending) == fate::active;
   for (int lane = 0; lane < lanes; ++lane) {
     if (!lane_of(counts, lane)) continue;
     const std::int64_t row = lane_of(flight.step, lane) - task.leg.first_step;
-    fetch_add(&extras.cell_weights[row * extras.cell_count + lane_of(flight.at.cell, lane)], flight.nature.batch[lane]->weight);
+    fetch_add(&extras.cell_weights[row * extras.cell_count + lane_of(flight.at.cell, lane)],
+              flight.nature.batch[lane]->weight);
   }
 }
 

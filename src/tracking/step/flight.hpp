@@ -67,6 +67,8 @@ struct Flight {
   Real left;  ///< seconds until it ends
   Real dt;    ///< of this substep
 
+  Int drawn_pair;  ///< of steps
+  TwoWords<Word> drawn;
   TwoWords<Word> random;
   Vec2<Real> sideways;  ///< standard normal deviates
   Vec2<Real> upward;
@@ -102,6 +104,8 @@ struct Flight {
       late |= particles.since[first + lane] > task.leg.from;
     }
     id = {load<Word>(low), load<Word>(high)};
+    drawn_pair = -1;
+    drawn = id;
     substep = 0U;
     step = task.leg.first_step;
     left = task.leg.step_seconds;
@@ -120,9 +124,20 @@ struct Flight {
 
   THALWEG_INLINE CellFields fields(const Model& model) const { return {model, at.cell, weight}; }
 
-  /// The random bits of this substep. Each `use` of them, from 0 to 3, has its own.
+  /// The random bits of this substep. Each `use` of them, from 0 to 2, has its own.
   THALWEG_INLINE TwoWords<Word> draw(const Task& task, std::uint32_t use) const {
-    return random_bits(task.model.key, id, as_word(step), substep | ((task.leg.part << 12) | (use << 10)));
+    return random_bits(task.model.key, id, as_word(step),
+                       substep | ((task.leg.part << 12) | (use << 10)));
+  }
+
+  /// One word of random bits for the whole step. A draw gives two, and so serves two steps.
+  THALWEG_INLINE Word draw_for_step(const Task& task) {
+    if (any((step >> 1) != drawn_pair)) {
+      drawn_pair = step >> 1;
+      drawn = random_bits(task.model.key, id, as_word(drawn_pair),
+                          Word((task.leg.part << 12) | (3U << 10)));
+    }
+    return select((step & 1) == 0, drawn.a, drawn.b);
   }
 
   THALWEG_INLINE Mask ends_step() const { return dt == left; }
@@ -134,13 +149,16 @@ struct Flight {
 
   /// The tick that a lane has reached at `part` of the way through this substep.
   THALWEG_INLINE double tick_at(const Task& task, int lane, double part) const {
-    return task.leg.end_of(lane_of(step, lane)) - (lane_of(left, lane) - lane_of(dt, lane) * part) / task.model.tick_seconds;
+    return task.leg.end_of(lane_of(step, lane)) -
+           (lane_of(left, lane) - lane_of(dt, lane) * part) / task.model.tick_seconds;
   }
 
   THALWEG_INLINE Real weight_at(const Task& task, float part) const {
     const Extras& extras = task.model.extras;
     if (extras.later_fields == 0) return 0.0F;
-    return (to_real(step - extras.window_step) + (ticks_into_step(task, part) + extras.window_lead)) * extras.weight_per_tick;
+    return (to_real(step - extras.window_step) +
+            (ticks_into_step(task, part) + extras.window_lead)) *
+           extras.weight_per_tick;
   }
 
   /// At the end of this substep.
@@ -164,7 +182,8 @@ struct Flight {
   THALWEG_INLINE void end_substep(const Task& task) {
     if (any(ending != 0)) [[unlikely]] {
       for (int lane = 0; lane < lanes; ++lane) {
-        if (lane_of(ending, lane) != 0) task.particles.since[first + lane] = tick_at(task, lane, lane_of(share, lane));
+        if (lane_of(ending, lane) != 0)
+          task.particles.since[first + lane] = tick_at(task, lane, lane_of(share, lane));
       }
       fate = select(ending != 0, ending, fate);
       ending = 0;
@@ -183,7 +202,8 @@ struct Flight {
     store(particles.cell + first, at.cell);
     store(particles.x + first, at.offset.x);
     store(particles.y + first, at.offset.y);
-    store(particles.fraction + first, select(started, fraction, load<Real>(particles.fraction + first)));
+    store(particles.fraction + first,
+          select(started, fraction, load<Real>(particles.fraction + first)));
     store(particles.fate + first, fate);
     std::int32_t steps = 0;
     for (int lane = 0; lane < lanes; ++lane) steps += lane_of(step - first_step, lane);
@@ -200,7 +220,8 @@ struct Flight {
       } else if (since > leg.from) {
         const auto late = static_cast<std::int32_t>(since);
         set_lane(step, lane, late);
-        set_lane(left, lane, static_cast<float>((leg.end_of(late) - since) * task.model.tick_seconds));
+        set_lane(left, lane,
+                 static_cast<float>((leg.end_of(late) - since) * task.model.tick_seconds));
       }
     }
   }
@@ -208,7 +229,8 @@ struct Flight {
   THALWEG_INLINE void check_fates(const Task& task) {
     const Mask in_time = step < task.leg.end_step();
     moving = going = in_time && fate == fate::active;
-    if (task.model.extras.any()) going = in_time && fate >= fate::active && fate <= task.model.extras.last_stepped_fate();
+    if (task.model.extras.any())
+      going = in_time && fate >= fate::active && fate <= task.model.extras.last_stepped_fate();
   }
 };
 

@@ -36,18 +36,24 @@ class FluvialParticle {
     const CellFields fields = flight.fields(model);
     const Vec2<Real> local = flight.frame.local;
     const Real depth = fields.depth(local);
-    flight.velocity = Velocity(model, fields, flight.at.cell, local, flight.fraction, depth).at(local, flight.fraction * depth);
+    flight.velocity = Velocity(model, fields, flight.at.cell, local, flight.fraction, depth)
+                          .at(local, flight.fraction * depth);
     const Vec2<Real> velocity = flight.velocity.horizontal();
     const Real speed = length(velocity);
-    const Real scale = depth * shear_velocity(model.friction_law, fields[field_row::shear_velocity](local), speed, depth);
+    const Real scale =
+        depth *
+        shear_velocity(model.friction_law, fields[field_row::shear_velocity](local), speed, depth);
     const auto deviation = [&](float beta, float viscosity) THALWEG_STAGE {
       return sqrt((flight.dt + flight.dt) * multiply_add(Real(beta), scale, Real(viscosity)));
     };
     flight.sideways = {flight.sideways.x * deviation(model.along_beta, model.eddy_viscosity),
                        flight.sideways.y * deviation(model.across_beta, model.eddy_viscosity)};
-    flight.upward.x = Velocity::layered ? flight.upward.x * deviation(model.vertical_beta, 0) : Real(0.0F);
-    const Vec2<Real> along = select(speed > 0.0F, (1.0F / speed) * velocity, Vec2<Real>{1.0F, 0.0F});
-    flight.move = flight.dt * velocity + flight.sideways.x * along + flight.sideways.y * left_of(along);
+    flight.upward.x =
+        Velocity::layered ? flight.upward.x * deviation(model.vertical_beta, 0) : Real(0.0F);
+    const Vec2<Real> along =
+        select(speed > 0.0F, (1.0F / speed) * velocity, Vec2<Real>{1.0F, 0.0F});
+    flight.move =
+        flight.dt * velocity + flight.sideways.x * along + flight.sideways.y * left_of(along);
     flight.mixing = {0.0F, 0.0F, 0.0F};  // its path is the straight line, for stations too
   }
 
@@ -66,7 +72,8 @@ class FluvialParticle {
                  select(again, second.unused, arrival.unused), second.reflected};
     }
     Real depth = CellFields(task.model, end.cell, flight.weight).depth(end.frame().local);
-    if (const Mask stays = !arrival.left && (arrival.reflected || depth < task.model.min_depth); any(stays)) {
+    if (const Mask stays = !arrival.left && (arrival.reflected || depth < task.model.min_depth);
+        any(stays)) {
       end.adopt(water.shapes, stays, flight.at);
       depth = select(stays, flight.fields(task.model).depth(flight.frame.local), depth);
     }
@@ -79,12 +86,16 @@ class FluvialParticle {
     const Model& model = task.model;
     Real rise = flight.velocity.z;
     if (model.extras.settles) {
-      const Real falling = max(model.direction * rise - static_cast<float>(gravity) * flight.dt, -model.direction * flight.nature.trait);
+      const Real falling = max(model.direction * rise - static_cast<float>(gravity) * flight.dt,
+                               -model.direction * flight.nature.trait);
       rise = select(flight.nature.settles, model.direction * falling, rise);
     }
     Real fraction = flight.fraction + multiply_add(rise, flight.dt, flight.upward.x) / depth;
-    if (model.extras.swims) fraction = select(flight.nature.swims, swimming_fraction(task, flight), fraction);
-    flight.fraction = select(flight.moving, clamp(fraction, model.vertical_bound, 1 - model.vertical_bound), flight.fraction);
+    if (model.extras.swims)
+      fraction = select(flight.nature.swims, swimming_fraction(task, flight), fraction);
+    flight.fraction =
+        select(flight.moving, clamp(fraction, model.vertical_bound, 1 - model.vertical_bound),
+               flight.fraction);
   }
 };
 

@@ -40,7 +40,8 @@ std::int64_t run_kernel(const Task& task, std::int64_t count) {
   if (task.model.level_count > 0) {
     return sum_over("step in 3D", squadrons, StepKernel<Scheme, LayeredVelocity, WithExtras>{task});
   }
-  return sum_over("step in 2D", squadrons, StepKernel<Scheme, DepthAveragedVelocity, WithExtras>{task});
+  return sum_over("step in 2D", squadrons,
+                  StepKernel<Scheme, DepthAveragedVelocity, WithExtras>{task});
 }
 
 }  // namespace thalweg

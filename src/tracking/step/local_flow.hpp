@@ -12,8 +12,9 @@ namespace thalweg {
 /// Rows of Bilinears at one moment: blended with those `later` in the table, unless that is zero.
 class FieldRows {
  public:
-  THALWEG_INLINE FieldRows(const Rows& rows, std::int64_t later, Real weight)
-      : rows_(rows), later_(later), weight_(weight) {}
+  THALWEG_INLINE FieldRows(const Quad* table, Int row, std::uint32_t quads_in_row,
+                           std::int64_t later, Real weight)
+      : rows_(table, row, quads_in_row), later_(later), weight_(weight) {}
 
   THALWEG_INLINE Bilinear<Real> operator[](int field) const {
     const Four<Real> first = rows_[field];
@@ -35,10 +36,12 @@ class FieldRows {
 class CellFields : public FieldRows {
  public:
   THALWEG_INLINE CellFields(const Model& model, Int cell, Real at_weight)
-      : FieldRows(Rows(model.fields, cell, field_row::size), model.extras.later_fields, at_weight) {}
+      : FieldRows(model.fields, cell, field_row::size, model.extras.later_fields, at_weight) {}
 
   /// Never zero, so that it can be divided by.
-  THALWEG_INLINE Real depth(Vec2<Real> local) const { return max((*this)[field_row::depth](local), Real(1e-6F)); }
+  THALWEG_INLINE Real depth(Vec2<Real> local) const {
+    return max((*this)[field_row::depth](local), Real(1e-6F));
+  }
 };
 
 /// The velocity in and near a particle's cell, in a depth-averaged flow.
@@ -92,10 +95,8 @@ class LayeredVelocity {
     // Below the lowest level and above the highest, the velocity is that level's.
     least_ = select(layer == 0, Real(0.0F), Real(-1.0F));
     most_ = select(layer == model.level_count - 2, Real(1.0F), Real(2.0F));
-    lower_ = {row[level_row::velocity_x], row[level_row::velocity_y],
-              row[level_row::crossing]};
-    upper_ = {row[above + level_row::velocity_x],
-              row[above + level_row::velocity_y],
+    lower_ = {row[level_row::velocity_x], row[level_row::velocity_y], row[level_row::crossing]};
+    upper_ = {row[above + level_row::velocity_x], row[above + level_row::velocity_y],
               row[above + level_row::crossing]};
   }
 
@@ -118,7 +119,7 @@ class LayeredVelocity {
   };
 
   THALWEG_INLINE static FieldRows level_rows(const Model& model, Int row, Real at_weight) {
-    return {Rows(model.levels, row, level_row::size), model.extras.later_levels, at_weight};
+    return {model.levels, row, level_row::size, model.extras.later_levels, at_weight};
   }
 
   THALWEG_INLINE void load_heights(const FieldRows& row) {

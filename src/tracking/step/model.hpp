@@ -23,8 +23,9 @@ struct WatchModel {
   double steps_in_row = 1;
   RandomKey key{};
 
-  std::int64_t* passages = nullptr;   ///< by row, station and group: a count and a weight
-  std::int64_t* extremes = nullptr;   ///< by station and group: the first tick's bits, minus the last's
+  std::int64_t* passages = nullptr;  ///< by row, station and group: a count and a weight
+  std::int64_t* extremes =
+      nullptr;  ///< by station and group: the first tick's bits, minus the last's
   std::int64_t* occupancy = nullptr;  ///< by row and zone: particle-ticks times `occupancy_scale`
 };
 
@@ -53,10 +54,13 @@ struct Extras {
   std::int64_t cell_count = 0;
 
   /// The fates from active to this one are stepped.
-  THALWEG_INLINE std::int32_t last_stepped_fate() const { return keeps_deposited ? fate::deposited : fate::stranded; }
+  THALWEG_INLINE std::int32_t last_stepped_fate() const {
+    return keeps_deposited ? fate::deposited : fate::stranded;
+  }
 
   THALWEG_INLINE bool any() const {
-    return wet_spans != nullptr || settles || swims || decays || watch.cells != nullptr || cell_weights != nullptr;
+    return wet_spans != nullptr || settles || swims || decays || watch.cells != nullptr ||
+           cell_weights != nullptr;
   }
 };
 

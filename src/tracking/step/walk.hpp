@@ -170,7 +170,8 @@ THALWEG_INLINE Arrival walk(const Water& water, Position& at, Vec2<Real>& move, 
     const walk_parts::Exit exit(view, move);
     Int next = bits_of(exit.of(at.neighbours));
     if (water.wet_spans != nullptr) {
-      next = select(next < 0 || water.covers(select(next < 0, at.cell, next)), next, Int(bank_edge));
+      next =
+          select(next < 0 || water.covers(select(next < 0, at.cell, next)), next, Int(bank_edge));
     }
     if (any(going && next < 0)) {
       const Mask open = going && next == open_edge;

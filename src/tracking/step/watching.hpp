@@ -37,7 +37,8 @@ THALWEG_INLINE double share_until_meeting(double before, double after, double va
 /// that ends on the side it started on has still touched the line with probability
 /// exp(-2 before after / variance). `draw_random()` gives four uniform numbers.
 template <class Draw>
-THALWEG_INLINE double first_meeting(const Outline& line, const Chord& chord, const Draw& draw_random) {
+THALWEG_INLINE double first_meeting(const Outline& line, const Chord& chord,
+                                    const Draw& draw_random) {
   constexpr double on_line = 1e-5;  // metres
   double first = 2;
   for (std::int32_t index = 0; index + 1 < line.count; ++index) {
@@ -65,21 +66,25 @@ THALWEG_INLINE std::int64_t row_of(const WatchModel& watch, double tick) {
   return static_cast<std::int64_t>(max(ceil(tick / watch.steps_in_row) - 1, 0.0));
 }
 
-THALWEG_INLINE void watch_stations(const Task& task, const Flight& flight, int lane, const Chord& chord) {
+THALWEG_INLINE void watch_stations(const Task& task, const Flight& flight, int lane,
+                                   const Chord& chord) {
   const WatchModel& watch = task.model.extras.watch;
   std::uint64_t& passed = task.particles.passed[flight.first + lane];
   for (std::int32_t station = 0; station < watch.station_count; ++station) {
     if ((passed >> station & 1) != 0) continue;
     const double share = first_meeting(watch.stations[station], chord, [&] {
-      const RandomKey key{watch.key.a + (static_cast<std::uint32_t>(station) << 24), watch.key.b + (task.leg.part << 1)};
+      const RandomKey key{watch.key.a + (static_cast<std::uint32_t>(station) << 24),
+                          watch.key.b + (task.leg.part << 1)};
       return draw(key, task.particles.id[flight.first + lane], lane_of(flight.step, lane));
     });
     if (share > 1) continue;
     passed |= std::uint64_t{1} << station;
-    const double tick = clamp(chord.from_tick + share * chord.ticks, 0, task.leg.end_of(lane_of(flight.step, lane)));
+    const double tick = clamp(chord.from_tick + share * chord.ticks, 0,
+                              task.leg.end_of(lane_of(flight.step, lane)));
     const BatchRow& batch = *flight.nature.batch[lane];
     const std::int64_t series = station * watch.groups + (watch.groups > 1 ? batch.release : 0);
-    std::int64_t* tally = watch.passages + 2 * (row_of(watch, tick) * watch.station_count * watch.groups + series);
+    std::int64_t* tally =
+        watch.passages + 2 * (row_of(watch, tick) * watch.station_count * watch.groups + series);
     fetch_add(tally, std::int64_t{1});
     fetch_add(tally + 1, batch.weight);
     std::int64_t bits = 0;  // which are in the same order as the numbers, when those are positive
@@ -94,7 +99,8 @@ THALWEG_INLINE void watch_zones(const Task& task, std::int64_t slot, const Chord
                                 std::uint32_t zones_of_cell, std::int64_t row) {
   const WatchModel& watch = task.model.extras.watch;
   for (std::int32_t zone = 0; zone < watch.zone_count; ++zone) {
-    const double share = near ? watch.zones[zone].share_inside(chord.from, chord.move) : zones_of_cell >> zone & 1;
+    const double share =
+        near ? watch.zones[zone].share_inside(chord.from, chord.move) : zones_of_cell >> zone & 1;
     if (share == 0) continue;
     task.particles.residence[zone][slot] += share * chord.ticks * task.model.tick_seconds;
     fetch_add(watch.occupancy + row * watch.zone_count + zone,
@@ -105,7 +111,8 @@ THALWEG_INLINE void watch_zones(const Task& task, std::int64_t slot, const Chord
 THALWEG_INLINE void watch_move(const Task& task, const Flight& flight) {
   const WatchModel& watch = task.model.extras.watch;
   const Four<Real> cell = Rows(watch.cells, flight.from_cell, 1)[0];
-  const Vec2<Real> move = (flight.at.offset - flight.from_offset) + between_origins(flight.from_origin, flight.at.origin);
+  const Vec2<Real> move = (flight.at.offset - flight.from_offset) +
+                          between_origins(flight.from_origin, flight.at.origin);
   const Symmetric2<Real>& mixing = flight.mixing;
   const Mask near = length(move) + 3.0F * sqrt(mixing.xx + mixing.yy) >= cell.a;
   const Mask busy = flight.moving && (near || bits_of(cell.b) != 0);
@@ -115,15 +122,16 @@ THALWEG_INLINE void watch_move(const Task& task, const Flight& flight) {
     if (!lane_of(busy, lane)) continue;
     const auto own = [lane](const Real& pack) -> double { return lane_of(pack, lane); };
     const Four<Real>& origin = flight.from_origin;
-    const Chord chord{{own(origin.a) + own(origin.c) + own(flight.from_offset.x),
-                       own(origin.b) + own(origin.d) + own(flight.from_offset.y)},
-                      {own(move.x), own(move.y)},
-                      {own(jumps) * own(mixing.xx), own(jumps) * own(mixing.xy), own(jumps) * own(mixing.yy)},
-                      flight.tick_at(task, lane, 0),
-                      own(flight.dt) * own(flight.share) / task.model.tick_seconds};
+    const Chord chord{
+        {own(origin.a) + own(origin.c) + own(flight.from_offset.x),
+         own(origin.b) + own(origin.d) + own(flight.from_offset.y)},
+        {own(move.x), own(move.y)},
+        {own(jumps) * own(mixing.xx), own(jumps) * own(mixing.xy), own(jumps) * own(mixing.yy)},
+        flight.tick_at(task, lane, 0),
+        own(flight.dt) * own(flight.share) / task.model.tick_seconds};
     if (lane_of(near, lane) && watch.station_count > 0) watch_stations(task, flight, lane, chord);
-    watch_zones(task, flight.first + lane, chord, lane_of(near, lane), lane_of(bits_of(cell.b), lane),
-                row_of(watch, lane_of(flight.step, lane) + 0.5));
+    watch_zones(task, flight.first + lane, chord, lane_of(near, lane),
+                lane_of(bits_of(cell.b), lane), row_of(watch, lane_of(flight.step, lane) + 0.5));
   }
 }
 

@@ -17,7 +17,10 @@ class WellMixed {
   THALWEG_INLINE static void substep(const Task& task, Squadron& squadron) {
     const Extras& extras = task.model.extras;
     const bool mixes_vertically = Velocity::layered || extras.settles;
-    squadron.each([&](Flight& flight) THALWEG_STAGE { flight.random = flight.draw(task, 0); });
+    squadron.each([&](Flight& flight) THALWEG_STAGE {
+      if (mixes_vertically) flight.random = flight.draw(task, 0);
+      if (!Velocity::layered) flight.random.a = flight.draw_for_step(task);
+    });
     squadron.each([&](Flight& flight) THALWEG_STAGE {
       flight.sideways = normal_pair(flight.random.a);
       if (mixes_vertically) flight.upward = normal_pair(flight.random.b);
@@ -27,21 +30,21 @@ class WellMixed {
       choose_length(task, flight);
       begin_events(task, flight, 0.5F);
     });
-    squadron.each([&](Flight& flight) THALWEG_STAGE { flight.velocity = midpoint_velocity<Velocity>(task, flight); });
-    if (mixes_vertically || extras.swims) {
-      squadron.each([&](Flight& flight) THALWEG_STAGE {
-        if (mixes_vertically) move_vertically(task, flight, Velocity::layered);
-        if (extras.swims) {
-          flight.fraction = select(flight.moving && flight.nature.swims, swimming_fraction(task, flight), flight.fraction);
-        }
-      });
-    }
-    squadron.each([&](Flight& flight) THALWEG_STAGE { plan_move(task, flight); });
     squadron.each([&](Flight& flight) THALWEG_STAGE {
-      flight.book_exit(walk(flight.water(task), flight.at, flight.move, flight.moving, flight.mixing));
+      const CellFields fields = flight.fields(task.model);
+      const Vec3<Real> velocity = midpoint_velocity<Velocity>(task, flight, fields);
+      if (mixes_vertically) move_vertically(task, flight, fields, velocity.z, Velocity::layered);
+      if (extras.swims) {
+        flight.fraction = select(flight.moving && flight.nature.swims,
+                                 swimming_fraction(task, flight), flight.fraction);
+      }
+      plan_move(task, flight, fields, velocity.horizontal());
     });
     squadron.each([&](Flight& flight) THALWEG_STAGE {
-      if (const Mask trying = flight.rough && flight.ending == 0; any(trying)) mix_by_metropolis(task, flight, trying);
+      Vec2<Real> move = flight.move;
+      flight.book_exit(walk(flight.water(task), flight.at, move, flight.moving, flight.mixing));
+      if (const Mask trying = flight.rough && flight.ending == 0; any(trying))
+        mix_by_metropolis(task, flight, trying);
       end_events(task, flight);
     });
   }
@@ -52,7 +55,8 @@ class WellMixed {
     if (task.model.extras.settles) {
       // A grain falls a fiftieth of the depth in a substep, or takes 16 substeps.
       const Real depth = CellFields(task.model, flight.at.cell, 0.0F).depth(flight.frame.local);
-      const Real falling = min(50.0F * abs(flight.nature.trait) / depth, Real(16 * task.model.ticks_a_second));
+      const Real falling =
+          min(50.0F * abs(flight.nature.trait) / depth, Real(16 * task.model.ticks_a_second));
       rate = select(flight.nature.settles && flight.moving, max(rate, falling), rate);
     }
     flight.dt = flight.left / max(ceil(flight.left * rate), Real(1.0F));
@@ -60,19 +64,21 @@ class WellMixed {
 
   /// Half a substep of settling, from `part` of the way through it. The bed takes the grains that
   /// settle onto it, and not those that a jump brings there, so the deposition is w C at the bed.
-  THALWEG_INLINE static Real settle(Flight& flight, Real fraction, Real fall, Mask sticks, float part) {
-    flight.book(sticks && fall > fraction, fate::deposited, multiply_add(Real(0.5F), fraction / fall, Real(part)));
+  THALWEG_INLINE static Real settle(Flight& flight, Real fraction, Real fall, Mask sticks,
+                                    float part) {
+    flight.book(sticks && fall > fraction, fate::deposited,
+                multiply_add(Real(0.5F), fraction / fall, Real(part)));
     return clamp(fraction - fall, 0, 1);
   }
 
-  THALWEG_INLINE static void move_vertically(const Task& task, Flight& flight, bool layered) {
+  THALWEG_INLINE static void move_vertically(const Task& task, Flight& flight,
+                                             const CellFields& fields, Real rise, bool layered) {
     const Model& model = task.model;
-    const CellFields fields = flight.fields(model);
     const Real shear = max(fields[field_row::shear_velocity](flight.frame.local), Real(0.0F));
     const Real exposure = flight.dt / fields.depth(flight.frame.local);
     const Real spread = model.vertical_beta * shear * exposure;
     const auto mix = [&](Real fraction) THALWEG_STAGE {
-      const Real carried = multiply_add(flight.dt, flight.velocity.z, fraction);
+      const Real carried = multiply_add(flight.dt, rise, fraction);
       return model.parabolic ? mix_parabolically(reflect_in_column(carried), spread, flight.upward)
                              : mix_evenly(carried, spread, flight.upward.x);
     };
@@ -84,24 +90,29 @@ class WellMixed {
     const Mask grain = flight.moving && flight.nature.settles;
     const Real fall = select(grain, 0.5F * flight.nature.trait * exposure, Real(0.0F));
     const Mask sticks = grain && shear < flight.nature.critical_shear_velocity;
-    const Real fraction = settle(flight, mix(settle(flight, flight.fraction, fall, sticks, 0)), fall, sticks, 0.5F);
-    flight.fraction = select(layered ? flight.moving : grain,
-                             select(flight.ending == fate::deposited, Real(0.0F), fraction), flight.fraction);
+    const Real fraction =
+        settle(flight, mix(settle(flight, flight.fraction, fall, sticks, 0)), fall, sticks, 0.5F);
+    flight.fraction =
+        select(layered ? flight.moving : grain,
+               select(flight.ending == fate::deposited, Real(0.0F), fraction), flight.fraction);
   }
 
-  THALWEG_INLINE static HorizontalMixing mixing_at(const Task& task, const Flight& flight, Int cell, const LocalFrame<Real>& frame) {
-    return {CellFields(task.model, cell, flight.weight), frame, task.model.isotropic, flight.span,
+  THALWEG_INLINE static HorizontalMixing mixing_at(const Task& task, const Flight& flight,
+                                                   const CellFields& fields,
+                                                   const LocalFrame<Real>& frame) {
+    return {fields, frame, task.model.isotropic, flight.span,
             task.model.extras.swims ? &flight.nature.floats : nullptr};
   }
 
   /// Horizontal mixing comes once a step, however many substeps advection takes: it keeps a cloud
   /// uniform only if its step is the same everywhere.
-  THALWEG_INLINE static void plan_move(const Task& task, Flight& flight) {
-    const HorizontalMixing mixing = mixing_at(task, flight, flight.at.cell, flight.frame);
+  THALWEG_INLINE static void plan_move(const Task& task, Flight& flight, const CellFields& fields,
+                                       Vec2<Real> velocity) {
+    const HorizontalMixing mixing = mixing_at(task, flight, fields, flight.frame);
     const Mask now = flight.ends_step() && !flight.at.is_rough();
     flight.rough = flight.moving && flight.ends_step() && flight.at.is_rough();
     flight.mixing = mixing.covariance();
-    flight.move = multiply_add(flight.dt, flight.velocity.horizontal(),
+    flight.move = multiply_add(flight.dt, velocity,
                                select(now, mixing.move(flight.sideways), Vec2<Real>{0.0F, 0.0F}));
     if (task.model.extras.any()) flight.move = flight.share * flight.move;
   }
@@ -110,7 +121,8 @@ class WellMixed {
   /// the Metropolis rule keeps a uniform cloud exactly uniform, over a cliff or up to a shore.
   THALWEG_INLINE static void mix_by_metropolis(const Task& task, Flight& flight, Mask trying) {
     const auto proposal_at = [&](const Position& at) THALWEG_STAGE {
-      HorizontalMixing mixing = mixing_at(task, flight, at.cell, at.frame());
+      HorizontalMixing mixing =
+          mixing_at(task, flight, CellFields(task.model, at.cell, flight.weight), at.frame());
       mixing.tame();
       return mixing;
     };
@@ -120,7 +132,9 @@ class WellMixed {
     // Mirror reflections can be retraced exactly, which the rule relies on.
     const Arrival arrival = walk(flight.water(task), end, move, trying, {1.0F, 0.0F, 1.0F});
     const Real chance = uniform(flight.draw(task, 1).a);
-    flight.at.adopt(task.model.shapes, arrival.left || here.accepts(flight.sideways, proposal_at(end), -move, chance), end);
+    flight.at.adopt(task.model.shapes,
+                    arrival.left || here.accepts(flight.sideways, proposal_at(end), -move, chance),
+                    end);
     flight.book_exit(arrival);
   }
 };

@@ -1,0 +1,18 @@
+# Debris on a flood that rises, falls and rises again. The falling water strands some of it on the
+# bars, and the second rise floats it off. Colour particles.xmf by State.
+format_version: 1
+time: {end: 900, step: 1}
+output: {every: 30}
+river:
+  file:
+    - ../meshes/meander_low_2d.vts
+    - ../meshes/meander_2d.vts
+    - ../meshes/meander_low_2d.vts
+    - ../meshes/meander_low_2d.vts
+    - ../meshes/meander_2d.vts
+  series: {times: [0, 150, 400, 600, 900], interpolation: linear}
+mixing: {eddy_viscosity: 0.05}
+releases:
+  - {name: debris, count: 20000, line: [[6, 24], [19, 10]], time: 0, until: 250, floating: true}
+stations:
+  - {name: lower bridge, line: [[337, -35], [337, -10]]}
