@@ -38,8 +38,23 @@ endif()
 
 # Libraries that a cluster may lack. A case that needs a missing one says so.
 option(THALWEG_WITH_LIBZIP "Read .npz meshes, if libzip is found" ON)
+option(THALWEG_WITH_NETCDF "Read UGRID and Delft3D files, if NetCDF is found" ON)
+option(THALWEG_WITH_CGNS "Read iRIC files, if libcgns is found" ON)
 find_package(PkgConfig)
 if(THALWEG_WITH_LIBZIP AND PkgConfig_FOUND)
   # Debian's CMake package for libzip names programs that it does not install.
   pkg_check_modules(libzip IMPORTED_TARGET libzip)
+endif()
+# On Debian these two bring a serial HDF5. Its symbols are versioned, so it lives beside ours.
+if(THALWEG_WITH_NETCDF AND PkgConfig_FOUND)
+  pkg_check_modules(netcdf IMPORTED_TARGET netcdf)
+endif()
+if(THALWEG_WITH_CGNS)
+  find_path(CGNS_INCLUDE_DIR cgns_io.h)
+  find_library(CGNS_LIBRARY cgns)
+  if(CGNS_INCLUDE_DIR AND CGNS_LIBRARY)
+    add_library(thalweg_cgns INTERFACE)
+    target_include_directories(thalweg_cgns SYSTEM INTERFACE ${CGNS_INCLUDE_DIR})
+    target_link_libraries(thalweg_cgns INTERFACE ${CGNS_LIBRARY})
+  endif()
 endif()

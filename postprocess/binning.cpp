@@ -38,38 +38,47 @@ std::string path_in_cells(const Variable& map, std::int64_t frame) {
 
 void bin_particles(const Result& result, const ResultGrid& grid, h5::File& cells) {
   cells.stamp("The share of all particles in each cell of the river mesh, frame by frame");
-  grid.write(cells, true);
-  const std::int64_t sections = grid.along - 1;
+  grid.write_nodes(cells, true);
+  const std::int64_t sections = grid.section_count();
   const auto frames = std::ssize(result.times);
   write_values(cells, "grid/time", {frames, 1}, result.times, "seconds", "Time of each frame");
   write_values(cells, "grid/zeros", {sections}, std::vector<double>(sections, 0), "None",
                "A zero for each cross-section, for plots along the reach");
 
+  std::vector<double> distances(sections);
+  for (std::int64_t section = 0; section < sections; ++section)
+    distances[section] = grid.sections[4 * section + 3];
+  write_values(cells, "grid/distance", {sections}, distances, "meters",
+               "Of each section, along the reach");
+
   for (const Variable& map : result.maps) {
     for (std::int64_t row = 0; row < (map.in_each_frame ? frames : 1); ++row) {
       write_values(
-          cells, path_in_cells(map, row), {sections, grid.across - 1},
+          cells, path_in_cells(map, row), grid.layer_shape(),
           result.file.dataset(map.path).read<double>({{row, 0}, {1, grid.cells_in_layer()}}),
           map.units, map.description);
     }
   }
 
   for (std::int64_t frame = 0; frame < frames && result.columns > 0; ++frame) {
-    const auto write_shares = [&](const h5::Shape& shape, std::vector<double> counts) {
+    const auto write_shares = [&](int dimensions, const h5::Shape& shape,
+                                  std::vector<double> counts) {
       for (double& count : counts) count /= static_cast<double>(result.columns);
       write_values(
-          cells, fmt::format("cells{}d/fpc{}", shape.size(), frame), shape, counts, "None",
+          cells, fmt::format("cells{}d/fpc{}", dimensions, frame), shape, counts, "None",
           "Fractional particle count, in VTK cell order: the streamwise index runs fastest");
     };
     const std::vector<double> in_plan =
         count_in_cells(result, "properties/cellidx2d", frame, grid.cells_in_layer());
     std::vector<double> in_sections(sections, 0);
-    for (std::size_t cell = 0; cell < in_plan.size(); ++cell)
-      in_sections[cell % sections] += in_plan[cell];
-    write_shares({sections}, in_sections);
-    write_shares({sections, grid.across - 1}, in_plan);
+    for (std::int64_t cell = 0; cell < std::ssize(in_plan); ++cell)
+      in_sections.at(grid.section_of(cell)) += in_plan[cell];
+    write_shares(1, {sections}, in_sections);
+    write_shares(2, grid.layer_shape(), in_plan);
     if (grid.levels > 1 && result.file.has("properties/cellidx3d")) {
-      write_shares({sections, grid.across - 1, grid.levels - 1},
+      h5::Shape shape = grid.layer_shape();
+      shape.push_back(grid.levels - 1);
+      write_shares(3, shape,
                    count_in_cells(result, "properties/cellidx3d", frame,
                                   grid.cells_in_layer() * (grid.levels - 1)));
     }

@@ -78,12 +78,15 @@ std::vector<xdmf::Frame> particle_frames(const Result& result, h5::File& views) 
 
 /// The cell arrays of cells.h5 have their dimensions in the reverse of the mesh's order.
 xdmf::Attribute cell_attribute(const std::string& name, const h5::File& cells,
-                               const std::string& path, h5::File& views) {
+                               const std::string& path, const xdmf::Geometry& geometry,
+                               h5::File& views) {
   const h5::Dataset source = cells.dataset(path);
   const h5::Block whole = source.whole();
-  const h5::Shape shape(whole.count.rbegin(), whole.count.rend());
+  const h5::Shape shape = geometry.nodes.empty()
+                              ? h5::Shape{h5::count_of(whole.count)}
+                              : h5::Shape(whole.count.rbegin(), whole.count.rend());
   if (!views.has(path)) views.add_view(path, shape, source, whole);
-  return {name, item(path, shape), false, shape.size() > 1};
+  return {name, item(path, shape), false, !geometry.nodes.empty() || geometry.mixed_cells > 0};
 }
 
 std::vector<xdmf::Frame> cell_frames(const Result& result, const h5::File& cells, int dimensions,
@@ -93,11 +96,12 @@ std::vector<xdmf::Frame> cell_frames(const Result& result, const h5::File& cells
     std::vector<xdmf::Attribute>& arrays =
         frames.emplace_back(xdmf::Frame{result.times[index], geometry, {}}).attributes;
     if (result.columns > 0)
-      arrays.push_back(cell_attribute(share_name, cells,
-                                      fmt::format("cells{}d/fpc{}", dimensions, index), views));
+      arrays.push_back(cell_attribute(
+          share_name, cells, fmt::format("cells{}d/fpc{}", dimensions, index), geometry, views));
     if (dimensions != 2) continue;
     for (const Variable& map : result.maps)
-      arrays.push_back(cell_attribute(map.label, cells, path_in_cells(map, index), views));
+      arrays.push_back(
+          cell_attribute(map.label, cells, path_in_cells(map, index), geometry, views));
   }
   return frames;
 }
@@ -110,32 +114,71 @@ Points grid_points(const ResultGrid& grid, std::int64_t levels) {
   return points;
 }
 
-/// One point for each cross-section of cells, on the mesh's centre line, with its distance.
+/// XDMF's list of cells of any kind: for each its code, for some the number of nodes, and its
+/// nodes. There are no prisms of five sides or more, so such a cell is shown by its floor.
+std::vector<std::int64_t> mixed_cells(const ResultGrid& grid, bool as_prisms) {
+  enum : std::int64_t {
+    vertex = 1,
+    polygon = 3,
+    triangle = 4,
+    quadrilateral = 5,
+    wedge = 8,
+    hexahedron = 9
+  };
+  std::vector<std::int64_t> list;
+  for (std::int64_t layer = 0; layer < (as_prisms ? grid.levels - 1 : 1); ++layer) {
+    for (std::int64_t cell = 0; cell < grid.cells_in_layer(); ++cell) {
+      const std::int64_t corners = grid.starts[cell + 1] - grid.starts[cell];
+      const bool is_prism = as_prisms && (corners == 3 || corners == 4);
+      if (corners < 3) {
+        list.insert(list.end(), {vertex, 1, corners > 0 ? grid.corners.at(grid.starts[cell]) : 0});
+        continue;
+      }
+      if (corners > 4) list.insert(list.end(), {polygon, corners});
+      if (corners == 3) list.push_back(is_prism ? wedge : triangle);
+      if (corners == 4) list.push_back(is_prism ? hexahedron : quadrilateral);
+      for (const std::int64_t level :
+           is_prism ? (corners == 3 ? std::vector{layer + 1, layer} : std::vector{layer, layer + 1})
+                    : std::vector{layer}) {
+        for (std::int64_t at = grid.starts[cell]; at < grid.starts[cell + 1]; ++at)
+          list.push_back(level * grid.along + grid.corners.at(at));
+      }
+    }
+  }
+  return list;
+}
+
+xdmf::Geometry mesh_geometry(const ResultGrid& grid, int dimensions, h5::File& views) {
+  const bool solid = dimensions == 3;
+  xdmf::Geometry geometry{add_points(views, fmt::format("cells{}d/xyz", dimensions),
+                                     grid_points(grid, solid ? grid.levels : 1)),
+                          {},
+                          {}};
+  if (grid.is_curvilinear()) {
+    geometry.nodes = solid ? h5::Shape{grid.levels, grid.across, grid.along}
+                           : h5::Shape{grid.across, grid.along};
+    return geometry;
+  }
+  const std::vector<std::int64_t> list = mixed_cells(grid, solid);
+  geometry.indices =
+      item(fmt::format("cells{}d/cells", dimensions), {std::ssize(list)}, h5::Type::int64);
+  views.add(geometry.indices.path, h5::Type::int64, geometry.indices.shape).write_all(list.data());
+  geometry.mixed_cells = grid.cells_in_layer() * (solid ? grid.levels - 1 : 1);
+  return geometry;
+}
+
+/// One point for each section, on the river's centre line, with its distance.
 std::vector<xdmf::Frame> section_frames(const Result& result, const ResultGrid& grid,
                                         const h5::File& cells, h5::File& views) {
-  const auto on_centre_line = [&](const std::vector<double>& values, std::int64_t node) {
-    return 0.5 * (values[(grid.across - 1) / 2 * grid.along + node] +
-                  values[grid.across / 2 * grid.along + node]);
-  };
   Points points;
-  std::vector<double> distances;
-  double distance = 0;
-  for (std::int64_t node = 0; node + 1 < grid.along; ++node) {
-    const Point from{on_centre_line(grid.x, node), on_centre_line(grid.y, node)};
-    const Point to{on_centre_line(grid.x, node + 1), on_centre_line(grid.y, node + 1)};
-    points.push_back({0.5 * (from.x + to.x), 0.5 * (from.y + to.y),
-                      0.5 * (on_centre_line(grid.z, node) + on_centre_line(grid.z, node + 1))});
-    distances.push_back(distance + 0.5 * length(to - from));
-    distance += length(to - from);
-  }
-  const h5::Shape shape{std::ssize(points)};
-  views.add("cells1d/distance", h5::Type::float64, shape).write_all(distances.data());
+  for (std::size_t at = 0; at < grid.sections.size(); at += 4)
+    points.push_back({grid.sections[at], grid.sections[at + 1], grid.sections[at + 2]});
   const xdmf::Geometry geometry{add_points(views, "cells1d/xyz", points),
                                 {},
-                                add_vertices(views, "cells1d/vertices", shape[0])};
+                                add_vertices(views, "cells1d/vertices", grid.section_count())};
   std::vector<xdmf::Frame> frames = cell_frames(result, cells, 1, geometry, views);
   for (xdmf::Frame& frame : frames)
-    frame.attributes.push_back({"Distance", item("cells1d/distance", shape)});
+    frame.attributes.push_back(cell_attribute("Distance", cells, "grid/distance", geometry, views));
   return frames;
 }
 
@@ -150,15 +193,11 @@ Descriptors make_views(const Result& result, const ResultGrid& grid, const h5::F
     descriptors.emplace_back("particles.xmf", particle_frames(result, views));
     descriptors.emplace_back("cells1d.xmf", section_frames(result, grid, cells, views));
   }
-  const xdmf::Geometry bed{
-      add_points(views, "cells2d/xyz", grid_points(grid, 1)), {grid.across, grid.along}, {}};
-  descriptors.emplace_back("cells2d.xmf", cell_frames(result, cells, 2, bed, views));
-  if (cells.has("cells3d")) {
-    const xdmf::Geometry water{add_points(views, "cells3d/xyz", grid_points(grid, grid.levels)),
-                               {grid.levels, grid.across, grid.along},
-                               {}};
-    descriptors.emplace_back("cells3d.xmf", cell_frames(result, cells, 3, water, views));
-  }
+  descriptors.emplace_back("cells2d.xmf",
+                           cell_frames(result, cells, 2, mesh_geometry(grid, 2, views), views));
+  if (cells.has("cells3d"))
+    descriptors.emplace_back("cells3d.xmf",
+                             cell_frames(result, cells, 3, mesh_geometry(grid, 3, views), views));
   return descriptors;
 }
 

@@ -35,12 +35,17 @@ void add_item(pugi::xml_node parent, const Item& item) {
 }
 
 void add_geometry(pugi::xml_node grid, const Geometry& geometry) {
-  if (geometry.nodes.empty()) {
+  if (geometry.mixed_cells > 0) {
+    add_item(add(grid, "Topology",
+                 {{"TopologyType", "Mixed"},
+                  {"NumberOfElements", std::to_string(geometry.mixed_cells)}}),
+             geometry.indices);
+  } else if (geometry.nodes.empty()) {
     add_item(add(grid, "Topology",
                  {{"TopologyType", "Polyvertex"},
-                  {"NumberOfElements", spaced(geometry.vertices.shape)},
+                  {"NumberOfElements", spaced(geometry.indices.shape)},
                   {"NodesPerElement", "1"}}),
-             geometry.vertices);
+             geometry.indices);
   } else {
     add(grid, "Topology",
         {{"TopologyType", fmt::format("{}DSMesh", geometry.nodes.size())},

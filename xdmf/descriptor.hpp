@@ -27,8 +27,9 @@ struct Attribute {
 
 struct Geometry {
   Item points;                      ///< N x 3
-  std::vector<std::int64_t> nodes;  ///< of a curvilinear mesh, slowest first; none for loose points
-  Item vertices;                    ///< for loose points, their indices
+  std::vector<std::int64_t> nodes;  ///< of a curvilinear mesh, slowest first; otherwise none
+  Item indices;                     ///< of loose points; or the cells of an unstructured mesh
+  std::int64_t mixed_cells = 0;     ///< how many of those there are
 };
 
 struct Frame {

@@ -47,6 +47,12 @@ struct Placement {
 FlowData depth_averaged(const Design& design, const Placement& placement = {});
 FlowData layered(const Design& design, const Placement& placement = {});
 
+enum class CellShape { quadrilaterals, triangles, hexagons };
+
+/// The same nodes as an unstructured mesh. Hexagons are pairs of cells, laid like bricks. With
+/// `on_cells`, each cell holds the mean of its corners, and is wet if they all are.
+FlowData unstructured(FlowData grid, CellShape shape, bool on_cells);
+
 /// `drop` lowers the water from the base flow, in metres, which bares the bars.
 Design meander(Size size, double bends, double drop = 0);
 

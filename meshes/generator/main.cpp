@@ -1,4 +1,5 @@
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <array>
 
 #include "core/error.hpp"
@@ -18,6 +19,8 @@ int generate(int argc, char** argv) {
   Size size;
   double bends = 6;
   double drop = 0;
+  std::string cells;
+  bool on_cells = false;
   Placement placement;
   std::array<double, 2> shift{0, 0};
   const CLI::Range two_or_more(2, 1'000'000'000);
@@ -32,6 +35,10 @@ int generate(int argc, char** argv) {
       ->check(CLI::PositiveNumber);
   app.add_option("--drop", drop, "Metres by which the meander's water is lowered")
       ->check(CLI::Range(0.0, 1.0));
+  const std::vector<std::string> shapes{"quadrilaterals", "triangles", "hexagons"};
+  CLI::Option* shape = app.add_option("--cells", cells, "Makes FILE_2D unstructured (.vtu or .vtk)")
+                           ->check(CLI::IsMember(shapes));
+  app.add_flag("--on-cells", on_cells, "Puts its values on the cells")->needs(shape);
   app.add_option("--turn", placement.degrees, "Degrees anticlockwise about the origin");
   app.add_option("--shift", shift, "Metres in x and y, after the turn");
   try {
@@ -46,7 +53,14 @@ int generate(int argc, char** argv) {
           : meander({size.along > 0 ? size.along : 2 + static_cast<std::int64_t>(40 * bends - 1),
                      size.across > 0 ? size.across : 21, size.levels > 0 ? size.levels : 5},
                     bends, drop);
-  write_vtk(depth_averaged(design, placement), file_2d);
+  const FlowData grid = depth_averaged(design, placement);
+  write_vtk(
+      cells.empty()
+          ? grid
+          : unstructured(grid,
+                         static_cast<CellShape>(std::ranges::find(shapes, cells) - shapes.begin()),
+                         on_cells),
+      file_2d);
   if (!file_3d.empty()) write_vtk(layered(design, placement), file_3d);
   return 0;
 }

@@ -1,12 +1,13 @@
 #include "meshes/generator/write_vtk.hpp"
 
+#include <vtkDataSetWriter.h>
 #include <vtkDoubleArray.h>
 #include <vtkFieldData.h>
 #include <vtkNew.h>
-#include <vtkPointData.h>
+#include <vtkSmartPointer.h>
 #include <vtkStructuredGrid.h>
-#include <vtkStructuredGridWriter.h>
-#include <vtkXMLStructuredGridWriter.h>
+#include <vtkUnstructuredGrid.h>
+#include <vtkXMLDataSetWriter.h>
 
 #include <algorithm>
 
@@ -25,17 +26,37 @@ void add_array(vtkFieldData& target, const Field& field) {
   target.AddArray(array);
 }
 
+vtkSmartPointer<vtkPointSet> make_cells(const FlowData& data) {
+  if (data.is_curvilinear()) {
+    vtkNew<vtkStructuredGrid> grid;
+    grid->SetDimensions(static_cast<int>(data.shape[0]), static_cast<int>(data.shape[1]),
+                        static_cast<int>(data.shape[2]));
+    return grid.Get();
+  }
+  vtkNew<vtkUnstructuredGrid> grid;
+  grid->Allocate();
+  for (std::size_t cell = 0; cell < data.polygons.size(); ++cell) {
+    const std::vector<vtkIdType> corners(data.polygons[cell].begin(), data.polygons[cell].end());
+    grid->InsertNextCell(corners.size() == 3   ? VTK_TRIANGLE
+                         : corners.size() == 4 ? VTK_QUAD
+                                               : VTK_POLYGON,
+                         std::ssize(corners), corners.data());
+  }
+  return grid.Get();
+}
+
 }  // namespace
 
 void write_vtk(const FlowData& data, const std::filesystem::path& file) {
   vtkNew<vtkPoints> points;
   points->SetDataTypeToDouble();
   for (const Vec3<double>& point : data.points) points->InsertNextPoint(point.x, point.y, point.z);
-  vtkNew<vtkStructuredGrid> grid;
-  grid->SetDimensions(static_cast<int>(data.shape[0]), static_cast<int>(data.shape[1]),
-                      static_cast<int>(data.shape[2]));
+  const vtkSmartPointer<vtkPointSet> grid = make_cells(data);
   grid->SetPoints(points);
-  for (const Field& field : data.fields) add_array(*grid->GetPointData(), field);
+  for (const Field& field : data.fields)
+    add_array(*grid->GetAttributesAsFieldData(field.on_cells ? vtkDataObject::CELL
+                                                             : vtkDataObject::POINT),
+              field);
   add_array(*grid->GetFieldData(), {"format_version", 1, {format_version}});
 
   const auto write = [&](auto& writer) {
@@ -46,11 +67,11 @@ void write_vtk(const FlowData& data, const std::filesystem::path& file) {
     }
   };
   if (file.extension() == ".vtk") {
-    vtkNew<vtkStructuredGridWriter> writer;
+    vtkNew<vtkDataSetWriter> writer;
     writer->SetFileTypeToBinary();
     write(writer);
   } else {
-    vtkNew<vtkXMLStructuredGridWriter> writer;
+    vtkNew<vtkXMLDataSetWriter> writer;
     writer->SetHeaderTypeToUInt64();
     writer->SetCompressionLevel(1);
     write(writer);

@@ -24,7 +24,7 @@ double output_bytes(const Study& study, bool postprocess) {
   const double particle_file =
       layout.bytes(frames) * (layout.compression > 0 ? 0.5 : 1) + 24 * nodes;
   const double maps =
-      tracker.output.maps ? 16 * frames * static_cast<double>(river.mesh().source_cells) : 0;
+      tracker.output.maps ? 16 * frames * static_cast<double>(river.mesh().source_cells()) : 0;
   const double derived = postprocessed_bytes(frames, columns, nodes) + maps +
                          (layout.wants_vtp ? 1.4 * layout.bytes(frames) : 0);
   const double checkpoint =

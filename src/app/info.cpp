@@ -5,7 +5,8 @@
 #include "app/commands.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
-#include "flow/reach.hpp"
+#include "flow/field_names.hpp"
+#include "flow/first_look.hpp"
 #include "flow/readers/read_flow.hpp"
 #include "storage/result.hpp"
 
@@ -43,53 +44,65 @@ void describe_arrays(const FlowData& data) {
   for (const Field& field : data.fields) {
     Extent extent;
     for (const double value : field.values) extent.include(value);
-    fmt::print("  {:<30} {:<7} {:.5g} to {:.5g}\n", field.name,
-               field.components == 1 ? "scalar" : "vector", extent.least, extent.most);
+    fmt::print("  {:<30} {} on {}  {:.5g} to {:.5g}\n", field.name,
+               field.components == 1 ? "scalar" : "vector", field.on_cells ? "cells" : "nodes",
+               extent.least, extent.most);
   }
 }
 
-void describe_water(const FlowData& data) {
-  RiverSettings settings;
-  settings.needs_friction = false;
-  const Mesh mesh = make_mesh(data, true);
-  Snapshot flow;
+void describe_water(const std::filesystem::path& path) {
   try {
-    flow = make_snapshot(mesh, data, settings);
-  } catch (const InputError& error) {
+    const FirstLook look = first_look(path);
+    for (const std::string& note : look.notes) fmt::print("assumed    {}\n", note);
+    if (!look.has_friction)
+      fmt::print("assumed    no shear or roughness is stored, so a case must give one\n");
+    const ReachSurvey& survey = look.survey;
+    fmt::print("wet area   {:.6g} m2 in {} cells at least {} m deep, holding {:.6g} m3\n",
+               survey.wet_area, format_count(survey.wet_cells), look.min_depth, survey.volume);
+    fmt::print("water      up to {:.3g} m deep; {:.3g} m/s on average, up to {:.3g} m/s\n",
+               survey.greatest_depth, survey.mean_speed, survey.greatest_speed);
+    const CentreLine& line = look.centre_line;
+    fmt::print("reach      {:.6g} m, from [{:.3f}, {:.3f}] down to [{:.3f}, {:.3f}]\n",
+               line.length(), line.at(0).x, line.at(0).y, line.at(line.length()).x,
+               line.at(line.length()).y);
+  } catch (const UnnamedField& error) {
     fmt::print("to track   {}\n", error.what());
-    return;
   }
-  for (const std::string& note : flow.notes) fmt::print("assumed    {}\n", note);
-  if (wet_cells(mesh, flow).empty()) {
-    fmt::print("wet area   none is {} m deep\n", settings.min_depth);
-    return;
-  }
-  const ReachSurvey survey = survey_reach(mesh, flow);
-  fmt::print("wet area   {:.6g} m2 in {} of {} cells, holding {:.6g} m3\n", survey.wet_area,
-             format_count(survey.wet_cells), format_count(std::ssize(mesh.cells)), survey.volume);
-  fmt::print("water      up to {:.3g} m deep; {:.3g} m/s on average, up to {:.3g} m/s\n",
-             survey.greatest_depth, survey.mean_speed, survey.greatest_speed);
 }
 
 void describe_flow(const std::filesystem::path& path) {
-  const FlowData data = read_flow(path);
+  const std::vector<FlowSource> snapshots = list_snapshots(path);
+  const FlowData data = read_flow(snapshots.back().file, snapshots.back().step);
   Extent x;
   Extent y;
   for (const Vec3<double>& point : data.points) {
     x.include(point.x);
     y.include(point.y);
   }
-  const bool layered = data.shape[2] > 1;
-  fmt::print("flow file  {} ({})\n", data.file, data.format);
-  fmt::print("mesh       curvilinear, {} nodes{}\n",
-             fmt::join(data.shape.begin(), data.shape.end() - (layered ? 0 : 1), " x "),
-             layered ? "; a 3D mesh, for river.file_3d" : "");
+  const bool is_3d_mesh = data.shape[2] > 1;
+  fmt::print("flow file  {} ({})\n", path.string(), data.format);
+  fmt::print("mesh       {}; {}\n", describe_mesh(data),
+             is_3d_mesh ? "a 3D mesh, for river.file_3d"
+                        : format_count(static_cast<std::int64_t>(data.cell_count())) + " cells");
   fmt::print("extent     x {:.3f} to {:.3f}, y {:.3f} to {:.3f}\n", x.least, x.most, y.least,
              y.most);
-  fmt::print("times      one, taken as steady\n");
-  fmt::print("units      not stored; taken as metres and seconds\n");
+  if (snapshots.size() == 1) {
+    fmt::print("times      one, taken as steady\n");
+  } else {
+    fmt::print("times      {}, from {} to {} s; the fields are those of the last\n",
+               snapshots.size(), snapshots.front().time, snapshots.back().time);
+  }
   describe_arrays(data);
-  if (!layered) describe_water(data);
+  if (!is_3d_mesh) describe_water(path);
+}
+
+bool is_result(const std::filesystem::path& path) {
+  if (!h5::File::is_hdf5(path)) return false;
+  try {
+    return h5::File::open(path).has("coordinates/time");
+  } catch (const Failure&) {
+    return false;  // the flow readers say what is wrong with it
+  }
 }
 
 }  // namespace
@@ -98,7 +111,7 @@ void info_command(const Communicator& world, const std::filesystem::path& path) 
   world.on_root([&] {
     if (std::filesystem::is_directory(path)) {
       describe_result(path / particle_file_name);
-    } else if (h5::File::is_hdf5(path)) {
+    } else if (is_result(path)) {
       describe_result(path);
     } else {
       describe_flow(path);

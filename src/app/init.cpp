@@ -7,8 +7,7 @@
 #include "app/commands.hpp"
 #include "casefile/case.hpp"
 #include "core/version.hpp"
-#include "flow/reach.hpp"
-#include "flow/river.hpp"
+#include "flow/first_look.hpp"
 
 namespace thalweg {
 namespace {
@@ -46,6 +45,7 @@ releases:
   # - {{name: background, count: 50000, fill: wet}}   # uniform by water volume
 # stations:                 # for breakthrough curves and arrival times
 #   - {{name: bridge, line: [[200, -30], [200, 30]]}}
+#   - {{name: gauge, distance: {distance:g}}}   # metres along the reach
 )";
 
 struct Suggestion {
@@ -57,40 +57,37 @@ struct Suggestion {
   double viscosity = 0.25;
   double min_depth = RiverSettings().min_depth;
   Point source{0, 0};
+  double distance = 200;
 };
 
-/// The largest of 1, 2 or 5 times a power of ten that does not exceed `value`.
-double round_down(double value) {
-  const double power = std::pow(10, std::floor(std::log10(value)));
-  const double digit = value / power;
-  return power * (digit >= 5 ? 5 : 1 + static_cast<double>(digit >= 2));
-}
-
 Suggestion suggest(const std::filesystem::path& flow_file) {
-  RiverSettings settings;
-  settings.sources = {{flow_file, {}, 0}};
-  settings.needs_friction = false;
-  const River river(settings, 0, 0);
-  const River::Flow flow = river.snapshot(0);
-  const ReachSurvey survey = survey_reach(river.mesh(), *flow);
+  const FirstLook look = first_look(flow_file);
+  const ReachSurvey& survey = look.survey;
   Suggestion suggestion;
   // A JSON string is a YAML one too, whatever it holds.
-  suggestion.file = nlohmann::json(std::filesystem::canonical(flow_file).string())
+  suggestion.file = nlohmann::json(std::filesystem::absolute(flow_file).string())
                         .dump(-1, ' ', false, nlohmann::json::error_handler_t::ignore);
-  for (std::string note : flow->notes) {
+  for (std::string note : look.notes) {
     std::replace_if(
         note.begin(), note.end(), [](unsigned char letter) { return letter < ' '; }, ' ');
-    suggestion.notes += fmt::format("  # recognised: {}\n", note);
+    suggestion.notes += fmt::format("  # {}\n", note);
   }
-  const std::vector<double>& friction = flow->friction;
-  suggestion.has_friction =
-      std::any_of(friction.begin(), friction.end(), [](double value) { return value > 0; });
+  if (const std::vector<FlowSource>& all = look.snapshots; all.size() > 1) {
+    suggestion.notes += fmt::format(
+        "  snapshot: {:<15} # remove this, and set the times within {} to {} s, for the unsteady "
+        "flow\n",
+        look.chosen + 1 == all.size() ? "last" : std::to_string(look.chosen), all.front().time,
+        all.back().time);
+  }
+  suggestion.has_friction = look.has_friction;
+  suggestion.min_depth = look.min_depth;
   suggestion.source = survey.source;
+  suggestion.distance = round_down(0.5 * look.centre_line.length());
   if (survey.mean_speed > 1e-6) {
     suggestion.step = round_down(0.5 * survey.cell_size / survey.greatest_speed);
-    const double passage = survey.length / survey.mean_speed;
+    const double passage = look.centre_line.length() / survey.current_speed;
     suggestion.end =
-        round_down(std::clamp(0.5 * passage, 20 * suggestion.step, 1e4 * suggestion.step));
+        round_down(std::clamp(0.5 * passage, 10 * suggestion.step, 2e4 * suggestion.step));
     // Fischer's transverse mixing in natural streams, 0.6 u* h, with u* about a tenth of the speed.
     suggestion.viscosity = round_down(0.06 * survey.mean_speed * survey.volume / survey.wet_area);
   }
@@ -116,7 +113,7 @@ void init_command(const Communicator& world, const std::filesystem::path& flow_f
                 ? "  # friction: {manning_n: 0.03}    # where the file has no shear"
                 : "  friction: {manning_n: 0.03}   # ASSUMED: the file has no shear or roughness"),
         arg("min_depth", use.min_depth), arg("viscosity", use.viscosity), arg("x", use.source.x),
-        arg("y", use.source.y));
+        arg("y", use.source.y), arg("distance", use.distance));
   });
 }
 

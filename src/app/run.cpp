@@ -12,6 +12,7 @@
 #include "app/summary.hpp"
 #include "core/runtime.hpp"
 #include "tracking/output/frame_layout.hpp"
+#include "tracking/output/river_grid.hpp"
 
 namespace thalweg {
 namespace {
@@ -26,7 +27,7 @@ ParticleFile open_output(const Communicator& world, const RunOptions& options, c
   world.on_root([&] { remove_results(options.folder, options.restart); });
   if (!options.restart) {
     const ResultGrid grid = world.make(
-        [&] { return result_grid(study.input.river, settings.frames.start, world.is_root()); });
+        [&] { return river_grid(study.input.river, settings.frames.start, world.is_root()); });
     return {world, options.folder, layout, settings.frames.count(), grid, texts};
   }
   std::vector<double> times(settings.frames.count(), std::nan(""));

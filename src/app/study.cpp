@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "core/text.hpp"
+#include "flow/reach.hpp"
 #include "tracking/step_clock.hpp"
 
 namespace thalweg {
@@ -18,15 +19,21 @@ void Study::describe() const {
   const River& river = input.river;
   const std::vector<FlowSource>& sources = settings.river.sources;
   const TrackerSettings& tracker = settings.tracker;
-  fmt::print("river      {}: {} x {} nodes, {} of {} cells wet, tracked in {}\n",
-             sources.front().file.string(), river.mesh().along, river.mesh().across,
-             format_count(std::ssize(input.survey.wet_cells)),
-             format_count(std::ssize(river.mesh().cells)), river.levels() > 0 ? "3D" : "2D");
+  fmt::print("river      {}: {}, {} of {} cells wet, tracked in {}\n",
+             sources.front().file.string(), river.description(),
+             format_count(count_sources(river.mesh(), input.survey.wet_cells)),
+             format_count(river.mesh().source_cells()), river.levels() > 0 ? "3D" : "2D");
   if (!river.is_steady()) {
     note(fmt::format("unsteady: {} snapshots from {} to {} s", sources.size(), sources.front().time,
                      sources.back().time));
   }
   for (const std::string& text : river.notes()) note(text);
+  for (const Region& station : input.settings.stations) {
+    if (!station.distance) continue;
+    note(fmt::format("station '{}' runs from [{:.3f}, {:.3f}] to [{:.3f}, {:.3f}]", station.name,
+                     station.outline[0].x, station.outline[0].y, station.outline[1].x,
+                     station.outline[1].y));
+  }
   fmt::print("particles  {}\n", format_count(tracker.particles()));
   for (const std::string& text : settings.notes) note(text);
   if (!tracker.has_mass() && (tracker.output.maps || !tracker.stations.empty())) {

@@ -126,14 +126,14 @@ Case read_case(const std::filesystem::path& file, const std::vector<std::string>
   result.river = read_river(root.require("river", "{file: reach.vtk}"));
 
   const TrackerSettings& tracker = result.tracker;
-  const bool mixes_vertically =
-      tracker.mixing.vertical > 0 && (result.river.is_layered() || tracker.has_grains());
+  const bool mixes_vertically = tracker.mixing.vertical > 0 && tracker.has_grains();
   const bool feels_shear = tracker.any_release([](const Release& release) {
     return release.grain && release.grain->critical_shear > 0 &&
            release.grain->critical_shear < any_shear;
   });
   result.river.needs_friction = tracker.mixing.along > 0 || tracker.mixing.across > 0 ||
                                 mixes_vertically || feels_shear || result.river.layers > 0;
+  result.river.needs_friction_in_3d = tracker.mixing.vertical > 0;
   result.river.fluvial_particle_rules = tracker.mixing.scheme == Scheme::fluvial_particle;
 
   result.resolved = to_yaml(tree);

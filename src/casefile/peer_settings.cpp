@@ -5,7 +5,7 @@
 #include "casefile/sections.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
-#include "flow/readers/npz.hpp"
+#include "flow/readers/read_flow.hpp"
 #include "storage/hdf5.hpp"
 #include "tracking/output/frame_layout.hpp"
 

@@ -1,8 +1,11 @@
+#include <algorithm>
+
 #include "casefile/sections.hpp"
 #include "core/error.hpp"
 #include "core/system.hpp"
 #include "core/text.hpp"
 #include "flow/field_names.hpp"
+#include "flow/readers/read_flow.hpp"
 
 namespace thalweg {
 namespace {
@@ -56,46 +59,62 @@ std::vector<std::filesystem::path> read_files(const Entry& entry, const Section&
   return files;
 }
 
+std::vector<FlowSource> read_snapshots(const Entry& entry, const Section& series) {
+  std::vector<FlowSource> sources;
+  for (const std::filesystem::path& file : read_files(entry, series)) {
+    for (FlowSource& source : list_snapshots(file)) sources.push_back(std::move(source));
+  }
+  return sources;
+}
+
+/// The case's times, or else the files' own.
 void read_times(const Section& series, std::vector<FlowSource>& sources) {
-  if (series.one_of({"times", "every"}) != "times") {
+  const std::string key = series.one_of({"times", "every"});
+  if (key == "times") {
+    series.one_of({"times", "start"});
+    const Entry list = series.require("times", "");
+    const std::vector<Entry> times = list.items();
+    if (times.size() != sources.size())
+      list.expected(fmt::format("a time for each of the {} snapshots", sources.size()));
+    for (std::size_t index = 0; index < sources.size(); ++index) {
+      sources[index].time = times[index].number();
+      if (index > 0 && sources[index].time <= sources[index - 1].time)
+        times[index].expected("later than the time before it");
+    }
+  } else if (key.empty() && std::ranges::adjacent_find(sources, std::greater_equal<>(),
+                                                       &FlowSource::time) == sources.end()) {
+    const std::optional<Entry> start = series.find("start");
+    const double shift = start ? start->number() - sources.front().time : 0;
+    for (FlowSource& source : sources) source.time += shift;
+  } else {
     const double start = series.get("start", "0").number();
     const double every = series.require("every", "60").positive();
     for (std::size_t index = 0; index < sources.size(); ++index)
       sources[index].time = start + static_cast<double>(index) * every;
-    return;
-  }
-  series.one_of({"times", "start"});
-  const Entry list = series.require("times", "");
-  const std::vector<Entry> times = list.items();
-  if (times.size() != sources.size())
-    list.expected(fmt::format("a time for each of the {} files", sources.size()));
-  for (std::size_t index = 0; index < sources.size(); ++index) {
-    sources[index].time = times[index].number();
-    if (index > 0 && sources[index].time <= sources[index - 1].time)
-      times[index].expected("later than the time before it");
   }
 }
 
 void read_sources(const Section& section, RiverSettings& river) {
   const Section series =
       section.section("series", {"first", "last", "start", "every", "times", "interpolation"});
-  for (const std::filesystem::path& file :
-       read_files(section.require("file", "reach.vtk"), series)) {
-    river.sources.push_back({file, {}, 0});
-  }
+  river.sources = read_snapshots(section.require("file", "reach.vtk"), series);
   const std::size_t count = river.sources.size();
   if (const auto entry = section.find("file_3d")) {
-    const std::vector<std::filesystem::path> files = read_files(*entry, series);
-    if (files.size() != count)
-      entry->refuse(
-          fmt::format("names {} files, and river.file {}. They go in pairs.", files.size(), count));
-    for (std::size_t index = 0; index < count; ++index) river.sources[index].file_3d = files[index];
+    const std::vector<FlowSource> layered = read_snapshots(*entry, series);
+    if (layered.size() != count)
+      entry->refuse(fmt::format("has {} snapshots, and river.file {}. They go in pairs.",
+                                layered.size(), count));
+    for (std::size_t index = 0; index < count; ++index)
+      river.sources[index].file_3d = layered[index].file;
   }
   if (const auto snapshot = section.find("snapshot")) {
     const std::uint64_t index =
         lower_case(snapshot->text()) == "last" ? count - 1 : snapshot->whole_number();
     if (index >= count)
       snapshot->expected(fmt::format("'last', or an index from 0 to {}", count - 1));
+    if (count > 1)
+      river.notes.push_back(fmt::format("frozen at snapshot {} of 0 to {}, at {} s", index,
+                                        count - 1, river.sources[index].time));
     river.sources = {river.sources[index]};
   } else if (count > 1) {
     read_times(series, river.sources);
@@ -133,8 +152,8 @@ std::filesystem::path existing_file(const Entry& entry, const std::filesystem::p
 
 RiverSettings read_river(const Entry& entry) {
   const Section section =
-      entry.section({"file", "file_3d", "series", "snapshot", "layers", "fields", "fields_3d",
-                     "friction", "vertical_velocity", "ends", "min_depth"});
+      entry.section({"file", "file_3d", "series", "snapshot", "layers", "depth_averaged", "fields",
+                     "fields_3d", "friction", "vertical_velocity", "ends", "min_depth"});
   RiverSettings river;
   river.origin = entry.origin();
   river.fields = read_fields(section, "fields", quantity_keys());
@@ -145,11 +164,12 @@ RiverSettings read_river(const Entry& entry) {
                                 .choice<VerticalVelocity>({"auto", "file", "continuity"});
   river.open_ends = section.get("ends", "open").choice<bool>({"closed", "open"});
   river.min_depth = section.get("min_depth", "0.02").non_negative();
-  if (section.one_of({"file_3d", "layers"}) == "layers") {
+  if (section.one_of({"file_3d", "layers", "depth_averaged"}) == "layers") {
     const Entry layers = section.require("layers", "");
     if (layers.count() > 200) layers.expected("from 1 to 200");
     river.layers = static_cast<int>(layers.count());
   }
+  if (const auto flat = section.find("depth_averaged")) river.depth_averaged = flat->flag();
   read_sources(section, river);
   return river;
 }

@@ -84,15 +84,21 @@ std::vector<Region> read_regions(const Section& root, const std::string& key,
   std::vector<Region> regions;
   std::set<std::string> files;
   for (const Entry& entry : list->items()) {
-    const Section section = entry.section({"name", shape});
+    const Section section =
+        entry.section(shape == "line" ? std::vector<std::string>{"name", shape, "distance"}
+                                      : std::vector<std::string>{"name", shape});
     const Entry name = section.require("name", "bridge");
     const std::string file = lower_case(file_name_for(name.text()));
     if (file.size() > 200) name.refuse("is too long for a file name. Shorten it.");
     if (!files.insert(file).second)
       name.refuse(fmt::format("repeats '{}'. Each needs a name of its own.", name.text()));
-    regions.push_back(
-        {entry.origin(), name.text(),
-         section.require(shape, "[[x, y], [x, y], ...]").points(shape == "line" ? 2 : 3)});
+    Region& region = regions.emplace_back(Region{entry.origin(), name.text(), {}, {}});
+    if (section.one_of({shape, "distance"}) == "distance") {
+      region.distance = section.require("distance", "").non_negative();
+    } else {
+      region.outline =
+          section.require(shape, "[[x, y], [x, y], ...]").points(shape == "line" ? 2 : 3);
+    }
   }
   return regions;
 }

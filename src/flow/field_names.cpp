@@ -17,21 +17,31 @@ struct Quantity {
 
 const std::vector<Quantity>& quantities() {
   static const std::vector<Quantity> table{
-      {"bed_elevation", {"bedelevation", "elevation", "elevationm", "bed", "bottom", "elev"}},
+      {"bed_elevation",
+       {"bedelevation", "elevation", "elevationm", "bed", "bottom", "fond", "flowelembl", "zb",
+        "bedlevel", "elev"}},
       {"water_surface_elevation",
        {"watersurfaceelevation", "watersurfaceelevationm", "watersurfm", "watersurface", "wse",
-        "freesurface"}},
-      {"depth", {"depth", "depthm", "waterdepth"}},
+        "freesurface", "surfacelibre", "s1", "zw", "waterlevel", "seasurfaceheight",
+        "seasurfaceelevation"}},
+      {"depth",
+       {"depth", "depthm", "waterdepth", "hauteurdeau", "h1", "seafloordepthbelowseasurface"}},
       {"wet_dry", {"ibc", "wetdry"}},
       {"velocity", {"velocity", "velocityms1"}},
-      {"velocity_x", {"velocityx", "velocityms1x", "velocityu", "vx", "u"}},
-      {"velocity_y", {"velocityy", "velocityms1y", "velocityv", "vy", "v"}},
+      {"velocity_x",
+       {"velocityx", "velocityms1x", "velocityu", "vitesseu", "ucxa", "ucx", "vx", "u",
+        "seawaterxvelocity", "eastwardseawatervelocity"}},
+      {"velocity_y",
+       {"velocityy", "velocityms1y", "velocityv", "vitessev", "ucya", "ucy", "vy", "v",
+        "seawateryvelocity", "northwardseawatervelocity"}},
       {"velocity_z", {"velocityz", "velocityms1z", "velocityw", "vz", "w"}},
-      {"ustar", {"ustar", "ustams1", "shearvelocity", "frictionvelocity"}},
+      {"ustar",
+       {"ustar", "ustams1", "shearvelocity", "frictionvelocity", "frictionvel", "vitessedefrot"}},
       {"shear_stress",
-       {"shearstressmagnitude", "shearstress", "shearstressnm2", "bedshearstress", "shear"}},
+       {"shearstressmagnitude", "shearstress", "shearstressnm2", "bedshearstress", "taus", "taumax",
+        "shear"}},
       {"manning_n", {"manningn", "manning", "manningsn"}},
-      {"chezy_c", {"chezyc", "chezy"}},
+      {"chezy_c", {"chezyc", "chezy", "czs"}},
       {"darcy_f", {"darcyf"}},
       {"energy_slope", {"energyslope"}},
       {"tke", {"tke"}},
@@ -39,11 +49,11 @@ const std::vector<Quantity>& quantities() {
   return table;
 }
 
-/// Lower-case letters and digits only: "WaterSurf.[m]" gives "watersurfm".
+/// Lower-case letters and digits only: "WaterSurf.[m]" gives "watersurfm". UGRID's prefix goes.
 std::string plain(const std::string& name) {
   std::string letters = lower_case(name);
   std::erase_if(letters, [](unsigned char letter) { return std::isalnum(letter) == 0; });
-  return letters;
+  return letters.starts_with("mesh2d") ? letters.substr(6) : letters;
 }
 
 std::vector<std::string> names_in(const FlowData& data) {
@@ -78,7 +88,7 @@ const Field* FieldFinder::find(const std::string& key) const {
     if (quantity.key != key) continue;
     for (const std::string& usual : quantity.usual_names) {
       for (const Field& field : data_.fields) {
-        if (plain(field.name) == usual) return &field;
+        if (plain(field.name) == usual || plain(field.meaning) == usual) return &field;
       }
     }
   }
@@ -87,8 +97,19 @@ const Field* FieldFinder::find(const std::string& key) const {
 
 const Field& FieldFinder::require(const std::string& key) const {
   if (const Field* field = find(key)) return *field;
-  throw InputError("{}: no array has a usual name for {}. Name one in {}.{}. Its arrays are {}.",
-                   data_.file, key, section_, key, available());
+  throw UnnamedField("{}: no array has a usual name for {}. Name one in {}.{}. Its arrays are {}.",
+                     data_.file, key, section_, key, available());
+}
+
+WaterColumn::WaterColumn(const FieldFinder& finder)
+    : bed(finder.find("bed_elevation")),
+      surface(finder.find("water_surface_elevation")),
+      depth(finder.find("depth")) {
+  if (bed == nullptr && (surface == nullptr || depth == nullptr)) finder.require("bed_elevation");
+  if (surface == nullptr && depth == nullptr) finder.require("water_surface_elevation");
+  if (bed == nullptr || surface == nullptr) return;
+  const bool by_depth = finder.is_named("depth") && !finder.is_named("water_surface_elevation");
+  (by_depth ? surface : depth) = nullptr;
 }
 
 VelocityField::VelocityField(const FieldFinder& finder, const std::string& file)
@@ -100,7 +121,7 @@ VelocityField::VelocityField(const FieldFinder& finder, const std::string& file)
     y_ = &finder.require("velocity_y");
     z_ = finder.find("velocity_z");
   } else if (!whole) {
-    throw InputError(
+    throw UnnamedField(
         "{}: the array '{}' has one component, and a velocity needs two or three. Name a vector as "
         "velocity, or its parts as velocity_x and velocity_y. The arrays are {}.",
         file, finder.require("velocity").name, finder.available());

@@ -3,10 +3,17 @@
 #include <string>
 #include <vector>
 
+#include "core/error.hpp"
 #include "flow/flow_data.hpp"
 #include "flow/settings.hpp"
 
 namespace thalweg {
+
+/// The file may be sound, but the case must say which array is which.
+class UnnamedField : public InputError {
+ public:
+  using InputError::InputError;
+};
 
 /// The keys of `river.fields`.
 std::vector<std::string> quantity_keys();
@@ -35,6 +42,22 @@ class FieldFinder {
   std::string section_;
 };
 
+/// Bed and depth, from any two of bed, surface and depth. The third is null.
+struct WaterColumn {
+  explicit WaterColumn(const FieldFinder& finder);
+
+  double bed_at(std::size_t item) const {
+    return bed != nullptr ? bed->at(item) : surface->at(item) - depth->at(item);
+  }
+  double depth_at(std::size_t item) const {
+    return depth != nullptr ? depth->at(item) : surface->at(item) - bed->at(item);
+  }
+
+  const Field* bed;
+  const Field* surface;
+  const Field* depth;
+};
+
 /// A velocity that a file holds as one array or as one for each component.
 class VelocityField {
  public:
@@ -42,6 +65,7 @@ class VelocityField {
 
   Vec3<double> at(std::size_t node) const;
   std::string name() const;
+  bool is_on_cells() const { return x_->on_cells; }
 
  private:
   const Field* x_;

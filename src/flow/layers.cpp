@@ -12,8 +12,16 @@ namespace {
 
 constexpr const char* remedy = "Give the 2D and 3D results of the same run and time.";
 
-void require_same_shape(const Mesh& mesh, const FlowData& data, const std::string& file_2d) {
+void require_same_shape(const Mesh& mesh, const FlowData& data, const std::string& file_2d,
+                        bool on_cells) {
   const auto [along, across, levels] = data.shape;
+  if (!data.is_curvilinear() || mesh.along == 0 || mesh.nodes.size() != mesh.file_nodes ||
+      on_cells) {
+    throw InputError(
+        "{}: river.file_3d works only where it and {} are curvilinear meshes with their flow on "
+        "the nodes. Leave it out, or use river.layers.",
+        data.file, file_2d);
+  }
   if (along != mesh.along || across != mesh.across || levels < 2) {
     throw InputError(
         "{}: this 3D mesh has {} x {} x {} nodes, and does not match the {} x {} of {}: it needs "
@@ -72,12 +80,23 @@ float finite_or_zero(double value) {
   return std::abs(value) < 1e15 ? static_cast<float>(value) : 0;
 }
 
+void finish_levels(Snapshot& flow, const Mesh& mesh, const std::string& array, bool trusts_vertical,
+                   const RiverSettings& settings) {
+  const bool from_file = settings.vertical_velocity == VerticalVelocity::automatic
+                             ? trusts_vertical
+                             : settings.vertical_velocity == VerticalVelocity::file;
+  flow.crossing_is_absolute = from_file;
+  (from_file ? set_crossing_from_velocity : set_crossing_from_continuity)(flow, mesh);
+  flow.notes.push_back(fmt::format("3D velocity '{}' on {} levels; vertical flow from {}", array,
+                                   flow.levels, from_file ? "the file" : "continuity"));
+}
+
 }  // namespace
 
 void add_layers(Snapshot& flow, const Mesh& mesh, const FlowData& data, const std::string& file_2d,
                 const RiverSettings& settings) {
-  require_same_shape(mesh, data, file_2d);
   const VelocityField velocity(FieldFinder(data, settings.fields_3d, "river.fields_3d"), data.file);
+  require_same_shape(mesh, data, file_2d, velocity.is_on_cells());
   const std::vector<std::uint8_t> used = nodes_in_use(mesh, flow);
   const std::vector<double> allowed = allowed_offsets(mesh);
   const bool downward = runs_downward(data, used);
@@ -112,15 +131,35 @@ void add_layers(Snapshot& flow, const Mesh& mesh, const FlowData& data, const st
     if (used[node] != 0) require_column_fits(flow, node, where, data.file, file_2d);
   }
 
-  const bool from_file = settings.vertical_velocity == VerticalVelocity::automatic
-                             ? has_vertical
-                             : settings.vertical_velocity == VerticalVelocity::file;
-  flow.crossing_is_absolute = from_file;
-  (from_file ? set_crossing_from_velocity : set_crossing_from_continuity)(flow, mesh);
-  flow.notes.push_back(fmt::format("3D velocity '{}' on {} levels; vertical flow from {}{}",
-                                   velocity.name(), flow.levels,
-                                   from_file ? "the file" : "continuity",
-                                   has_vertical ? "" : " (the file's is zero everywhere)"));
+  finish_levels(flow, mesh, velocity.name(), has_vertical, settings);
+}
+
+void add_file_levels(Snapshot& flow, const Mesh& mesh, const FlowData& data,
+                     const RiverSettings& settings) {
+  const auto& [fractions, velocities] = data.levels;
+  const std::vector<std::uint8_t> used = nodes_in_use(mesh, flow);
+  flow.levels = static_cast<int>(velocities.size());
+  bool has_vertical = false;
+  for (std::size_t node = 0; node < used.size(); ++node) {
+    double fraction = 0;
+    for (int level = 0; level < flow.levels; ++level) {
+      const Field& velocity = velocities[level];
+      if (used[node] != 0 && !std::isfinite(velocity.at(node) + velocity.at(node, 1))) {
+        refuse_value(data.file, velocity.name, node, mesh.nodes[node]);
+      }
+      fraction = std::fmax(fraction, std::min(fractions[level].at(node), 1.0));
+      flow.columns.push_back(
+          {static_cast<float>(fraction * flow.depth[node]),
+           {finite_or_zero(velocity.at(node)), finite_or_zero(velocity.at(node, 1)),
+            finite_or_zero(velocity.at(node, 2))},
+           0});
+      has_vertical = has_vertical || flow.columns.back().velocity.z != 0;
+    }
+  }
+  // Averaged from cells to nodes, w no longer matches the slopes, and would drive water into the
+  // bed.
+  finish_levels(flow, mesh, velocities.front().name,
+                has_vertical && mesh.nodes.size() == mesh.file_nodes, settings);
 }
 
 void add_log_profile(Snapshot& flow, const Mesh& mesh, int layers) {

@@ -11,6 +11,10 @@ namespace thalweg {
 void add_layers(Snapshot& flow, const Mesh& mesh, const FlowData& data, const std::string& file_2d,
                 const RiverSettings& settings);
 
+/// Gives `flow` the levels that its own file holds, which are on the nodes of the mesh.
+void add_file_levels(Snapshot& flow, const Mesh& mesh, const FlowData& data,
+                     const RiverSettings& settings);
+
 /// Gives a depth-averaged flow even layers with the profile U + u* (1 + ln s) / kappa.
 void add_log_profile(Snapshot& flow, const Mesh& mesh, int layers);
 

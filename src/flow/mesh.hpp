@@ -21,7 +21,7 @@ struct Cell {
   /// Edge k runs from corner k to the next.
   std::array<std::int32_t, 4> neighbours{bank_edge, bank_edge, bank_edge, bank_edge};
   std::int32_t source = 0;  ///< the index of the file's cell that this is, or is a part of
-  bool outside = false;     ///< beyond an open edge, and so never wet
+  bool outside = false;     ///< solid, or beyond an open edge, and so never wet
   bool folded = false;      ///< inside out or without area; tolerated only while it is dry
 
   bool is_triangle() const { return nodes[2] == nodes[3]; }
@@ -30,12 +30,16 @@ struct Cell {
 /// The horizontal mesh. Cells are numbered from the upstream end to the downstream one, so that a
 /// run of them is a stretch of the reach.
 struct Mesh {
+  /// Those of the file, then the centre of each of its cells that is cut into a fan of triangles.
   std::vector<Point> nodes;
-  std::vector<Cell> cells;
-  std::int64_t source_cells = 0;
-  std::int64_t along = 0;   ///< nodes along the curvilinear mesh of the file
-  std::int64_t across = 0;  ///< and across it
+  std::vector<Cell> cells;  ///< the parts of one of the file's cells follow one another
+  std::size_t file_nodes = 0;
+  Polygons polygons;                  ///< the file's cells, anticlockwise
+  std::vector<std::int32_t> centres;  ///< the node of each of those, or -1
+  std::int64_t along = 0;             ///< nodes along a curvilinear mesh; zero in any other
+  std::int64_t across = 0;
 
+  std::int64_t source_cells() const { return static_cast<std::int64_t>(polygons.size()); }
   std::array<Point, 4> corners(const Cell& cell) const;
   CellMap<double> map(const Cell& cell) const;
   Point centre(const Cell& cell) const;
@@ -55,10 +59,22 @@ inline Point middle_of(const Cell& cell) {
   return cell.is_triangle() ? Point{1.0 / 3, 1.0 / 3} : Point{0.5, 0.5};
 }
 
-/// With `open_ends`, particles may leave by the first and the last cross-section.
-Mesh make_mesh(const FlowData& data, bool open_ends);
+/// Every outer edge is a bank. With `fans`, every cell of the file gets a node at its centre, which
+/// keeps the values and the wetness of a model that holds them on cells.
+Mesh make_mesh(const FlowData& data, bool fans);
 
-/// Moves the open ends inward by one cell.
-void leave_out_end_columns(Mesh& mesh);
+/// Renumbers the cells in the order of a number for each of the file's cells.
+void sort_cells(Mesh& mesh, const std::vector<double>& keys);
+
+/// Calls `visit(cell, edge, from, to)` for each edge that has a length.
+template <class MeshType, class Visit>
+void for_each_edge(MeshType& mesh, const Visit& visit) {
+  for (auto& cell : mesh.cells) {
+    for (int edge = 0; edge < 4; ++edge) {
+      if (edge != 2 || !cell.is_triangle())
+        visit(cell, edge, cell.nodes[edge], cell.nodes[(edge + 1) % 4]);
+    }
+  }
+}
 
 }  // namespace thalweg

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace thalweg {
 namespace {
@@ -9,15 +10,6 @@ namespace {
 template <class Value>
 double at_middle(const Mesh& mesh, const Cell& cell, const Value& value) {
   return mesh.over(cell, value)(middle_of(cell));
-}
-
-Point velocity_in(const Mesh& mesh, const Snapshot& flow, const Cell& cell) {
-  return {at_middle(mesh, cell, [&](std::int32_t node) { return flow.velocity[node].x; }),
-          at_middle(mesh, cell, [&](std::int32_t node) { return flow.velocity[node].y; })};
-}
-
-double depth_in(const Mesh& mesh, const Snapshot& flow, const Cell& cell) {
-  return at_middle(mesh, cell, [&](std::int32_t node) { return flow.depth[node]; });
 }
 
 double extent_along(const Mesh& mesh, const Cell& cell, Point velocity) {
@@ -28,27 +20,18 @@ double extent_along(const Mesh& mesh, const Cell& cell, Point velocity) {
   return (most - least) / length(velocity);
 }
 
-/// The step from a cell's cross-section to the next.
-Point streamwise(const Mesh& mesh, const Cell& cell) {
-  const std::int64_t node = cell.source + cell.source / (mesh.along - 1);
-  return mesh.nodes[node + 1] - mesh.nodes[node];
-}
-
-Point find_source(const Mesh& mesh, const Snapshot& flow, std::vector<std::int32_t> wet) {
-  double heading = 0;
-  for (const std::int32_t index : wet) {
-    heading += dot(velocity_in(mesh, flow, mesh.cells[index]), streamwise(mesh, mesh.cells[index]));
-  }
-  if (heading < 0) std::reverse(wet.begin(), wet.end());
-  // Clear of the inlet, so that mixing does not carry particles out upstream.
-  const auto first = wet.begin() + std::ssize(wet) / 20;
-  const auto discharge = [&](std::int32_t index) {
+/// Clear of the inlet, so that mixing does not carry particles out upstream.
+Point find_source(const Mesh& mesh, const Snapshot& flow, const std::vector<std::int32_t>& wet,
+                  const CentreLine& line) {
+  const Point guide = line.at(0.06 * line.length());
+  const auto merit = [&](std::int32_t index) {
     const Cell& cell = mesh.cells[index];
-    return depth_in(mesh, flow, cell) * (1e-9 + length(velocity_in(mesh, flow, cell)));
+    const double discharge =
+        depth_in(mesh, flow, cell) * (1e-9 + length(velocity_in(mesh, flow, cell)));
+    return discharge /
+           (1 + std::pow(length(mesh.centre(cell) - guide) / (0.025 * line.length()), 4));
   };
-  return mesh.centre(mesh.cells[*std::max_element(
-      first, first + 1 + std::ssize(wet) / 20,
-      [&](std::int32_t a, std::int32_t b) { return discharge(a) < discharge(b); })]);
+  return mesh.centre(mesh.cells[*std::ranges::max_element(wet, {}, merit)]);
 }
 
 }  // namespace
@@ -59,6 +42,15 @@ std::vector<std::int32_t> wet_cells(const Mesh& mesh, const Snapshot& flow) {
     if (flow.is_wet(mesh.cells[index])) cells.push_back(index);
   }
   return cells;
+}
+
+Point velocity_in(const Mesh& mesh, const Snapshot& flow, const Cell& cell) {
+  return {at_middle(mesh, cell, [&](std::int32_t node) { return flow.velocity[node].x; }),
+          at_middle(mesh, cell, [&](std::int32_t node) { return flow.velocity[node].y; })};
+}
+
+double depth_in(const Mesh& mesh, const Snapshot& flow, const Cell& cell) {
+  return at_middle(mesh, cell, [&](std::int32_t node) { return flow.depth[node]; });
 }
 
 double water_volume(const Mesh& mesh, const Snapshot& flow, const Cell& cell) {
@@ -77,12 +69,19 @@ double water_volume(const Mesh& mesh, const Snapshot& flow, const Cell& cell) {
   return volume;
 }
 
-ReachSurvey survey_reach(const Mesh& mesh, const Snapshot& flow) {
+std::int64_t count_sources(const Mesh& mesh, const std::vector<std::int32_t>& cells) {
+  std::int64_t count = 0;
+  std::int32_t last = -1;
+  for (const std::int32_t index : cells)
+    count += std::exchange(last, mesh.cells[index].source) != mesh.cells[index].source ? 1 : 0;
+  return count;
+}
+
+ReachSurvey survey_reach(const Mesh& mesh, const Snapshot& flow, const CentreLine& line) {
   const std::vector<std::int32_t> wet = wet_cells(mesh, flow);
   ReachSurvey survey;
-  survey.wet_cells = std::ssize(wet);
+  survey.wet_cells = count_sources(mesh, wet);
   std::vector<double> sizes;
-  std::vector<double> section_lengths(mesh.along - 1, 0);
   for (const std::int32_t index : wet) {
     const Cell& cell = mesh.cells[index];
     const Point velocity = velocity_in(mesh, flow, cell);
@@ -95,13 +94,13 @@ ReachSurvey survey_reach(const Mesh& mesh, const Snapshot& flow) {
       survey.greatest_speed = std::max(survey.greatest_speed, length(flow.velocity[node]));
     }
     sizes.push_back(extent_along(mesh, cell, velocity));
-    section_lengths[cell.source % (mesh.along - 1)] = length(streamwise(mesh, cell));
+    survey.current_speed += volume * dot(velocity, velocity);
   }
+  survey.current_speed /= std::max(survey.mean_speed, 1e-300);
   survey.mean_speed /= survey.volume;
-  for (const double section : section_lengths) survey.length += section;
   std::nth_element(sizes.begin(), sizes.begin() + std::ssize(sizes) / 2, sizes.end());
   survey.cell_size = sizes[sizes.size() / 2];
-  survey.source = find_source(mesh, flow, wet);
+  survey.source = find_source(mesh, flow, wet, line);
   return survey;
 }
 

@@ -5,12 +5,20 @@
 #include <cstdint>
 #include <vector>
 
+#include "flow/centre_line.hpp"
 #include "flow/mesh.hpp"
 #include "flow/snapshot.hpp"
 
 namespace thalweg {
 
 std::vector<std::int32_t> wet_cells(const Mesh& mesh, const Snapshot& flow);
+
+/// How many of the file's cells these, which are in order, are parts of.
+std::int64_t count_sources(const Mesh& mesh, const std::vector<std::int32_t>& cells);
+
+/// At the middle of a cell.
+Point velocity_in(const Mesh& mesh, const Snapshot& flow, const Cell& cell);
+double depth_in(const Mesh& mesh, const Snapshot& flow, const Cell& cell);
 
 double water_volume(const Mesh& mesh, const Snapshot& flow, const Cell& cell);
 
@@ -20,13 +28,13 @@ struct ReachSurvey {
   double volume = 0;
   double greatest_depth = 0;
   double greatest_speed = 0;
-  double mean_speed = 0;  ///< weighted by volume
-  double cell_size = 0;   ///< the median length of the wet cells along the flow
-  double length = 0;      ///< of the wet reach
-  Point source{};         ///< in the main current, near the upstream end
+  double mean_speed = 0;     ///< weighted by volume
+  double current_speed = 0;  ///< weighted by discharge
+  double cell_size = 0;      ///< the median length of the wet cells along the flow
+  Point source{};            ///< in the main current, near the upstream end
 };
 
 /// Some cell must be wet.
-ReachSurvey survey_reach(const Mesh& mesh, const Snapshot& flow);
+ReachSurvey survey_reach(const Mesh& mesh, const Snapshot& flow, const CentreLine& line);
 
 }  // namespace thalweg

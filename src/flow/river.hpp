@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "flow/centre_line.hpp"
 #include "flow/mesh.hpp"
 #include "flow/settings.hpp"
 #include "flow/snapshot.hpp"
@@ -32,6 +33,12 @@ class River {
 
   const RiverSettings& settings() const { return settings_; }
   const Mesh& mesh() const { return mesh_; }
+  const CentreLine& centre_line() const { return centre_line_; }
+  /// Of each of the file's cells along that line, unless the mesh is curvilinear.
+  const std::vector<double>& distances() const { return distances_; }
+  const std::string& description() const { return description_; }
+  /// The snapshot that open edges and the way downstream were found in.
+  std::size_t first_flowing() const { return first_flowing_; }
   bool is_steady() const { return settings_.sources.size() == 1; }
   int levels() const { return levels_; }
   const std::vector<std::string>& notes() const { return notes_; }
@@ -46,11 +53,17 @@ class River {
   Flow at(double time) const;
 
  private:
-  Flow complete(const FlowData& data, std::size_t index) const;
+  FlowData read(std::size_t index) const;
+  Flow complete(FlowData data, std::size_t index) const;
+  void find_first_flowing();
 
   RiverSettings settings_;
   std::vector<FlowWindow> windows_;
   Mesh mesh_;
+  CentreLine centre_line_;
+  std::vector<double> distances_;
+  std::string description_;
+  std::size_t first_flowing_ = 0;
   int levels_ = 0;
   FrictionLaw friction_law_ = FrictionLaw::shear_velocity;
   std::vector<std::string> notes_;

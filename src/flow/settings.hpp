@@ -34,25 +34,27 @@ struct FlowSource {
   std::filesystem::path file;
   std::filesystem::path file_3d;
   double time = 0;
+  std::size_t step = 0;  ///< in a file that holds several
 };
 
 struct RiverSettings {
   std::string origin;               ///< file and line in the case, for messages
   std::vector<FlowSource> sources;  ///< in order of time; one alone is a steady flow
+  std::vector<std::string> notes;   ///< on which were chosen
   Interpolation interpolation = Interpolation::linear;
   FieldMap fields;
   FieldMap fields_3d;
   FrictionSettings friction;
   bool needs_friction = true;
+  bool needs_friction_in_3d = false;
   VerticalVelocity vertical_velocity = VerticalVelocity::automatic;
-  int layers = 0;  ///< of a logarithmic profile, given to a depth-averaged flow
+  int layers = 0;               ///< of a logarithmic profile, given to a depth-averaged flow
+  bool depth_averaged = false;  ///< leaves out the layers that the file itself holds
   bool open_ends = true;
   double min_depth = 0.02;
   /// As in fluvial-particle: a wet flag alone says what is wet, and the first and last column of
   /// cells lie outside the open ends.
   bool fluvial_particle_rules = false;
-
-  bool is_layered() const { return layers > 0 || !sources.front().file_3d.empty(); }
 };
 
 }  // namespace thalweg

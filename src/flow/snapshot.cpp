@@ -12,31 +12,6 @@ namespace {
 /// Models mark missing values with NaN or with a huge number.
 bool is_value(double value) { return std::abs(value) < 1e15; }
 
-/// Bed and depth, from any two of bed, surface and depth.
-struct WaterColumn {
-  const Field* bed;
-  const Field* surface;
-  const Field* depth;
-
-  explicit WaterColumn(const FieldFinder& finder)
-      : bed(finder.find("bed_elevation")),
-        surface(finder.find("water_surface_elevation")),
-        depth(finder.find("depth")) {
-    if (bed == nullptr && (surface == nullptr || depth == nullptr)) finder.require("bed_elevation");
-    if (surface == nullptr && depth == nullptr) finder.require("water_surface_elevation");
-    if (bed == nullptr || surface == nullptr) return;
-    const bool by_depth = finder.is_named("depth") && !finder.is_named("water_surface_elevation");
-    (by_depth ? surface : depth) = nullptr;
-  }
-
-  double bed_at(std::size_t node) const {
-    return bed != nullptr ? bed->at(node) : surface->at(node) - depth->at(node);
-  }
-  double depth_at(std::size_t node) const {
-    return depth != nullptr ? depth->at(node) : surface->at(node) - bed->at(node);
-  }
-};
-
 struct FrictionSource {
   FrictionLaw law = FrictionLaw::shear_velocity;
   const Field* field = nullptr;
@@ -72,7 +47,8 @@ std::optional<FrictionSource> find_friction(const FieldFinder& finder,
 }
 
 FrictionSource choose_friction(const FieldFinder& finder, const std::string& file,
-                               const RiverSettings& settings, std::vector<std::string>& notes) {
+                               const RiverSettings& settings, bool layered,
+                               std::vector<std::string>& notes) {
   const FrictionSettings& friction = settings.friction;
   const std::optional<FrictionSource> source = find_friction(finder, friction);
   if (!source && friction.method) {
@@ -80,7 +56,7 @@ FrictionSource choose_friction(const FieldFinder& finder, const std::string& fil
         "{}: friction.method is {}, but neither the case nor {} gives it. Its arrays are {}.",
         settings.origin, key_of(*friction.method), file, finder.available());
   }
-  if (!source && settings.needs_friction) {
+  if (!source && (settings.needs_friction || (layered && settings.needs_friction_in_3d))) {
     throw InputError(
         "{}: no array gives the shear or the roughness, which mixing needs. Add 'friction: "
         "{{manning_n: 0.03}}' under river, or name one in river.fields. Its arrays are {}.",
@@ -145,12 +121,15 @@ Snapshot make_snapshot(const Mesh& mesh, const FlowData& data, const RiverSettin
   const VelocityField velocity(finder, data.file);
   const Field* flag = finder.find("wet_dry");
   Snapshot flow;
-  flow.notes.push_back(fmt::format("velocity '{}'", velocity.name()) +
-                       describe({{"bed", column.bed},
-                                 {"surface", column.surface},
-                                 {"depth", column.depth},
-                                 {"wet flag", flag}}));
-  const FrictionSource friction = choose_friction(finder, data.file, settings, flow.notes);
+  flow.notes = data.notes;
+  flow.notes.insert(flow.notes.begin(), fmt::format("velocity '{}'", velocity.name()) +
+                                            describe({{"bed", column.bed},
+                                                      {"surface", column.surface},
+                                                      {"depth", column.depth},
+                                                      {"wet flag", flag}}));
+  const bool layered = !data.levels.velocities.empty() ||
+                       (!settings.sources.empty() && !settings.sources.front().file_3d.empty());
+  const FrictionSource friction = choose_friction(finder, data.file, settings, layered, flow.notes);
   flow.friction_law = friction.law;
   const double per_density =
       friction.law == FrictionLaw::shear_stress ? 1 / settings.friction.water_density : 1;

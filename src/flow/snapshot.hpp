@@ -49,7 +49,7 @@ struct Snapshot {
   }
 };
 
-/// The depth-averaged flow in a file.
+/// The depth-averaged flow in a file, whose fields are on the nodes of the mesh.
 Snapshot make_snapshot(const Mesh& mesh, const FlowData& data, const RiverSettings& settings);
 
 /// Whether each node is a corner of a wet cell. Only there do values matter.

@@ -4,13 +4,33 @@
 
 namespace thalweg {
 
-void ResultGrid::write(h5::File& file, bool writer) const {
+void ResultGrid::write_nodes(h5::File& file, bool writer) const {
   for (const auto& [axis, values] : {std::pair{"X", &x}, {"Y", &y}, {"Z", &z}}) {
     h5::Dataset dataset =
         file.add(fmt::format("grid/{}", axis), h5::Type::float64, {levels, across, along});
     dataset.describe("meters", fmt::format("{} of the mesh nodes", axis));
     if (writer) dataset.write_all(values->data());
   }
+}
+
+void ResultGrid::write(h5::File& file, bool writer) const {
+  write_nodes(file, writer);
+  const auto add = [&]<class T>(const char* name, const h5::Shape& shape,
+                                const std::vector<T>& values, const char* units,
+                                const char* description) {
+    h5::Dataset dataset = file.add(name, h5::type_of<T>(), shape);
+    dataset.describe(units, description);
+    if (writer) dataset.write_all(values.data());
+  };
+  add("grid/sections", {section_count(), 4}, sections, "meters",
+      "x, y, z and distance along the reach of each section");
+  if (is_curvilinear()) return;
+  add("grid/starts", {std::ssize(starts)}, starts, "None",
+      "Where each cell's corners start in grid/corners");
+  add("grid/corners", {std::ssize(corners)}, corners, "None",
+      "The nodes of all cells, anticlockwise");
+  add("grid/section_of_cell", layer_shape(), section_of_cell, "None",
+      "The section that each cell is counted in");
 }
 
 ResultGrid ResultGrid::read(const h5::File& file) {
@@ -23,6 +43,11 @@ ResultGrid ResultGrid::read(const h5::File& file) {
   grid.levels = shape.at(0);
   grid.across = shape.at(1);
   grid.along = shape.at(2);
+  grid.sections = file.dataset("grid/sections").read_all<double>();
+  if (grid.is_curvilinear()) return grid;
+  grid.starts = file.dataset("grid/starts").read_all<std::int64_t>();
+  grid.corners = file.dataset("grid/corners").read_all<std::int64_t>();
+  grid.section_of_cell = file.dataset("grid/section_of_cell").read_all<std::int64_t>();
   return grid;
 }
 

@@ -7,17 +7,34 @@
 
 namespace thalweg {
 
-/// The curvilinear mesh that particles are binned on. particles.h5 carries it, so that a result
-/// needs nothing else to be post-processed.
+/// The mesh that particles are binned on. particles.h5 carries it, so that a result needs nothing
+/// else to be post-processed.
 struct ResultGrid {
-  std::int64_t along = 0;   ///< nodes in the streamwise direction, which runs fastest
-  std::int64_t across = 0;  ///< nodes across the stream
+  std::int64_t along =
+      0;  ///< nodes in the streamwise direction, which runs fastest; or all of them
+  std::int64_t across = 0;  ///< nodes across the stream; 1 in an unstructured mesh
   std::int64_t levels = 1;  ///< nodes in the vertical; 1 in a 2D run, where z is the bed
   std::vector<double> x, y, z;
 
-  std::int64_t cells_in_layer() const { return (along - 1) * (across - 1); }
+  // Of an unstructured mesh: the corners of cell c stand from starts[c] to starts[c + 1].
+  std::vector<std::int64_t> starts, corners;
+  std::vector<std::int64_t> section_of_cell;
 
-  /// In a shared file every rank calls this, and only the `writer` needs the coordinates.
+  /// For each section of cells1d, four numbers: x, y, z, and the distance along the reach.
+  std::vector<double> sections;
+
+  bool is_curvilinear() const { return across > 1; }
+  std::int64_t section_count() const { return std::ssize(sections) / 4; }
+  std::int64_t section_of(std::int64_t cell) const {
+    return is_curvilinear() ? cell % (along - 1) : section_of_cell[cell];
+  }
+  h5::Shape layer_shape() const {
+    return is_curvilinear() ? h5::Shape{along - 1, across - 1} : h5::Shape{std::ssize(starts) - 1};
+  }
+  std::int64_t cells_in_layer() const { return h5::count_of(layer_shape()); }
+
+  /// In a shared file every rank calls these, and only the `writer` needs the coordinates.
+  void write_nodes(h5::File& file, bool writer) const;
   void write(h5::File& file, bool writer) const;
   static ResultGrid read(const h5::File& file);
 };

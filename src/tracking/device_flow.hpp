@@ -27,7 +27,7 @@ class DeviceFlow {
   const Sampler& sampler() const { return sampler_; }
 
  private:
-  static constexpr std::size_t none = -1;
+  static constexpr std::size_t none = ~std::size_t{0};
 
   void load_nodes(const WindowFlow& flow);
 

@@ -1,3 +1,4 @@
+#include "core/error.hpp"
 #include "tracking/output/curves.hpp"
 #include "tracking/output/sampler.hpp"
 #include "tracking/output/watch_table.hpp"
@@ -7,13 +8,31 @@
 #include "tracking/tracker.hpp"
 
 namespace thalweg {
+namespace {
+
+/// Gives a line to each station that has only a distance.
+const TrackerSettings& draw_stations(TrackerSettings& settings, const River& river) {
+  const CentreLine& line = river.centre_line();
+  for (Region& station : settings.stations) {
+    if (!station.distance) continue;
+    if (*station.distance > line.length()) {
+      throw InputError(
+          "{}: the station '{}' is at {} m, and the reach is {:.6g} m long. Move it upstream.",
+          station.origin, station.name, *station.distance, line.length());
+    }
+    station.outline = line.section(*station.distance, river.mesh());
+  }
+  return settings;
+}
+
+}  // namespace
 
 TrackerInput::TrackerInput(const Communicator& communicator, const RiverSettings& river_settings,
                            TrackerSettings tracker_settings)
     : settings(std::move(tracker_settings)),
       river(communicator.make(
           [&] { return River(river_settings, settings.time.start, settings.time.end); })),
-      survey(communicator, river, settings),
+      survey(communicator, river, draw_stations(settings, river)),
       plan(communicator.make([&] { return ReleasePlan(river, settings, survey.wet_cells); })),
       watch_table(communicator.make([&] { return make_watch_table(river.mesh(), settings); })) {}
 

@@ -93,6 +93,7 @@ struct Region {
   std::string origin;
   std::string name;
   std::vector<Point> outline;
+  std::optional<double> distance;  ///< along the reach; the line is drawn once the river is read
 };
 
 inline constexpr int most_stations = 64;

@@ -21,7 +21,7 @@ class CaseFile : public testing::Test {
  protected:
   CaseFile() {
     std::filesystem::create_directories(folder);
-    std::ofstream(folder / "reach.vtk") << "\n";
+    std::ofstream(folder / "reach.vtk") << "# vtk DataFile Version 3.0\n";
   }
   ~CaseFile() override { std::filesystem::remove_all(folder); }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "flow/boundaries.hpp"
 #include "flow/locator.hpp"
 #include "flow/reach.hpp"
 #include "tests/flow/rivers.hpp"
@@ -18,7 +19,8 @@ TEST_P(RandomMesh, TilesItsAreaWithJoinedConvexCells) {
   if (GetParam() % 2 == 1) {  // a left-handed grid
     for (Vec3<double>& point : data.points) point.y = -point.y;
   }
-  const Mesh mesh = make_mesh(data, true);
+  Mesh mesh = make_mesh(data, false);
+  open_boundaries(mesh, make_snapshot(mesh, data, {}), {});
   double area = 0;
   int open = 0;
   int banks = 0;
@@ -35,14 +37,14 @@ TEST_P(RandomMesh, TilesItsAreaWithJoinedConvexCells) {
       EXPECT_TRUE(next < 0 || std::ranges::count(mesh.cells[next].neighbours, index) > 0);
     }
   }
-  EXPECT_GT(std::ssize(mesh.cells), mesh.source_cells) << "no cell was cut in two";
+  EXPECT_GT(std::ssize(mesh.cells), mesh.source_cells()) << "no cell was cut in two";
   EXPECT_NEAR(area, 16 * 12, 1e-9);
   EXPECT_EQ(open, 2 * 12);
   EXPECT_EQ(banks, 2 * 16);
 }
 
 TEST_P(RandomMesh, InvertsTheBilinearMap) {
-  const Mesh mesh = make_mesh(test::pond(GetParam(), 0.45, 0), true);
+  const Mesh mesh = make_mesh(test::pond(GetParam(), 0.45, 0), false);
   test::Dice dice(GetParam());
   for (const Cell& cell : mesh.cells) {
     const CellMap<double> map = mesh.map(cell);
@@ -57,7 +59,7 @@ TEST_P(RandomMesh, InvertsTheBilinearMap) {
 TEST_P(RandomMesh, LocatorAgreesWithBruteForce) {
   const generator::Placement far{13, {5e5, 5e6}};
   const FlowData data = test::pond(GetParam(), 0.45, 0.1, far);
-  const Mesh mesh = make_mesh(data, true);
+  const Mesh mesh = make_mesh(data, false);
   const Locator locator(mesh, wet_cells(mesh, make_snapshot(mesh, data, {})));
   test::Dice dice(GetParam());
   for (int trial = 0; trial < 2000; ++trial) {

@@ -26,7 +26,7 @@ TEST(ShearVelocity, FollowsEachLaw) {
 
 TEST(Meander, CarriesTheSameDischargeThroughEverySection) {
   const FlowData data = generator::depth_averaged(generator::meander({81, 101, 1}, 2));
-  const Mesh mesh = make_mesh(data, true);
+  const Mesh mesh = make_mesh(data, false);
   const Snapshot flow = make_snapshot(mesh, data, {});
   for (std::int64_t section = 0; section < mesh.along; ++section) {
     double discharge = 0;
@@ -46,7 +46,7 @@ TEST(Meander, CarriesTheSameDischargeThroughEverySection) {
 TEST(Meander, VerticalVelocityIsWhatContinuityAsks) {
   const generator::Design design = generator::meander({161, 101, 21}, 2);
   const FlowData data = generator::depth_averaged(design);
-  const Mesh mesh = make_mesh(data, true);
+  const Mesh mesh = make_mesh(data, false);
   const auto with = [&](VerticalVelocity source) {
     RiverSettings settings;
     settings.vertical_velocity = source;

@@ -8,7 +8,7 @@ ACROSS = {x: {"name": f"at {x}", "line": [[x, -60], [x, 60]]} for x in (70, 150,
 
 
 def test_breakthrough_is_the_inverse_gaussian_even_with_long_steps(run, river):
-    """A slug of 3 kg in 200 m3/s, 20 m above the station; a step's jump is a third of its spread."""
+    """3 kg in 200 m3/s, 20 m above the station. A step's jump is a third of the slug's spread."""
     count, distance, mixing = 200_000, 20, 0.5
     out = run(
         "--no-postprocess",

@@ -169,7 +169,7 @@ def test_other_commands_refuse_too(study, tmp_path):
     truncate(study / "out/particles.h5", tmp_path / "particles.h5", 0.5)
     assert "truncated" in refusal("post", tmp_path)
     assert "truncated" in refusal("info", study / "cut.vts")
-    assert "no cell is wet" in refusal("init", study / "dry.vtk")
+    assert "no cell is wet" in refusal("init", flume(tmp_path / "dry.vtk", Elevation=1))
     assert "--fast" in refusal("run", "case.yaml", "--fast", ranks=2)
 
 

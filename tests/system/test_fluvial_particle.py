@@ -151,7 +151,8 @@ def test_the_peers_own_files(shared, tmp_path):
 
     series = (
         "{enabled: true, start_index: 2, end_index: 6, dt: 30, "
-        "file_pattern_2d: 'unsteady/Result_2D_{}.vts', file_pattern_3d: 'unsteady/Result_3D_{}.vts'}"
+        "file_pattern_2d: 'unsteady/Result_2D_{}.vts', "
+        "file_pattern_3d: 'unsteady/Result_3D_{}.vts'}"
     )
     names = (
         "{bed_elevation: 'Elevation[m]', water_surface_elevation: 'WaterSurf.[m]', "

@@ -85,7 +85,7 @@ def test_a_rising_surface_is_not_counted_twice(run, tmp_path):
 @pytest.mark.parametrize("scheme", ["well-mixed", "fluvial-particle"])
 @pytest.mark.parametrize(("interpolation", "dry"), [("linear", (19.2, 20.8)), ("hold", (20, 40))])
 def test_a_bar_dries_and_floods_again(run, tmp_path, scheme, interpolation, dry):
-    """Beyond y = 5 the bed is 0.5 m higher. The surface goes from 1 m to 0.02 m below that and back."""
+    """Beyond y = 5 the bed is at 0.5 m. The surface falls from 1 m to 0.48 m, and rises again."""
     bed = np.where(Y > 5, 0.5, 0)
     high, low = (
         flume(tmp_path / f"{z}.vtk", Elevation=bed, WaterSurfaceElevation=z) for z in (1, 0.48)

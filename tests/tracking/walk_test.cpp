@@ -2,9 +2,9 @@
 
 #include <gtest/gtest.h>
 
-#include <functional>
-
+#include "flow/boundaries.hpp"
 #include "flow/locator.hpp"
+#include "flow/on_nodes.hpp"
 #include "flow/reach.hpp"
 #include "tests/flow/rivers.hpp"
 
@@ -21,12 +21,28 @@ struct End {
   double unused;
 };
 
+/// Shape 0 keeps the grid, and the others are a generator::CellShape.
+Mesh make_cells(FlowData& data, unsigned shape, bool open) {
+  if (shape > 0)
+    data = generator::unstructured(data, static_cast<generator::CellShape>(shape - 1), false);
+  Mesh mesh = make_mesh(data, false);
+  move_to_nodes(data, mesh, {});
+  std::vector<Edge> end;
+  for (std::int32_t node = 16; open && node < 17 * 12; node += 17) end.push_back({node, node + 17});
+  open_boundaries(mesh, make_snapshot(mesh, data, {}), end);
+  return mesh;
+}
+
 class Pond {
  public:
+  /// The seed also chooses the shape of the cells.
   Pond(unsigned seed, double jitter, double dry_share, bool open)
-      : data_(test::pond(seed, jitter, dry_share, far)),
-        mesh(make_mesh(data_, open)),
-        flow(make_snapshot(mesh, data_, {})),
+      : Pond(test::pond(seed, seed % 4 == 0 ? jitter : 0.5 * jitter, dry_share, far), seed % 4,
+             open) {}
+
+  Pond(FlowData data, unsigned shape, bool open)
+      : mesh(make_cells(data, shape, open)),
+        flow(make_snapshot(mesh, data, {})),
         wet(mesh, wet_cells(mesh, flow)),
         shapes_(make_tables(mesh, {flow, flow}, {{0, 1, 1}, 1, {}, {}, {}, {}, {}}).shapes) {}
 
@@ -51,10 +67,6 @@ class Pond {
             lane_of(arrival.left, lanes - 1), lane_of(arrival.unused, lanes - 1)};
   }
 
- private:
-  FlowData data_;
-
- public:
   Mesh mesh;
   Snapshot flow;
   Locator wet;

@@ -1,26 +1,28 @@
-#include "flow/readers/vtk.hpp"
-
+#include <vtkCellData.h>
+#include <vtkCellTypes.h>
 #include <vtkDataArray.h>
 #include <vtkDataSetReader.h>
+#include <vtkImageData.h>
 #include <vtkLogger.h>
 #include <vtkNew.h>
 #include <vtkPointData.h>
+#include <vtkPolyData.h>
+#include <vtkRectilinearGrid.h>
 #include <vtkStringOutputWindow.h>
 #include <vtkStructuredGrid.h>
+#include <vtkUnstructuredGrid.h>
 #include <vtkXMLGenericDataObjectReader.h>
 
+#include <algorithm>
 #include <cmath>
-#include <fstream>
-#include <sstream>
 #include <string>
 
-#include "core/error.hpp"
-#include "core/text.hpp"
+#include "flow/readers/formats.hpp"
+#include "flow/readers/refusals.hpp"
+#include "flow/readers/vtk_text.hpp"
 
 namespace thalweg {
 namespace {
-
-constexpr double missing = 1e30;
 
 /// Collects what VTK would print. Its readers report a damaged file only that way, some of them
 /// as a mere warning, and carry on with undefined values.
@@ -47,11 +49,6 @@ class Complaints {
   vtkNew<vtkStringOutputWindow> window_;
 };
 
-[[noreturn]] void refuse_damaged(const std::filesystem::path& file, const std::string& detail) {
-  throw InputError("{}: the file is truncated or damaged ({}). Copy or export it again.",
-                   file.string(), detail);
-}
-
 Field copy_field(vtkDataArray& array) {
   Field field{array.GetName(), array.GetNumberOfComponents(), {}};
   field.values.resize(array.GetNumberOfValues());
@@ -59,30 +56,48 @@ Field copy_field(vtkDataArray& array) {
     array.GetTuple(item, &field.values[item * field.components]);
   }
   for (double& value : field.values) {
-    if (std::abs(value) > 0.9 * missing) value = std::nan("");
+    if (std::abs(value) > 0.9 * vtk_missing) value = std::nan("");
   }
   return field;
 }
 
-/// VTK writes NaN into text files, but cannot read it back. This gives the text with a huge number
-/// in place of each, or nothing if there is none.
-std::string text_without_nan(const std::filesystem::path& file) {
-  std::ifstream stream(file, std::ios::binary);
-  std::string text;
-  bool replaced = false;
-  int number = 0;
-  for (std::string line; std::getline(stream, line); text += '\n') {
-    if (++number == 3 && !lower_case(line).starts_with("ascii")) return "";
-    if (number <= 3) text += line;
-    std::istringstream words(number <= 3 ? "" : line);
-    for (std::string word; words >> word; text += ' ') {
-      char* end = nullptr;
-      const bool is_missing = !std::isfinite(std::strtod(word.c_str(), &end)) && *end == '\0';
-      text += is_missing ? fmt::format("{}", missing) : word;
-      replaced = replaced || is_missing;
+void take_cells(vtkDataSet& mesh, FlowData& data) {
+  vtkNew<vtkIdList> ids;
+  for (vtkIdType cell = 0; cell < mesh.GetNumberOfCells(); ++cell) {
+    mesh.GetCellPoints(cell, ids);
+    const int type = mesh.GetCellType(cell);
+    vtkIdType corners = ids->GetNumberOfIds();
+    if (type == VTK_QUADRATIC_TRIANGLE || type == VTK_QUADRATIC_QUAD) {
+      corners /= 2;
+    } else if (type == VTK_PIXEL && corners == 4) {
+      std::swap(*ids->GetPointer(2), *ids->GetPointer(3));
+    } else if (type <= VTK_POLY_LINE) {
+      corners = std::min<vtkIdType>(corners, 1);
+    } else if (type != VTK_TRIANGLE && type != VTK_QUAD && type != VTK_POLYGON) {
+      throw InputError(
+          "{}: cell {} is a {}. An unstructured mesh must be a surface of triangles, "
+          "quadrilaterals and polygons.",
+          data.file, cell, vtkCellTypes::GetClassNameFromTypeId(type));
     }
+    for (vtkIdType k = 0; k < corners; ++k)
+      data.polygons.corners.push_back(
+          static_cast<std::int32_t>(std::clamp<vtkIdType>(ids->GetId(k), -1, 2'000'000'000)));
+    data.polygons.close();
   }
-  return replaced ? text : "";
+}
+
+/// VTK trusts the offsets that a file gives, and would read beyond its arrays.
+void require_sound_cells(vtkDataSet& mesh, const std::filesystem::path& file) {
+  auto* grid = vtkUnstructuredGrid::SafeDownCast(&mesh);
+  auto* surface = vtkPolyData::SafeDownCast(&mesh);
+  vtkCellArray* cells = grid != nullptr      ? grid->GetCells()
+                        : surface != nullptr ? surface->GetPolys()
+                                             : nullptr;
+  const bool typed = grid == nullptr || cells == nullptr ||
+                     (grid->GetCellTypesArray() != nullptr &&
+                      grid->GetCellTypesArray()->GetNumberOfValues() == cells->GetNumberOfCells());
+  if (!typed || (cells != nullptr && !cells->IsValid()))
+    refuse_damaged(file, "its lists of cells do not agree");
 }
 
 FlowData convert(vtkDataObject* object, const Complaints& complaints,
@@ -90,38 +105,47 @@ FlowData convert(vtkDataObject* object, const Complaints& complaints,
   if (const std::string complaint = complaints.first(); !complaint.empty() || object == nullptr) {
     refuse_damaged(file, complaint.empty() ? "it holds no mesh" : "VTK says: " + complaint);
   }
-  auto* grid = vtkStructuredGrid::SafeDownCast(object);
-  if (grid == nullptr) {
-    throw InputError("{}: this is a {}. Export the result as a structured (curvilinear) grid.",
-                     file.string(), object->GetClassName());
-  }
+  auto* mesh = vtkDataSet::SafeDownCast(object);
+  if (mesh == nullptr)
+    throw InputError("{}: this is a {}. Merge its blocks into one grid.", file.string(),
+                     object->GetClassName());
   std::array<int, 3> shape{};
-  grid->GetDimensions(shape.data());
+  if (auto* grid = vtkStructuredGrid::SafeDownCast(mesh)) grid->GetDimensions(shape.data());
+  if (auto* grid = vtkRectilinearGrid::SafeDownCast(mesh)) grid->GetDimensions(shape.data());
+  if (auto* grid = vtkImageData::SafeDownCast(mesh)) grid->GetDimensions(shape.data());
   FlowData data{file.string(), format, {shape[0], shape[1], shape[2]}, {}, {}};
-  const vtkIdType count = grid->GetPoints() != nullptr ? grid->GetPoints()->GetNumberOfPoints() : 0;
-  if (count == 0 || static_cast<double>(count) != 1.0 * shape[0] * shape[1] * shape[2]) {
+  auto* loose = vtkPointSet::SafeDownCast(mesh);
+  const vtkIdType count = loose == nullptr                ? mesh->GetNumberOfPoints()
+                          : loose->GetPoints() != nullptr ? loose->GetPoints()->GetNumberOfPoints()
+                                                          : 0;
+  if (count == 0 || (data.is_curvilinear() &&
+                     static_cast<double>(count) != 1.0 * shape[0] * shape[1] * shape[2])) {
     refuse_damaged(file, fmt::format("{} points for a grid of {}", count, fmt::join(shape, " x ")));
   }
   data.points.reserve(count);
   for (vtkIdType node = 0; node < count; ++node) {
-    const double* point = grid->GetPoint(node);
+    const double* point = mesh->GetPoint(node);
     data.points.push_back({point[0], point[1], point[2]});
   }
-  for (int index = 0; index < grid->GetPointData()->GetNumberOfArrays(); ++index) {
-    vtkDataArray* array = grid->GetPointData()->GetArray(index);
-    if (array == nullptr || array->GetName() == nullptr) continue;
-    if (array->GetNumberOfTuples() != count) {
-      refuse_damaged(file, fmt::format("the array '{}' has {} values for {} nodes",
-                                       array->GetName(), array->GetNumberOfTuples(), count));
+  if (!data.is_curvilinear()) {
+    require_sound_cells(*mesh, file);
+    take_cells(*mesh, data);
+  }
+  for (vtkFieldData* arrays :
+       std::array<vtkFieldData*, 2>{mesh->GetPointData(), mesh->GetCellData()}) {
+    for (int index = 0; index < arrays->GetNumberOfArrays(); ++index) {
+      vtkDataArray* array = arrays->GetArray(index);
+      if (array != nullptr && array->GetName() != nullptr)
+        data.fields.emplace_back(copy_field(*array)).on_cells = arrays == mesh->GetCellData();
     }
-    data.fields.push_back(copy_field(*array));
   }
   return data;
 }
 
 }  // namespace
 
-FlowData read_legacy_vtk(const std::filesystem::path& file) {
+FlowData read_legacy_vtk(const std::filesystem::path& file, std::size_t /*step*/) {
+  require_plausible_legacy_sizes(file);
   const auto read = [&](const std::string& text) {
     const Complaints complaints;
     vtkNew<vtkDataSetReader> reader;
@@ -146,7 +170,8 @@ FlowData read_legacy_vtk(const std::filesystem::path& file) {
   }
 }
 
-FlowData read_xml_vtk(const std::filesystem::path& file) {
+FlowData read_xml_vtk(const std::filesystem::path& file, std::size_t /*step*/) {
+  require_plausible_xml_sizes(file);
   const Complaints complaints;
   vtkNew<vtkXMLGenericDataObjectReader> reader;
   reader->SetFileName(file.c_str());

@@ -122,7 +122,7 @@ FileLayout tracker_layout(const TrackerSettings& settings, const River& river) {
   if (output.maps) {
     const auto add_map = [&](Variable map, bool in_each_frame) {
       map.in_each_frame = in_each_frame;
-      map.cells = river.mesh().source_cells;
+      map.cells = river.mesh().source_cells();
       layout.variables.push_back(map);
     };
     add_map({"maps/concentration", "Concentration", "kilograms per cubic meter",
@@ -141,21 +141,6 @@ FileLayout tracker_layout(const TrackerSettings& settings, const River& river) {
     }
   }
   return layout;
-}
-
-ResultGrid result_grid(const River& river, double time, bool with_coordinates) {
-  const Mesh& mesh = river.mesh();
-  ResultGrid grid{mesh.along, mesh.across, std::max(river.levels(), 1), {}, {}, {}};
-  if (!with_coordinates) return grid;
-  const River::Flow flow = river.at(time);
-  for (int level = 0; level < grid.levels; ++level) {
-    for (std::int32_t node = 0; node < std::ssize(mesh.nodes); ++node) {
-      grid.x.push_back(mesh.nodes[node].x);
-      grid.y.push_back(mesh.nodes[node].y);
-      grid.z.push_back(flow->bed[node] + (flow->levels > 0 ? flow->level(node, level).height : 0));
-    }
-  }
-  return grid;
 }
 
 }  // namespace thalweg

@@ -8,7 +8,6 @@
 
 #include "flow/river.hpp"
 #include "storage/particle_file.hpp"
-#include "storage/result_grid.hpp"
 #include "tracking/settings.hpp"
 
 namespace thalweg {
@@ -19,7 +18,5 @@ std::vector<std::string> default_fields();
 
 FileLayout tracker_layout(const TrackerSettings& settings, const River& river);
 std::string residence_path(const Region& zone);
-
-ResultGrid result_grid(const River& river, double time, bool with_coordinates);
 
 }  // namespace thalweg

@@ -17,7 +17,7 @@ FrameWriter::FrameWriter(const Communicator& communicator, const River& river,
       width_(std::min(slab_of(layout_.columns),
                       (layout_.columns + communicator.size() - 1) / communicator.size())),
       rounds_((layout_.columns - 1) / (width_ * communicator.size()) + 1),
-      rows_(layout_, river.mesh().source_cells) {}
+      rows_(layout_, river.mesh().source_cells()) {}
 
 Range FrameWriter::columns_in(std::int64_t round) const {
   const std::int64_t first = (round * communicator_.size() + communicator_.rank()) * width_;

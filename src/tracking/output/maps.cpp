@@ -14,7 +14,7 @@ Maps::Maps(const Communicator& communicator, const TrackerInput& input)
       most_steps_(static_cast<std::int32_t>(
           std::clamp<std::int64_t>((1 << 20) / std::ssize(input.river.mesh().cells), 1, 128))),
       weights_("cell weights", most_steps_ * input.river.mesh().cells.size()),
-      areas_(input.river.mesh().source_cells, 0),
+      areas_(input.river.mesh().source_cells(), 0),
       peaks_(areas_.size(), 0),
       arrivals_(areas_.size(), std::nan("")) {
   for (const Cell& cell : input.river.mesh().cells)
