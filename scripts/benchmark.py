@@ -22,6 +22,7 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED_DATA = ROOT.parent / "shared" / "data" / "fluvial-particle"
+TELEMAC_RIVER = ROOT.parent / "shared/data/river-models/telemac/tutorial_river_steady.slf"
 PEER_PARTICLES, PEER_STEPS = 10_000, 100
 
 PEER_SETTINGS = """
@@ -78,18 +79,18 @@ class Bench:
     ) -> Summary:
         river = {"file": str(reach.file_2d), "file_3d": str(reach.file_3d) if layered else None}
         place = {"at": reach.source} if reach.source else {"fill": "wet"}
+        case = {
+            "time": {"end": end, "step": 0.25},
+            "output": {"every": 50},
+            "river": river,
+            "mixing": {"eddy_viscosity": 0.00025},
+            "releases": [{"count": particles, **place}],
+        }
+        return self.run_case(case, ranks, threads)
+
+    def run_case(self, sections: dict[str, Any], ranks: int = 1, threads: int = 1) -> Summary:
         case = self.scratch / "case.yaml"
-        case.write_text(
-            json.dumps(
-                {
-                    "time": {"end": end, "step": 0.25},
-                    "output": {"every": 50},
-                    "river": river,
-                    "mixing": {"eddy_viscosity": 0.00025},
-                    "releases": [{"count": particles, **place}],
-                }
-            )
-        )
+        case.write_text(json.dumps(sections))
         out = self.scratch / "out"
         launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
         subprocess.run(
@@ -187,6 +188,44 @@ def parallel(bench: Bench, reach: Reach) -> None:
         )
 
 
+def triangles(bench: Bench, _: Reach) -> None:
+    def meander(cells: str) -> Reach:
+        file = bench.scratch / f"{cells}.vtu"
+        program = bench.programs / "thalweg-mesh"
+        subprocess.run([program, "meander", file, "--cells", cells], check=True)
+        return Reach(file, file, (12.0, 16.0))
+
+    three, four = meander("triangles"), meander("quadrilaterals")
+    bench.report(
+        ["triangles over quadrilaterals (target 0.5)"],
+        lambda: [rate(bench.run(three, layered=False)) / rate(bench.run(four, layered=False))],
+    )
+    peer = os.environ.get("OCEANTRACKER_PYTHON")
+    if not peer or not TELEMAC_RIVER.is_file():
+        print(f"The ratio to OceanTracker needs OCEANTRACKER_PYTHON and {TELEMAC_RIVER}.")
+        return
+    case = {
+        "time": {"end": 100, "step": 1},
+        "river": {"file": str(TELEMAC_RIVER), "snapshot": "last", "friction": {"manning_n": 0.03}},
+        "mixing": {"eddy_viscosity": 0.1},
+        "releases": [{"count": 1_000_000, "fill": "wet"}],
+    }
+
+    def measure() -> list[float]:
+        ours = rate(bench.run_case(case))
+        log = subprocess.run(
+            [peer, ROOT / "scripts/time_oceantracker.py", TELEMAC_RIVER, bench.scratch],
+            check=True,
+            capture_output=True,
+            text=True,
+        ).stdout
+        theirs = float(log.split()[-1])
+        return [ours / 1e6, theirs / 1e6, ours / theirs]
+
+    names = ["TELEMAC river: one core, M particle-steps/s", "OceanTracker", "ratio (target 10)"]
+    bench.report(names, measure)
+
+
 def growth(small: Summary, large: Summary) -> list[float]:
     return [
         large["seconds"]["total"] / small["seconds"]["total"],
@@ -236,7 +275,7 @@ def output(bench: Bench, reach: Reach) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (speed, parallel, size, output)}
+    parts = {part.__name__: part for part in (speed, triangles, parallel, size, output)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--build", type=Path, default=ROOT / "build", help="the build folder")

@@ -13,13 +13,15 @@ def river(tmp_path_factory):
     @functools.cache
     def generate(kind, options):
         folder = tmp_path_factory.mktemp(kind)
-        files = folder / "2d.vts", folder / "3d.vts"
+        names = ["2d.vtu"] if "--cells" in options else ["2d.vts", "3d.vts"]
+        files = [folder / name for name in names]
         subprocess.run([PROGRAMS / "thalweg-mesh", kind, *files, *options.split()], check=True)
         return files
 
     def section(kind, options="", layered=False, **keys):
-        file_2d, file_3d = generate(kind, options)
-        return {"file": file_2d, **({"file_3d": file_3d} if layered else {}), **keys}
+        file_2d, *file_3d = generate(kind, options)
+        vertical = {"file_3d": file_3d[0]} if file_3d else {"layers": 5}
+        return {"file": file_2d, **(vertical if layered else {}), **keys}
 
     return section
 

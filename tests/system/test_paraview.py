@@ -34,3 +34,9 @@ def test_2d_run_with_particles_that_come_and_go(check, run, meander):
         {"count": 500, "fill": "wet", "time": 30, "grain": {"critical_shear": 2}}
     ]
     assert check(run(**meander).folder) == "9 passed, 0 failed"
+
+
+@pytest.mark.parametrize(("cells", "layered"), [("triangles", False), ("hexagons", True)])
+def test_unstructured_mesh(check, run, river, meander, cells, layered):
+    meander["river"] = river("meander", f"--cells {cells}", layered)
+    assert check(run(**meander).folder) == f"{12 if layered else 9} passed, 0 failed"

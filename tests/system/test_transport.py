@@ -157,6 +157,42 @@ def test_island(run, river, layered, degrees, viscosity):
     assert (last_seen[np.isnan(x[-1])] > 34).all(), "left by no open edge"
 
 
+@pytest.mark.parametrize("cells", ["triangles", "hexagons", "hexagons --on-cells"])
+@pytest.mark.parametrize("degrees", [0, 13])
+@pytest.mark.parametrize("viscosity", [0, 0.05])
+def test_island_of_other_cells(run, river, cells, degrees, viscosity):
+    """The island is made of the cells that touch (20, 5), and so differs from mesh to mesh."""
+    section = river("island", f"--turn {degrees} --cells {cells}")
+    keys = {"river": section, "mixing": {"eddy_viscosity": viscosity, "beta": 0}}
+    grid = run(time={"end": 1, "step": 1}, releases=[{"count": 1, "fill": "wet"}], **keys)
+    nodes = np.transpose(turned(grid.X.ravel(), grid.Y.ravel(), -degrees)).round(6)
+    polygons = [nodes[corners] for corners in np.split(grid.corners, grid.starts[1:-1])]
+    if cells == "hexagons":  # with values on nodes, each triangle of the fan is wet or dry
+        polygons = [np.array([p[k - 1], p[k], p.mean(0)]) for p in polygons for k in range(len(p))]
+    island = [polygon for polygon in polygons if (polygon == (20, 5)).all(1).any()]
+    shore = np.unique(np.vstack(island), axis=0)
+    shore = shore[(shore != (20, 5)).any(1)]
+    starts = np.vstack([shore, nodes[nodes[:, 0] == 15], [(15.5, 5), (15, 4.5), (16.5, 0)]])
+    out = run(
+        "--no-postprocess",
+        time={"end": 600, "step": 3},
+        output={"every": 3},
+        releases=points(np.transpose(turned(*starts.T, degrees)), count=20),
+        **keys,
+    )
+    x, y = turned(out.x, out.y, -degrees)
+    assert np.isfinite(x[:4]).all(), "lost"
+    for polygon in island:
+        sides = zip(polygon, np.roll(polygon, -1, 0) - polygon, strict=True)
+        left = [dx * (y - y0) - dy * (x - x0) > 1e-5 for (x0, y0), (dx, dy) in sides]
+        assert not np.all(left, 0).any(), "on the island"
+    assert np.nanmax(abs(y - 5)) < 5 + 1e-5, "over the bank"
+    upstream = (x[0] < 19.5) & (viscosity == 0)
+    assert not (upstream & (x > 21) & (abs(y - 5) < 0.4)).any(), "crossed"
+    assert np.isnan(x[-1, ~(upstream & (abs(y[0] - 5) < 1.01))]).all(), "stuck"
+    assert (np.nanmax(x, axis=0)[np.isnan(x[-1])] > 34).all(), "left by no open edge"
+
+
 def test_releases_and_frames_fall_on_their_exact_times(run, river):
     times = [0, 0.3, 2.5, 2.6, 6.99, 7]
     out = run(

@@ -54,6 +54,22 @@ def test_closed_basin(run, river, kind, profile, step, mixing):
         assert worst_tenth(shares) < 0.03
 
 
+@pytest.mark.parametrize("cells", ["triangles", "hexagons", "hexagons --on-cells"])
+@pytest.mark.parametrize("profile", [None, "constant", "parabolic"])
+def test_closed_basin_of_other_cells(run, river, cells, profile):
+    out = run(
+        "--no-postprocess",
+        time={"end": 300, "step": 1},
+        river=river("basin", f"--cells {cells}", profile is not None, ends="closed", min_depth=0),
+        mixing={"eddy_viscosity": 0.05, "beta": 0.2, "vertical_profile": profile or "constant"},
+        releases=[{"count": COUNT, "fill": "wet"}],
+    )
+    assert out.summary["particles"]["active"] == COUNT
+    assert np.median(np.hypot(out.x[-1] - out.x[0], out.y[-1] - out.y[0])) > 3
+    for shares in (*volume_shares("basin", out), out.fraction[-1]):
+        assert worst_tenth(shares) < 0.03
+
+
 @pytest.mark.parametrize("profile", ["constant", "parabolic"])
 def test_point_release_fills_the_basin(run, river, profile):
     out = run(

@@ -1,0 +1,25 @@
+#!/usr/bin/env bash
+# Fuzzes our own parsers with libFuzzer under the sanitizers: scripts/fuzz.sh [SECONDS FOR EACH]
+# An input that breaks one is left in build/fuzz.
+set -euo pipefail
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/setup.sh"
+
+install_missing clang libclang-rt-dev libfmt-dev python3-numpy
+work=$build/fuzz
+mkdir -p "$work"
+cd "$work"
+flags=(-std=c++20 -O1 -g1 '-fsanitize=fuzzer,address,undefined,float-cast-overflow'
+  -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS -I "$root/src")
+printf '%s\0' "$root"/tests/fuzz/parsers.cpp "$root"/src/core/{system,text}.cpp \
+  "$root"/src/casefile/text_{file,table}.cpp "$root"/src/flow/readers/{npy,selafin,staggered,vtk_text}.cpp \
+  "$root"/src/flow/{boundaries,centre_line,field_names,locator,mesh,on_nodes,reach,snapshot}.cpp |
+  xargs -0 -n 1 -P "$jobs" clang++ "${flags[@]}" -c
+clang++ "${flags[@]}" ./*.o -lfmt -o fuzz_parsers
+
+PYTHONPATH=$root/tests/system /usr/bin/python3 -B "$root/tests/fuzz/seeds.py" corpus
+for corpus in corpus/*; do
+  echo "Fuzzing $corpus"
+  TMPDIR=$work ./fuzz_parsers "$corpus" -max_total_time="${1:-300}" -max_len=4096 -timeout=5 \
+    -malloc_limit_mb=200 -verbosity=0 -print_funcs=0 -print_final_stats=1
+done

@@ -1,0 +1,77 @@
+// libFuzzer's entry to the parsers that are our own. Any input must be read or refused with an
+// InputError. scripts/fuzz.sh builds and runs this.
+
+#include <unistd.h>
+
+#include <cstdint>
+#include <fstream>
+#include <sstream>
+
+#include "casefile/text_file.hpp"
+#include "casefile/text_table.hpp"
+#include "core/error.hpp"
+#include "flow/boundaries.hpp"
+#include "flow/on_nodes.hpp"
+#include "flow/reach.hpp"
+#include "flow/readers/formats.hpp"
+#include "flow/readers/npy.hpp"
+#include "flow/readers/vtk_text.hpp"
+
+namespace thalweg {
+namespace {
+
+using namespace std::string_view_literals;
+
+/// Goes on to the mesh, which every reader's result passes through.
+void selafin(const std::string& bytes) {
+  std::istringstream stream(bytes);
+  if (selafin_times(stream, "input").empty()) return;
+  FlowData data = read_selafin(stream, "input", 0);
+  RiverSettings settings;
+  settings.needs_friction = false;
+  Mesh mesh = make_mesh(data, false);
+  move_to_nodes(data, mesh, settings);
+  const Snapshot flow = make_snapshot(mesh, data, settings);
+  if (wet_cells(mesh, flow).empty()) return;
+  open_boundaries(mesh, flow, data.open_edges);
+  survey_reach(mesh, flow, find_centre_line(mesh, flow));
+}
+
+void vtk(const std::string& bytes) {
+  const auto file = std::filesystem::temp_directory_path() / fmt::format("fuzz-{}.vtk", getpid());
+  std::ofstream(file, std::ios::binary) << bytes;
+  text_without_nan(file);
+  require_plausible_legacy_sizes(file);
+  require_plausible_xml_sizes(file);
+}
+
+void table(const std::string& bytes) {
+  parse_table(decode_text(bytes, "input"), "input",
+              {{"time", "s", {"t"}}, {"x", "m", {"easting"}}, {"count", "", {"n"}, true}},
+              {"time", "x", "count"});
+}
+
+void parse(const std::string& bytes) {
+  if (bytes.starts_with("\0\0\0\x50"sv) || bytes.starts_with("\x50\0\0\0"sv)) {
+    selafin(bytes);
+  } else if (bytes.starts_with("\x93NUMPY")) {
+    parse_npy(bytes, "x", "input");
+  } else if (bytes.starts_with("# vtk") || bytes.starts_with("<VTKFile")) {
+    vtk(bytes);
+  } else {
+    table(bytes);
+  }
+}
+
+}  // namespace
+}  // namespace thalweg
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer chooses the name
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  try {
+    thalweg::parse({data, data + size});
+  } catch (const thalweg::InputError&) {
+    return 0;
+  }
+  return 0;
+}

@@ -1,0 +1,42 @@
+"""Writes sound files for the fuzzer to start from, in a folder for each parser."""
+
+import io
+import sys
+from pathlib import Path
+
+import numpy as np
+from selafin import FRENCH, flow, prisms, selafin, triangles
+
+
+def npy(values):
+    stream = io.BytesIO()
+    np.save(stream, values)
+    return stream.getvalue()
+
+
+MESH = triangles(4, 3)
+TABLE = 'Title\n\nTime (s),"x [m]",count\n0,1.5,2\n# note\n3,4e2,5\n'
+SEEDS = {
+    "selafin": [
+        selafin(*MESH, {0: flow()}),
+        selafin(*MESH, {0: flow(names=FRENCH)}, "<", 8, dated=True),
+        selafin(*MESH[:2], np.array([[0, 1, 5, 4], [1, 2, 6, 5]]), {0: flow()}),
+        prisms(*MESH, [0.2, 0.5, 0.6]),
+    ],
+    "npy": [npy(np.ones((2, 3), kind, order)) for kind in ("<f8", ">i2", "?") for order in "CF"],
+    "vtk": [
+        b"# vtk DataFile\nt\nASCII\nDIMENSIONS 2 1 1\nPOINTS 2 float\n0 nan 0\nu 1 2 double\n",
+        b'<VTKFile><Piece Extent="0 1 0 1 0 0" NumberOfPoints="4"><AppendedData>',
+    ],
+    "table": [
+        *(TABLE.encode(code) for code in ("utf-8-sig", "utf-16", "utf-32", "utf-16-be")),
+        ("Lâcher\r\n" + TABLE.replace(",", ";").replace(".", ",")).encode("cp1252"),
+        b"0\t1.5\t2\n",
+    ],
+}
+
+for parser, seeds in SEEDS.items():
+    folder = Path(sys.argv[1]) / parser
+    folder.mkdir(parents=True, exist_ok=True)
+    for number, seed in enumerate(seeds):
+        (folder / f"seed{number}").write_bytes(seed)
