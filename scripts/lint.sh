@@ -6,7 +6,7 @@ source "$(dirname "$0")/setup.sh"
 
 install_missing "${build_packages[@]}" clang-format clang-tidy shellcheck python3-venv git
 cd "$root"
-[[ -f $build/compile_commands.json ]] || cmake -S "$root" -B "$build"
+cmake -S "$root" -B "$build" >/dev/null
 tools=$build/lint-tools
 [[ -x $tools/bin/python ]] || python3 -m venv "$tools"
 "$tools/bin/python" -m pip install --quiet --disable-pip-version-check -r scripts/lint-requirements.txt

@@ -4,6 +4,7 @@
 
 #include "casefile/text_file.hpp"
 #include "core/error.hpp"
+#include "core/text.hpp"
 
 namespace thalweg {
 namespace {
@@ -15,7 +16,9 @@ Node convert(const toml::node& value, const std::string& file, const std::string
   if (const toml::table* table = value.as_table()) {
     node.kind = Node::Kind::map;
     for (const auto& [key, child] : *table) {
-      const std::string word(key.str());
+      const std::string word = lower_case(key.str());
+      if (const Node* twin = node.child(word))
+        throw InputError("{}: the key '{}' appears twice. Keep one.", twin->origin, word);
       node.children
           .emplace_back(
               convert(child, file, name.empty() ? word : fmt::format("{}.{}", name, word)))

@@ -10,6 +10,7 @@
 
 #include "casefile/text_file.hpp"
 #include "core/error.hpp"
+#include "core/text.hpp"
 
 namespace thalweg {
 namespace {
@@ -42,7 +43,7 @@ class Converter {
       for (const auto& pair : yaml) {
         Node& child =
             node.children.emplace_back(convert(pair.second, pair.first.Mark().line, depth + 1));
-        child.key = pair.first.Scalar();
+        child.key = lower_case(pair.first.Scalar());
         if (!keys.insert(child.key).second) {
           throw InputError("{}: the key '{}' appears twice. Keep one.", child.origin, child.key);
         }

@@ -74,6 +74,18 @@ def test_init_prints_the_equivalent_case(study, tmp_path):
     assert_same_results(direct, Output(tmp_path / "translated"))
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_settings_and_cases_however_they_were_saved(study, tmp_path, encoding):
+    clean = study("clean")
+    shutil.copy(tmp_path / "flume.vtk", tmp_path / "rivière.vtk")
+    case = thalweg("init", tmp_path / "settings.toml").stdout
+    for name, text in (("été.toml", SETTINGS), ("été.yaml", case)):
+        changed = text.replace("flume.vtk", "rivière.vtk").replace("count", "Count")
+        (tmp_path / name).write_text(changed, encoding, newline="\r\n")
+        thalweg("run", name, "--overwrite", cwd=tmp_path)
+        assert_same_results(clean, Output(tmp_path / "out"))
+
+
 def test_start_from_a_schedule_and_from_a_result(study, tmp_path):
     (tmp_path / "source.csv").write_text("0, 35, 5, 0.5, 10\n10, 6, 5, 0.5, 20\n")
     first = study("first", start_location='"source.csv"')

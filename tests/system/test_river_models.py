@@ -1,11 +1,14 @@
 """Real results of iRIC, HEC-RAS, Delft3D and TELEMAC, from `init` to a plume."""
 
+import shutil
+
 import h5py
 import numpy as np
 import pytest
 from harness import SHARED, STILL, Output, points, refusal, thalweg
 
 FOLDER = SHARED / "data/river-models"
+RAS_SERIES = "Results/Unsteady/Output/Output Blocks/Base Output/Unsteady Time Series"
 every_file = pytest.mark.parametrize("file", sorted(FOLDER.glob("*/*")), ids=lambda f: f.stem)
 
 
@@ -38,10 +41,9 @@ def test_truncated(file, share, tmp_path):
 @pytest.mark.usefixtures("shared")
 def test_velocity_from_faces_matches_that_of_hec_ras(run):
     file = FOLDER / "hecras/muncie_ras507.p01.hdf"
-    series = "Results/Unsteady/Output/Output Blocks/Base Output/Unsteady Time Series"
     with h5py.File(file) as plan:
         area = plan["Geometry/2D Flow Areas/Muncie2D"]
-        results = plan[f"{series}/2D Flow Areas/Muncie2D"]
+        results = plan[f"{RAS_SERIES}/2D Flow Areas/Muncie2D"]
         theirs = np.transpose([results[f"Node {axis} Vel"][-1] for axis in "XY"])
         ends, idle = area["Faces FacePoint Indexes"][()], results["Face Velocity"][-1] == 0
         inner = np.setdiff1d(ends, ends[idle])
@@ -54,7 +56,6 @@ def test_velocity_from_faces_matches_that_of_hec_ras(run):
     )
     ours, theirs = out.velvec[0, :, :2], theirs[inner]
     error, slope = np.linalg.norm(ours - theirs), np.sum(ours * theirs) / np.sum(theirs**2)
-    print(len(inner), error / np.linalg.norm(theirs), slope)
     assert len(inner) > 100
     assert error < 0.15 * np.linalg.norm(theirs)
     assert slope == pytest.approx(1, abs=0.05)
@@ -72,3 +73,16 @@ def test_feet_become_metres(run):
         areas = [plan[f"Geometry/2D Flow Areas/{name}"] for name in ("lower", "upper")]
         feet = np.concatenate([area["FacePoints Coordinate"][:, 0] for area in areas])
     np.testing.assert_allclose(out.X.ravel(), 0.3048 * feet)
+
+
+@pytest.mark.usefixtures("shared")
+def test_a_plan_with_only_the_default_outputs(tmp_path):
+    file = shutil.copyfile(FOLDER / "hecras/muncie_ras507.p01.hdf", tmp_path / "plan.hdf")
+    with h5py.File(file, "r+") as plan:
+        results = plan[f"{RAS_SERIES}/2D Flow Areas/Muncie2D"]
+        for name in set(results) - {"Face Velocity", "Water Surface"}:
+            del results[name]
+    assert "shear velocity from manning_n" in thalweg("init", file).stdout
+    with h5py.File(file, "r+") as plan:
+        plan["Geometry/2D Flow Areas/Muncie2D/Cells FacePoint Indexes"][5, 1] = 10**6
+    assert "face point 1000000 of 2630" in refusal("init", file)
