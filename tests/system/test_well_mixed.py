@@ -5,7 +5,7 @@ import pytest
 from harness import Output, thalweg
 
 TENTHS = np.linspace(0, 1, 11)
-COUNT = 150_000  # the sampling error of a tenth is 0.8%
+COUNT = 250_000  # the sampling error of a tenth is 0.6%
 
 # The depths of the generator's basins, which are 20 m by 10 m.
 DEPTHS = {
