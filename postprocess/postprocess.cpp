@@ -12,7 +12,7 @@ namespace thalweg {
 std::vector<std::filesystem::path> postprocessed_files(const std::filesystem::path& folder) {
   std::vector<std::filesystem::path> files = vtp_frames_in(folder);
   for (const char* name : {cell_file_name, view_file_name, "particles.xmf", "cells1d.xmf",
-                           "cells2d.xmf", "cells3d.xmf", vtp_series_name}) {
+                           "cells2d.xmf", "cells3d.xmf", "walls.xmf", vtp_series_name}) {
     files.push_back(folder / name);
   }
   return files;

@@ -182,6 +182,20 @@ std::vector<xdmf::Frame> section_frames(const Result& result, const ResultGrid& 
   return frames;
 }
 
+std::vector<xdmf::Frame> wall_frames(const Result& result) {
+  const auto stored = [&](const char* path) {
+    const h5::Dataset dataset = result.file.dataset(path);
+    return xdmf::Item{particle_file_name, path, dataset.shape(), dataset.type() == h5::Type::int64};
+  };
+  const xdmf::Item cells = stored("walls/cells");
+  const xdmf::Geometry geometry{stored("walls/points"), {}, cells, 0, static_cast<int>(cells.shape.at(1))};
+  const xdmf::Attribute body{"Body", stored("walls/body"), false, true};
+  std::vector<xdmf::Frame> frames;
+  frames.reserve(result.times.size());
+  for (const double time : result.times) frames.push_back({time, geometry, {body}});
+  return frames;
+}
+
 }  // namespace
 
 Descriptors make_views(const Result& result, const ResultGrid& grid, const h5::File& cells,
@@ -198,6 +212,7 @@ Descriptors make_views(const Result& result, const ResultGrid& grid, const h5::F
   if (cells.has("cells3d"))
     descriptors.emplace_back("cells3d.xmf",
                              cell_frames(result, cells, 3, mesh_geometry(grid, 3, views), views));
+  if (result.file.has("walls")) descriptors.emplace_back("walls.xmf", wall_frames(result));
   return descriptors;
 }
 

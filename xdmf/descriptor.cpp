@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <pugixml.hpp>
 #include <sstream>
 
@@ -41,10 +42,11 @@ void add_geometry(pugi::xml_node grid, const Geometry& geometry) {
                   {"NumberOfElements", std::to_string(geometry.mixed_cells)}}),
              geometry.indices);
   } else if (geometry.nodes.empty()) {
+    constexpr std::array types{"Polyvertex", "Polyline", "Triangle"};
     add_item(add(grid, "Topology",
-                 {{"TopologyType", "Polyvertex"},
-                  {"NumberOfElements", spaced(geometry.indices.shape)},
-                  {"NodesPerElement", "1"}}),
+                 {{"TopologyType", types.at(geometry.corners - 1)},
+                  {"NumberOfElements", std::to_string(geometry.indices.shape.front())},
+                  {"NodesPerElement", std::to_string(geometry.corners)}}),
              geometry.indices);
   } else {
     add(grid, "Topology",

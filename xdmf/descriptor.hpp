@@ -30,6 +30,7 @@ struct Geometry {
   std::vector<std::int64_t> nodes;  ///< of a curvilinear mesh, slowest first; otherwise none
   Item indices;                     ///< of loose points; or the cells of an unstructured mesh
   std::int64_t mixed_cells = 0;     ///< how many of those there are
+  int corners = 1;                  ///< more if `indices` has a row for each line or triangle
 };
 
 struct Frame {

@@ -7,67 +7,65 @@
 #include "core/system.hpp"
 #include "core/text.hpp"
 #include "postprocess/postprocess.hpp"
-#include "tracking/output/frame_layout.hpp"
-#include "tracking/tracker.hpp"
 
 namespace thalweg {
 namespace {
 
-double output_bytes(const Study& study, bool postprocess) {
-  const TrackerSettings& tracker = study.settings.tracker;
-  const River& river = study.input.river;
-  const FileLayout layout = tracker_layout(tracker, river);
+double memory_of_a_rank(const Needs& needs, int ranks) {
+  return std::ceil(needs.particles / ranks) * needs.bytes_per_particle + needs.fixed_bytes;
+}
+
+std::string count_of(const Needs& needs) {
+  return needs.particles < 1e18 ? format_count(std::llround(needs.particles)) : fmt::format("{:.3g}", needs.particles);
+}
+
+double output_bytes(const Study& study, const Needs& needs, bool postprocess) {
+  const FileLayout layout = study.layout();
   const auto frames = static_cast<double>(study.settings.frames.count());
-  const auto nodes = static_cast<double>(river.mesh().nodes.size() * std::max(river.levels(), 1));
-  const double columns = tracker.output.positions ? static_cast<double>(layout.columns) : 0;
+  const bool has_positions = std::ranges::count(layout.variables, "coordinates/x", &Variable::path) > 0;
+  const double columns = has_positions ? static_cast<double>(layout.columns) : 0;
   // Particles' positions are close to random, and deflate saves about half.
   const double particle_file =
-      layout.bytes(frames) * (layout.compression > 0 ? 0.5 : 1) + 24 * nodes;
-  const double maps =
-      tracker.output.maps ? 16 * frames * static_cast<double>(river.mesh().source_cells()) : 0;
-  const double derived = postprocessed_bytes(frames, columns, nodes) + maps +
+      layout.bytes(frames) * (layout.compression > 0 ? 0.5 : 1) + 24 * needs.mesh_nodes;
+  const double derived = postprocessed_bytes(frames, columns, needs.mesh_nodes) + frames * needs.map_bytes_per_frame +
                          (layout.wants_vtp ? 1.4 * layout.bytes(frames) : 0);
-  const double checkpoint =
-      static_cast<double>(tracker.particles()) * (study.input.bytes_per_particle() - sorting_bytes);
   return particle_file + (postprocess ? derived : 0) +
-         (study.settings.checkpoint.at_end ? checkpoint : 0);
+         (study.settings.checkpoint.at_end ? needs.particles * needs.saved_bytes_per_particle : 0);
 }
 
 }  // namespace
 
-void require_room(const Communicator& world, const Study& study, const RunOptions& options) {
+void require_memory(const Communicator& world, const std::string& case_file, const Needs& needs) {
   constexpr double most_on_a_rank = 4e9;  // a rank sorts its own particles by 32-bit indices
-  const std::int64_t particles = study.settings.tracker.particles();
-  const double share = std::ceil(static_cast<double>(particles) / world.size());
-  const double memory = share * study.input.bytes_per_particle() + study.input.fixed_bytes();
-  const double disk = output_bytes(study, options.postprocess);
+  const double memory = memory_of_a_rank(needs, world.size());
   const int neighbours = world.ranks_on_this_node();
   world.together([&] {
-    if (world.is_root()) {
-      fmt::print("memory     {} a rank, on {}\n",
-                 format_bytes(memory + static_cast<double>(peak_memory())), world.size());
-      fmt::print("output     {} in {} frames\n", format_bytes(disk),
-                 format_count(study.settings.frames.count()));
-    }
-    const bool has_series =
-        !study.settings.tracker.stations.empty() || !study.settings.tracker.zones.empty();
     const double free = std::min({available_memory() / neighbours, available_address_space(),
-                                  most_on_a_rank * study.input.bytes_per_particle()});
-    if (memory > free) {
-      throw InputError(
-          "{}: {} particles need {} of memory on each of {} ranks, and each can have {}. Lower the "
-          "count under releases, {}or run on more nodes.",
-          study.settings.file, format_count(particles), format_bytes(memory), world.size(),
-          format_bytes(free), has_series ? "raise output.stations_every, " : "");
-    }
-    if (!world.is_root()) return;
+                                  most_on_a_rank * needs.bytes_per_particle});
+    if (memory <= free) return;
+    throw InputError(
+        "{}: {} particles need {} of memory on each of {} ranks, and each can have {}. {}or run on "
+        "more nodes.",
+        case_file, count_of(needs), format_bytes(memory), world.size(), format_bytes(free), needs.to_save_memory);
+  });
+}
+
+void require_room(const Communicator& world, const Study& study, const RunOptions& options) {
+  const Needs needs = study.needs();
+  const double disk = output_bytes(study, needs, options.postprocess);
+  const std::string frames = format_count(study.settings.frames.count());
+  if (world.is_root()) {
+    fmt::print("memory     {} a rank, on {}\n",
+               format_bytes(memory_of_a_rank(needs, world.size()) + static_cast<double>(peak_memory())), world.size());
+    fmt::print("output     {} in {} frames\n", format_bytes(disk), frames);
+  }
+  require_memory(world, study.settings.file, needs);
+  world.on_root([&] {
     if (const double space = room_for_results(options.folder); disk > space) {
       throw InputError(
-          "{}: {} frames of {} particles need {} of disk space, and {} has {}. Raise output.every "
-          "or output.stride, "
-          "lower the count under releases, or write elsewhere with -o.",
-          study.settings.file, format_count(study.settings.frames.count()), format_count(particles),
-          format_bytes(disk), options.folder.string(), format_bytes(space));
+          "{}: {} frames of {} particles need {} of disk space, and {} has {}. {}or write elsewhere with -o.",
+          study.settings.file, frames, count_of(needs), format_bytes(disk), options.folder.string(),
+          format_bytes(space), needs.to_save_disk);
     }
   });
 }

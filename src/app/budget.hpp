@@ -5,6 +5,9 @@
 
 namespace thalweg {
 
+/// Collective. Refuses a case for which there is not memory enough.
+void require_memory(const Communicator& world, const std::string& case_file, const Needs& needs);
+
 /// Collective. Prints the memory and disk that a study needs, and refuses it if they are not there.
 void require_room(const Communicator& world, const Study& study, const RunOptions& options);
 

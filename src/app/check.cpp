@@ -7,10 +7,10 @@
 namespace thalweg {
 
 void check_command(const Communicator& world, const RunOptions& options) {
-  const Study study(world, options, world.size());
-  world.on_root([&] { study.describe(); });
-  require_room(world, study, options);
-  if (world.is_root()) fmt::print("{} is ready to run.\n", study.settings.file);
+  const std::unique_ptr<Study> study = read_study(world, options, world.size());
+  world.on_root([&] { study->describe(); });
+  require_room(world, *study, options);
+  if (world.is_root()) fmt::print("{} is ready to run.\n", study->settings.file);
 }
 
 }  // namespace thalweg

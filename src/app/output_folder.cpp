@@ -29,7 +29,7 @@ std::vector<fs::path> results_in(const fs::path& folder, bool derived_only = fal
   std::error_code ignored;
   std::erase_if(files, [&](const fs::path& file) { return !fs::exists(file, ignored); });
   // Users may keep tables of their own under these names.
-  for (const char* tables : {"stations", "zones"}) {
+  for (const char* tables : {"stations", "zones", "gauges"}) {
     if (const fs::path file = fs::path(folder / tables) += ".csv"; is_our_csv(file))
       files.push_back(file);
     for (const auto& entry : fs::directory_iterator(folder / tables, ignored)) {
@@ -85,7 +85,7 @@ void remove_results(const fs::path& folder, bool derived_only) {
   std::vector<fs::path> leftovers = postprocessed_files(folder);
   leftovers.insert(leftovers.end(), {folder / checkpoint_file_name, folder / particle_file_name});
   for (const fs::path& file : leftovers) fs::remove(draft_of(file));
-  for (const char* name : {"stations", "zones", "vtp"}) rmdir((folder / name).c_str());  // if empty
+  for (const char* name : {"stations", "zones", "gauges", "vtp"}) rmdir((folder / name).c_str());  // if empty
 }
 
 }  // namespace thalweg

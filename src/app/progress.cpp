@@ -30,6 +30,12 @@ Progress::~Progress() {
   if (line_is_open_) std::fputc('\n', stdout);
 }
 
+void Progress::warn(const std::string& text) {
+  if (!speaks_) return;
+  fmt::print("{}warning    {}\n", line_is_open_ ? "\r\033[K" : "", text);
+  std::fflush(stdout);
+}
+
 void Progress::show(double time, double particle_steps) {
   if (end_ == start_) return;
   const double share = (time - start_) / (end_ - start_);

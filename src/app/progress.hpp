@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include "core/system.hpp"
 
 namespace thalweg {
@@ -13,6 +15,7 @@ class Progress {
   Progress& operator=(const Progress&) = delete;
 
   void show(double time, double particle_steps);
+  void warn(const std::string& text);
 
  private:
   double start_;

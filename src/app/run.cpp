@@ -11,8 +11,6 @@
 #include "app/study.hpp"
 #include "app/summary.hpp"
 #include "core/runtime.hpp"
-#include "tracking/output/frame_layout.hpp"
-#include "tracking/output/river_grid.hpp"
 
 namespace thalweg {
 namespace {
@@ -21,13 +19,12 @@ namespace {
 ParticleFile open_output(const Communicator& world, const RunOptions& options, const Study& study,
                          std::int64_t frames_done) {
   const Case& settings = study.settings;
-  const FileLayout layout = tracker_layout(settings.tracker, study.input.river);
+  const FileLayout layout = study.layout();
   const std::map<std::string, std::string> texts{{"case", settings.resolved},
                                                  {"identity", to_text(study.identity())}};
   world.on_root([&] { remove_results(options.folder, options.restart); });
   if (!options.restart) {
-    const ResultGrid grid = world.make(
-        [&] { return river_grid(study.input.river, settings.frames.start, world.is_root()); });
+    const ResultGrid grid = world.make([&] { return study.grid(world.is_root()); });
     return {world, options.folder, layout, settings.frames.count(), grid, texts};
   }
   std::vector<double> times(settings.frames.count(), std::nan(""));
@@ -37,7 +34,7 @@ ParticleFile open_output(const Communicator& world, const RunOptions& options, c
 }
 
 void finish(const Communicator& world, const RunOptions& options, Engine& engine,
-            ParticleFile& file, RunState& state, bool reached_end) {
+            ParticleFile& file, RunState& state, const std::string& status) {
   Stopwatch watch;
   std::vector<Table> tables = engine.write_answers(file);
   file.close();
@@ -48,12 +45,12 @@ void finish(const Communicator& world, const RunOptions& options, Engine& engine
   state.headlines = std::move(tables);
   state.census = engine.census();
   state.seconds.output += watch.lap();
-  if (reached_end && options.postprocess) {
+  if (status != "stopped" && options.postprocess) {
     write_summary(world, options.folder, state);
     post_command(world, options.folder);
     state.seconds.postprocess = watch.lap();
   }
-  state.status = reached_end ? "done" : "stopped";
+  state.status = status;
   write_summary(world, options.folder, state);
 }
 
@@ -65,8 +62,9 @@ void run_command(const Communicator& world, const RunOptions& options) {
   const Runtime runtime;
   std::optional<EarlierRun> earlier;
   if (options.restart) world.together([&] { earlier.emplace(options.folder); });
-  const Study study(world, options,
-                    earlier ? earlier->ranks().value_or(world.size()) : world.size());
+  const std::unique_ptr<Study> owned = read_study(
+      world, options, earlier ? earlier->ranks().value_or(world.size()) : world.size());
+  const Study& study = *owned;
   world.on_root([&] {
     if (earlier) earlier->require_continued_by(study);
     if (!earlier && !options.overwrite) require_no_results(options.folder);
@@ -75,7 +73,7 @@ void run_command(const Communicator& world, const RunOptions& options) {
   require_room(world, study, options);
   world.on_root([&] { require_writable(options.folder); });
 
-  const std::unique_ptr<Engine> engine = make_tracker(world, study.input);
+  const std::unique_ptr<Engine> engine = study.make_engine(world);
   RunState state;
   state.time = study.settings.frames.start;
   if (earlier && earlier->checkpoint() != nullptr) {
@@ -96,8 +94,13 @@ void run_command(const Communicator& world, const RunOptions& options) {
   const auto save = [&] {
     save_run(world, options.folder, study.identity(), *engine, state.time, state.frames);
   };
-  const bool reached_end = RunLoop(world, study.settings, *engine, file, state, save, wall).run();
-  finish(world, options, *engine, file, state, reached_end);
+  try {
+    const bool reached_end = RunLoop(world, study.settings, *engine, file, state, save, wall).run();
+    finish(world, options, *engine, file, state, reached_end ? "done" : "stopped");
+  } catch (const Breakdown&) {
+    finish(world, options, *engine, file, state, "failed");
+    throw;
+  }
   if (world.is_root()) print_summary(state);
 }
 

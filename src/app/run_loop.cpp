@@ -7,6 +7,15 @@
 #include "app/signals.hpp"
 
 namespace thalweg {
+namespace {
+
+double particles_in(const Census& census) {
+  std::int64_t particles = census.unreleased;
+  for (const auto& [fate, count] : census.fates) particles += count;
+  return static_cast<double>(particles);
+}
+
+}  // namespace
 
 RunLoop::RunLoop(const Communicator& world, const Case& settings, Engine& engine,
                  ParticleFile& file, RunState& state, std::function<void()> save,
@@ -21,7 +30,7 @@ RunLoop::RunLoop(const Communicator& world, const Case& settings, Engine& engine
       wall_(wall),
       last_pause_(frames_.end),
       // Until a checkpoint has been timed: 200 bytes a particle, frames included, at 100 MB/s.
-      seconds_to_stop_(2e-6 * static_cast<double>(settings.tracker.particles())) {
+      seconds_to_stop_(2e-6 * particles_in(state.census)) {
   if (const std::int64_t last = frames_.count() - 1; !frames_.is_regular(last)) {
     const double pause = earlier(engine.pause_before(frames_.end), frames_.end);
     last_pause_ = earlier(pause, frames_[last - 1]) == pause ? frames_[last - 1] : pause;
@@ -82,6 +91,7 @@ bool RunLoop::run() {
     while (state_.time != goal) {
       const double stop = has_reached(next_save_) ? last_pause_ : next_save_;
       state_.time = engine_.advance(has_reached(stop) ? goal : earlier(stop, goal));
+      for (const std::string& text : engine_.take_warnings()) progress.warn(text);
       progress.show(state_.time, static_cast<double>(engine_.particle_steps() - steps_before));
       if ((state_.time != goal || !is_regular) && !pause()) return false;
     }

@@ -1,29 +1,60 @@
 #pragma once
 
+#include <memory>
+#include <string>
 #include <string_view>
 
 #include "app/commands.hpp"
 #include "casefile/case.hpp"
-#include "tracking/tracker.hpp"
+#include "storage/engine.hpp"
 
 namespace thalweg {
 
 /// In an Identity, followed by the snapshot's index.
 inline constexpr std::string_view snapshot_key = "~the snapshot ";
 
+/// What a study takes of the machine.
+struct Needs {
+  double particles = 0;
+  double bytes_per_particle = 0;
+  double fixed_bytes = 0;  ///< on each rank
+  double saved_bytes_per_particle = 0;
+  double mesh_nodes = 0;
+  double map_bytes_per_frame = 0;  ///< in cells.h5
+  std::string to_save_memory;      ///< remedies, to be followed by "or ..."
+  std::string to_save_disk;
+};
+
 /// A case with everything that it names, read and checked. Nothing has been written yet.
-struct Study {
-  /// Collective. `ranks` is as for read_case().
-  Study(const Communicator& world, const RunOptions& options, int ranks);
+class Study {
+ public:
+  explicit Study(Case read) : settings(std::move(read)) {}
+  Study(const Study&) = delete;
+  Study& operator=(const Study&) = delete;
+  virtual ~Study() = default;
 
   /// Says what was read, and what was assumed.
-  void describe() const;
+  virtual void describe() const = 0;
 
-  /// That of the case, with the content of its flow files.
-  Identity identity() const;
+  /// That of the case, with the content of its files.
+  virtual Identity identity() const = 0;
 
-  Case settings;
-  TrackerInput input;
+  virtual Needs needs() const = 0;
+  virtual FileLayout layout() const = 0;
+  virtual ResultGrid grid(bool with_coordinates) const = 0;
+
+  /// Collective. The study must outlive it.
+  virtual std::unique_ptr<Engine> make_engine(const Communicator& world) const = 0;
+
+  const Case settings;
 };
+
+// All collective. `ranks` is as for read_case().
+std::unique_ptr<Study> read_study(const Communicator& world, const RunOptions& options, int ranks);
+std::unique_ptr<Study> river_study(const Communicator& world, Case settings);
+std::unique_ptr<Study> sph_study(const Communicator& world, Case settings);
+
+/// A line of describe() that goes on from the one before.
+void print_note(const std::string& text);
 
 }  // namespace thalweg

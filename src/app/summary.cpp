@@ -80,6 +80,8 @@ void write_summary(const Communicator& world, const std::filesystem::path& folde
                                    {"largest_rank_memory_bytes", largest},
                                    {"particles", particles},
                                    {"unreleased", census.unreleased}};
+    for (const auto& [name, value] : census.solver) summary["sph"][name] = value;
+    if (!census.warnings.empty()) summary["warnings"] = census.warnings;
     for (const Table& table : state.headlines) summary[table.name] = to_json(table);
     write_text_file(folder / summary_file_name,
                     summary.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n");
@@ -88,6 +90,7 @@ void write_summary(const Communicator& world, const std::filesystem::path& folde
 
 void print_summary(const RunState& state) {
   for (const Table& table : state.headlines) print_table(table);
+  for (const std::string& text : state.census.warnings) fmt::print("warning    {}\n", text);
   std::vector<std::string> fates;
   for (const auto& [fate, count] : state.census.fates) {
     if (count > 0) fates.push_back(fmt::format("{} {}", format_count(count), fate));

@@ -46,15 +46,6 @@ Node read_tree(const std::filesystem::path& file, std::vector<std::string> overr
   return tree;
 }
 
-FrameTimes read_frames(const Section& output, const Timing& time) {
-  const std::optional<Entry> every = output.find("every");
-  if (!every) return {time.start, time.end, std::nullopt};
-  const double frames = std::abs(time.end - time.start) / every->positive();
-  if (frames > 1e7 || time.step / every->number() > 1e5)
-    every->refuse(fmt::format("makes {:.3g} frames. Write them less often.", frames));
-  return {time.start, time.end, every->number()};
-}
-
 CheckpointSettings read_checkpoint(const Section& root) {
   const Section section =
       root.section("checkpoint", {"every", "wall_every", "wall_limit", "at_end"});
@@ -80,49 +71,12 @@ std::string fingerprint_of(const Release& release) {
   return std::to_string(print.value());
 }
 
-}  // namespace
-
-std::int64_t FrameTimes::count() const {
-  return every ? 1 + static_cast<std::int64_t>(
-                         std::max(1.0, std::ceil(std::abs(end - start) / *every - 1e-7)))
-               : 2;
-}
-
-double FrameTimes::operator[](std::int64_t frame) const {
-  return frame + 1 == count()
-             ? end
-             : start + direction() * static_cast<double>(frame) * every.value_or(0);
-}
-
-bool FrameTimes::is_regular(std::int64_t frame) const {
-  return frame + 1 < count() ||
-         (every && end == start + direction() * static_cast<double>(frame) * *every);
-}
-
-bool is_peer_settings(const std::filesystem::path& file) {
-  const std::string ending = lower_case(file.extension().string());
-  return ending == ".toml" || ending == ".py";
-}
-
-Case read_case(const std::filesystem::path& file, const std::vector<std::string>& overrides,
-               int ranks) {
-  Case result;
-  result.file = file.string();
-  Node tree = read_tree(file, overrides, ranks, result.notes);
-  const Section root =
-      Entry(tree, "").section({"format_version", "time", "seed", "output", "checkpoint", "river",
-                               "mixing", "releases", "stations", "zones"});
-  const Entry version = root.get("format_version", std::to_string(format_version));
-  if (version.count() > format_version) {
-    version.refuse(
-        fmt::format("is newer than this release's, {}. Upgrade Thalweg.", format_version));
-  }
+void read_river_case(const Section& root, Case& result) {
   const Section output =
       root.section("output", {"every", "particles", "stride", "fields", "compress", "fates", "maps",
                               "vtp", "stations_every"});
   result.tracker = read_tracker(root, output);
-  result.frames = read_frames(output, result.tracker.time);
-  result.checkpoint = read_checkpoint(root);
+  result.frames = read_frames(output, result.tracker.time.start, result.tracker.time.end, result.tracker.time.step);
   result.river = read_river(root.require("river", "{file: reach.vtk}"));
 
   const TrackerSettings& tracker = result.tracker;
@@ -136,15 +90,62 @@ Case read_case(const std::filesystem::path& file, const std::vector<std::string>
   result.river.needs_friction_in_3d = tracker.mixing.vertical > 0;
   result.river.fluvial_particle_rules = tracker.mixing.scheme == Scheme::fluvial_particle;
 
-  result.resolved = to_yaml(tree);
-  result.identity = identity_of(tree);
   result.identity["the direction of time"] = tracker.time.direction() > 0 ? "forward" : "backward";
   result.identity["the flow"] = result.river.sources.size() == 1 ? "steady" : "unsteady";
-  if (is_peer_settings(file)) result.identity[ranks_key] = std::to_string(ranks);
   for (std::size_t index = 0; index < tracker.releases.size(); ++index) {
     result.identity[fmt::format("~the schedule of releases.{}", index)] =
         fingerprint_of(tracker.releases[index]);
   }
+}
+
+/// Refuses the other engine's sections with the reason, and not as unknown keys.
+Section root_section(Node& tree, bool is_sph) {
+  const std::vector<std::string> river{"river", "mixing", "releases", "stations", "zones"};
+  const std::vector<std::string> sph{"sph", "bodies", "fill", "gauges"};
+  std::vector<std::string> keys{"format_version", "time", "seed", "output", "checkpoint"};
+  keys.insert(keys.end(), river.begin(), river.end());
+  keys.insert(keys.end(), sph.begin(), sph.end());
+  Section root = Entry(tree, "").section(keys);
+  for (const std::string& key : is_sph ? river : sph) {
+    if (const std::optional<Entry> entry = root.find(key)) {
+      entry->refuse(is_sph ? "belongs to a river case, and this is an SPH case. Leave it out."
+                           : "belongs to an SPH case, and this is a river case. Leave it out.");
+    }
+  }
+  return root;
+}
+
+}  // namespace
+
+bool is_peer_settings(const std::filesystem::path& file) {
+  const std::string ending = lower_case(file.extension().string());
+  return ending == ".toml" || ending == ".py";
+}
+
+Case read_case(const std::filesystem::path& file, const std::vector<std::string>& overrides,
+               int ranks) {
+  Case result;
+  result.file = file.string();
+  Node tree = read_tree(file, overrides, ranks, result.notes);
+  const bool is_sph = tree.child("sph") != nullptr ||
+                      (tree.child("river") == nullptr && tree.child("fill") != nullptr);
+  const Section root = root_section(tree, is_sph);
+  const Entry version = root.get("format_version", std::to_string(format_version));
+  if (version.count() > format_version) {
+    version.refuse(
+        fmt::format("is newer than this release's, {}. Upgrade Thalweg.", format_version));
+  }
+  if (is_sph) {
+    result.frames = result.sph.emplace(read_sph(root)).frames;
+    if (!result.sph->gauges.empty())
+      result.identity["output.gauges_every"] = fmt::format("{}", result.sph->gauges_every);
+  } else {
+    read_river_case(root, result);
+  }
+  result.checkpoint = read_checkpoint(root);
+  result.resolved = to_yaml(tree);
+  result.identity.merge(identity_of(tree));
+  if (is_peer_settings(file)) result.identity[ranks_key] = std::to_string(ranks);
   return result;
 }
 

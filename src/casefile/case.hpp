@@ -8,23 +8,11 @@
 
 #include "casefile/identity.hpp"
 #include "flow/settings.hpp"
+#include "sph/settings.hpp"
+#include "storage/frame_times.hpp"
 #include "tracking/settings.hpp"
 
 namespace thalweg {
-
-/// When frames are written: at the start, at every multiple of `every` from it, and at the end.
-struct FrameTimes {
-  double start = 0;
-  double end = 0;
-  std::optional<double> every;
-
-  double direction() const { return end < start ? -1 : 1; }
-  std::int64_t count() const;
-  double operator[](std::int64_t frame) const;
-
-  /// Whether a longer run would have this frame too.
-  bool is_regular(std::int64_t frame) const;
-};
 
 struct CheckpointSettings {
   std::optional<double> every;       ///< simulated seconds
@@ -37,6 +25,7 @@ struct Case {
   std::string file;
   RiverSettings river;
   TrackerSettings tracker;
+  std::optional<sph::Settings> sph;  ///< in place of those two
   FrameTimes frames;
   CheckpointSettings checkpoint;
   std::string resolved;  ///< as YAML, with every default and override, and absolute paths

@@ -71,8 +71,10 @@ double Entry::duration() const {
   return seconds;
 }
 
+std::optional<double> Entry::as_number() const { return parse<double>(node_->text); }
+
 double Entry::number() const {
-  const std::optional<double> value = parse<double>(node_->text);
+  const std::optional<double> value = as_number();
   if (!value || !std::isfinite(*value)) expected("a number in SI units, such as 0.25");
   return value.value_or(0);
 }

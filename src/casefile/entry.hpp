@@ -39,6 +39,7 @@ class Entry {
   std::string text() const;
   bool flag() const;
   double number() const;
+  std::optional<double> as_number() const;
   double positive() const;
   double non_negative() const;
   double fraction() const;

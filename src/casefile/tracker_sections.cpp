@@ -3,8 +3,6 @@
 
 #include "casefile/sections.hpp"
 #include "core/error.hpp"
-#include "core/text.hpp"
-#include "storage/table.hpp"
 #include "tracking/output/frame_layout.hpp"
 
 namespace thalweg {
@@ -87,12 +85,8 @@ std::vector<Region> read_regions(const Section& root, const std::string& key,
     const Section section =
         entry.section(shape == "line" ? std::vector<std::string>{"name", shape, "distance"}
                                       : std::vector<std::string>{"name", shape});
-    const Entry name = section.require("name", "bridge");
-    const std::string file = lower_case(file_name_for(name.text()));
-    if (file.size() > 200) name.refuse("is too long for a file name. Shorten it.");
-    if (!files.insert(file).second)
-      name.refuse(fmt::format("repeats '{}'. Each needs a name of its own.", name.text()));
-    Region& region = regions.emplace_back(Region{entry.origin(), name.text(), {}, {}});
+    Region& region = regions.emplace_back(
+        Region{entry.origin(), read_file_name(section.require("name", "bridge"), files), {}, {}});
     if (section.one_of({shape, "distance"}) == "distance") {
       region.distance = section.require("distance", "").non_negative();
     } else {
@@ -113,8 +107,7 @@ TrackerOutput read_output(const Section& section, const TrackerSettings& setting
     for (const Entry& field : fields->items_or_copies(1))
       output.fields.push_back(optional_fields()[field.choice<std::size_t>(optional_fields())]);
   }
-  const Entry compress = section.get("compress", "0");
-  output.compression = compress.choice<int>({"0", "1", "2", "3", "4", "5", "6", "7", "8", "9"});
+  output.compression = read_compression(section);
   output.fates = section.get("fates", "true").flag();
   const bool asks_questions = !settings.stations.empty() || !settings.zones.empty() ||
                               settings.has_mass() || settings.has_deposition() || !output.positions;

@@ -120,6 +120,26 @@ KOKKOS_INLINE_FUNCTION void lower_to(std::int64_t* shared, std::int64_t value) {
   if (value < *shared) Kokkos::atomic_fetch_min(shared, value);
 }
 
+/// Like for_each(), for items of uneven cost: threads take them as they come free.
+template <class Body>
+void for_each_uneven(const char* label, std::int64_t count, const Body& body) {
+  Kokkos::parallel_for(
+      label, Loop<Kokkos::Dynamic>(0, count).set_chunk_size(static_cast<int>(1 + (count >> 8))),
+      body);
+}
+
+/// Replaces each count with the sum of those before it.
+template <class T>
+void sum_before(const char* label, T* counts, std::int64_t size) {
+  Kokkos::parallel_scan(
+      label, Loop<Kokkos::Static>(0, size),
+      KOKKOS_LAMBDA(std::int64_t index, T & sum, bool last_pass) {
+        const T count = counts[index];
+        if (last_pass) counts[index] = sum;
+        sum += count;
+      });
+}
+
 template <class T>
 std::vector<T> download(const Array<T>& array) {
   std::vector<T> values(array.size());

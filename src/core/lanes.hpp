@@ -61,6 +61,20 @@ THALWEG_INLINE void store(T* first, const Number& number) {
   memcpy(first, &number, sizeof number);
 }
 
+/// Stores the first `count` lanes alone.
+template <class Number, class T>
+THALWEG_INLINE void store(T* first, const Number& number, int count) {
+  if (count == lanes) return store(first, number);
+  for (int lane = 0; lane < count; ++lane) first[lane] = lane_of(number, lane);
+}
+
+/// Set in the first `count` lanes.
+THALWEG_INLINE Mask first_lanes(std::int32_t count) {
+  Int numbers = 0;
+  for (int lane = 0; lane < lanes; ++lane) set_lane(numbers, lane, lane);
+  return numbers < count;
+}
+
 THALWEG_INLINE Int gather(const std::int32_t* table, Int index) {
   Int values = 0;
   for (int lane = 0; lane < lanes; ++lane) set_lane(values, lane, table[lane_of(index, lane)]);

@@ -3,6 +3,7 @@
 // SIMD packs of 32-bit numbers, on the vector extensions of GCC and Clang. Every operation acts on
 // each lane alone, so a particle's result does not depend on which others share its pack.
 
+#include <array>
 #include <cstdint>
 
 #include "core/scalar.hpp"
@@ -106,8 +107,38 @@ THALWEG_INLINE FloatPack multiply_add(FloatPack a, FloatPack b, FloatPack c) {
   return FloatPack(_mm256_fmadd_ps(a.lanes, b.lanes, c.lanes));
 }
 
+
+/// For each pattern of eight bits, the numbers of those that are set, a byte each.
+inline constexpr std::array<std::uint64_t, 256> set_bits = [] {
+  std::array<std::uint64_t, 256> table{};
+  for (unsigned pattern = 0; pattern < table.size(); ++pattern) {
+    for (int bit = pack_width - 1; bit >= 0; --bit) {
+      if ((pattern >> bit & 1U) != 0) table[pattern] = table[pattern] << 8 | bit;
+    }
+  }
+  return table;
+}();
+
+/// Lists `first` plus the number of each lane that is set, and counts them. Needs room for a pack.
+THALWEG_INLINE int list_lanes(PackMask mask, std::int32_t first, std::int32_t* list) {
+  const int pattern = _mm256_movemask_ps(__m256(mask.bits));
+  const __m256i numbers =
+      _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(static_cast<std::int64_t>(set_bits[pattern])));
+  _mm256_storeu_si256(reinterpret_cast<__m256i*>(list),
+                      _mm256_add_epi32(numbers, _mm256_set1_epi32(first)));
+  return __builtin_popcount(pattern);
+}
+
 #else
 
+THALWEG_INLINE int list_lanes(PackMask mask, std::int32_t first, std::int32_t* list) {
+  int count = 0;
+  for (int lane = 0; lane < pack_width; ++lane) {
+    list[count] = first + lane;
+    count -= mask.bits[lane];
+  }
+  return count;
+}
 THALWEG_INLINE bool any(PackMask mask) {
   return (mask.bits[0] | mask.bits[1] | mask.bits[2] | mask.bits[3]) != 0;
 }

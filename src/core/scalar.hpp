@@ -36,6 +36,11 @@ using std::sqrt;
 
 THALWEG_INLINE bool any(bool condition) { return condition; }
 
+THALWEG_INLINE int list_lanes(bool condition, std::int32_t first, std::int32_t* list) {
+  *list = first;
+  return condition ? 1 : 0;
+}
+
 /// a b + c, rounded once where the hardware can.
 THALWEG_INLINE float multiply_add(float a, float b, float c) {
 #if defined(__FMA__) || defined(__CUDA_ARCH__) || defined(__HIP_DEVICE_COMPILE__)

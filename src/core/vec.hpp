@@ -21,6 +21,8 @@ struct Vec3 {
   T x, y, z;
 
   THALWEG_INLINE Vec2<T> horizontal() const { return {x, y}; }
+  THALWEG_INLINE T& operator[](int axis) { return axis == 0 ? x : axis == 1 ? y : z; }
+  THALWEG_INLINE const T& operator[](int axis) const { return axis == 0 ? x : axis == 1 ? y : z; }
 };
 
 using Point = Vec2<double>;

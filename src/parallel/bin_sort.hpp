@@ -24,13 +24,7 @@ class BinSort {
         KOKKOS_LAMBDA(std::int64_t item) { fetch_add(&cursors[bin_of(item)], 1U); });
     const auto counted = on_host<std::uint32_t>(cursors, bins, staging_);
     counts_.assign(counted.begin(), counted.end());
-    Kokkos::parallel_scan(
-        "find bin starts", Loop<Kokkos::Static>(0, bins),
-        KOKKOS_LAMBDA(std::int64_t bin, std::uint32_t & start, bool last_pass) {
-          const std::uint32_t count = cursors[bin];
-          if (last_pass) cursors[bin] = start;
-          start += count;
-        });
+    sum_before("find bin starts", cursors, bins);
     for_each(
         "fill bins", items, KOKKOS_LAMBDA(std::int64_t item) {
           order[fetch_add(&cursors[bin_of(item)], 1U)] = static_cast<std::uint32_t>(item);

@@ -27,6 +27,15 @@ void post_in_pieces(Range items, std::size_t item_bytes, std::vector<MPI_Request
 
 }  // namespace
 
+std::vector<Range> packed(std::span<const std::int64_t> counts, std::int64_t first) {
+  std::vector<Range> ranges;
+  for (const std::int64_t count : counts) {
+    ranges.push_back({first, first + count});
+    first += count;
+  }
+  return ranges;
+}
+
 Communicator::Communicator(int handle) : handle_(handle) {
   MPI_Comm_rank(MPI_Comm_f2c(handle_), &rank_);
   MPI_Comm_size(MPI_Comm_f2c(handle_), &size_);
@@ -87,12 +96,22 @@ Routes Communicator::route(std::vector<Range> send, std::int64_t first) const {
   std::vector<std::int64_t> counts(size_);
   std::transform(send.begin(), send.end(), counts.begin(), [](Range to) { return to.size(); });
   MPI_Alltoall(MPI_IN_PLACE, 1, MPI_INT64_T, counts.data(), 1, MPI_INT64_T, MPI_Comm_f2c(handle_));
-  Routes routes{std::move(send), {}};
-  for (const std::int64_t count : counts) {
-    routes.receive.push_back({first, first + count});
-    first += count;
+  return {std::move(send), packed(counts, first)};
+}
+
+Routes Communicator::route_among(std::span<const int> neighbours, std::vector<Range> send) const {
+  MPI_Comm group = MPI_Comm_f2c(handle_);
+  std::vector<std::int64_t> outgoing(size_);
+  std::vector<std::int64_t> incoming(size_);
+  std::vector<MPI_Request> requests;
+  incoming[rank_] = send[rank_].size();
+  for (const int other : neighbours) {
+    outgoing[other] = send[other].size();
+    MPI_Irecv(&incoming[other], 1, MPI_INT64_T, other, 1, group, &requests.emplace_back());
+    MPI_Isend(&outgoing[other], 1, MPI_INT64_T, other, 1, group, &requests.emplace_back());
   }
-  return routes;
+  MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+  return {std::move(send), packed(incoming, 0)};
 }
 
 void Communicator::exchange(const Routes& routes, const void* from, void* to,

@@ -16,6 +16,9 @@ struct Range {
   std::int64_t size() const { return end - begin; }
 };
 
+/// Runs of these lengths, one after another.
+std::vector<Range> packed(std::span<const std::int64_t> counts, std::int64_t first = 0);
+
 /// Which items go to and come from each rank in an exchange.
 struct Routes {
   std::vector<Range> send;
@@ -48,6 +51,8 @@ class Communicator {
 
   /// Tells each rank what it will receive. Items arrive in rank order, packed from `first` on.
   Routes route(std::vector<Range> send, std::int64_t first = 0) const;
+  /// The same where items go only to `neighbours`, which all name this rank among their own.
+  Routes route_among(std::span<const int> neighbours, std::vector<Range> send) const;
   void exchange(const Routes& routes, const void* from, void* to, std::size_t item_bytes) const;
 
   /// Runs `work`. If it throws on any rank, the lowest such rank's error is thrown on all; or, if

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
@@ -19,6 +20,14 @@ struct Census {
   std::int64_t migrated = 0;  ///< times that a particle changed rank, since the last restart
   std::int64_t unreleased = 0;
   std::vector<std::pair<std::string, std::int64_t>> fates;  ///< of those released
+  std::vector<std::pair<std::string, double>> solver = {};  ///< figures of an SPH run
+  std::vector<std::string> warnings = {};
+};
+
+/// The solution has become meaningless. Engine::advance() throws it on all ranks, and the engine can
+/// still give its answers up to that time.
+struct Breakdown : std::runtime_error {
+  using std::runtime_error::runtime_error;
 };
 
 /// All that the run loop knows of an engine. Every call is collective. The first is either start()
@@ -34,12 +43,15 @@ class Engine {
   virtual void restore(const h5::File& checkpoint) = 0;
   virtual void save(CheckpointWriter& checkpoint) = 0;
 
-  /// Moves on by a fraction of a second of work, and no further than the time `until`. Returns the
-  /// time reached, which is `until` exactly once it is there.
+  /// Moves on by a fraction of a second of work, towards the time `until`, and returns the time
+  /// reached. It stops on a frame's time exactly, and on any other at most a step late.
   virtual double advance(double until) = 0;
 
   /// The last time on the way to `time` at which the engine can pause and change no result.
   virtual double pause_before(double time) const = 0;
+
+  /// The warnings that have come up since the last call. Not collective.
+  virtual std::vector<std::string> take_warnings() { return {}; }
 
   virtual void write_frame(ParticleFile& file, std::int64_t frame) = 0;
 

@@ -15,6 +15,7 @@ void ResultGrid::write_nodes(h5::File& file, bool writer) const {
 
 void ResultGrid::write(h5::File& file, bool writer) const {
   write_nodes(file, writer);
+  walls.write(file, writer);
   const auto add = [&]<class T>(const char* name, const h5::Shape& shape,
                                 const std::vector<T>& values, const char* units,
                                 const char* description) {

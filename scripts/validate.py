@@ -1,0 +1,147 @@
+"""Runs the SPH validation cases, prints their figures, and draws them for docs/validation.md.
+
+Run it through scripts/validate.sh. The status is 1 if a figure misses its limit.
+"""
+
+from __future__ import annotations
+
+import argparse
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import numpy as np
+import validation_cases as cases
+from validation_cases import ROOT, Comparison, Figure, Result
+
+SOLVERS = ("wcsph", "iisph", "dfsph", "pcisph")
+
+
+@dataclass(frozen=True)
+class Run:
+    label: str
+    measure: cases.Measure
+    settings: tuple[str, ...] = ()
+
+
+def every_solver(measure: cases.Measure, *settings: str) -> list[Run]:
+    return [Run(solver, measure, (f"sph.solver={solver}", *settings)) for solver in SOLVERS]
+
+
+# By the name of the case in input/.
+RUNS = {
+    "still_tank": every_solver(cases.still_tank),
+    "poiseuille": [
+        Run(f"{round(1e-3 / spacing)} across", cases.poiseuille, (f"sph.spacing={spacing}",))
+        for spacing in (5e-5, 2.5e-5)
+    ],
+    "taylor_green": [Run("wcsph", cases.taylor_green)],
+    "cavity": [
+        Run("Re 100", cases.cavity(100)),
+        Run("Re 1000", cases.cavity(1000), ("sph.fluid.viscosity=0.001", "time.end=40")),
+    ],
+    "collapsing_column": [
+        *every_solver(cases.collapsing_column, "time.end=0.3"),
+        Run("wcsph at half the spacing", cases.collapsing_column, ("time.end=0.3", "sph.spacing=0.00365")),
+    ],
+    "dam_break_column": every_solver(cases.dam_break_column)[:3],
+    "spheric2": every_solver(cases.spheric2)[:2],
+}
+
+
+@dataclass(frozen=True)
+class Runner:
+    program: Path
+    folder: Path
+    ranks: int
+    reuse: bool
+
+    def run(self, case: str, label: str, settings: tuple[str, ...], ranks: int = 0) -> Result:
+        out = self.folder / f"{case}_{label.replace(' ', '_')}"
+        if not (self.reuse and (out / "cells.h5").is_file()):
+            command = [str(self.program), "run", str(ROOT / "input" / f"{case}.yaml")]
+            command += ["-o", str(out), "--overwrite", *(f"--set={one}" for one in settings)]
+            launcher = ["mpirun", "-n", str(ranks or self.ranks)]
+            subprocess.run([*launcher, *command], check=True, stdout=subprocess.DEVNULL)
+        return Result(out)
+
+
+def compare_ranks(runner: Runner) -> dict[str, Comparison]:
+    """The dam break against the column for 100 steps."""
+    found = {}
+    for solver in SOLVERS:
+        step = 1e-4 if solver == "wcsph" else 1.5e-3
+        settings = (f"sph.solver={solver}", "sph.spacing=0.02", f"time.step={step}")
+        settings += (f"time.end={100 * step}", "output.every=1")
+        one, *others = (
+            runner.run("dam_break_column", f"{solver} on {ranks}", settings, ranks)
+            for ranks in (1, 2, 3, 4)
+        )
+        differing = sum(
+            np.sum(getattr(one, name) != getattr(other, name))
+            for other in others
+            for name in ("x", "y", "z", "velocity", "pressure")
+        )
+        found[solver] = Comparison([Figure("values that differ on 2, 3 or 4", differing, 0, "")])
+    return found
+
+
+def draw(comparisons: dict[str, Comparison], file: Path) -> None:
+    curves = [
+        (label, f"C{colour}", curve)
+        for colour, (label, comparison) in enumerate(comparisons.items())
+        for curve in comparison.curves
+    ]
+    names = list(dict.fromkeys(curve.panel for _, _, curve in curves))
+    if not names:
+        return
+    width = min(len(names), 3)
+    height = -(-len(names) // width)
+    figure = plt.figure(figsize=(max(6, 4 * width), 3.3 * height), layout="constrained")
+    for index, name in enumerate(names):
+        axes = figure.add_subplot(height, width, index + 1, xlabel=name[0], ylabel=name[1])
+        legend = {}
+        for label, colour, curve in curves:
+            if curve.panel == name:
+                (legend["reference"],) = axes.plot(*curve.reference, "k.", markersize=4, zorder=3)
+                (legend[label],) = axes.plot(*curve.ours, color=colour, linewidth=1)
+        if index == 0:
+            axes.legend(legend.values(), legend.keys())
+    figure.savefig(file, dpi=80)
+    plt.close(figure)
+
+
+def main() -> int:
+    names = [*RUNS, "ranks"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cases", nargs="*", help=f"any of {', '.join(names)}; all by default")
+    parser.add_argument("--build", type=Path, default=ROOT / "build", help="the build folder")
+    parser.add_argument("--ranks", type=int, default=2)
+    parser.add_argument("--pictures", type=Path, default=ROOT / "docs" / "validation")
+    parser.add_argument("--reuse", action="store_true", help="keep the runs that are finished")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.cases) - set(names):
+        parser.error(f"no such case: {', '.join(sorted(unknown))}")
+    if not cases.EXPERIMENTS.is_dir():
+        parser.error(f"the measurements are not in {cases.EXPERIMENTS}")
+
+    build = arguments.build.resolve()
+    runner = Runner(build / "bin/thalweg", build / "validation", arguments.ranks, arguments.reuse)
+    arguments.pictures.mkdir(parents=True, exist_ok=True)
+    misses = 0
+    for case in arguments.cases or names:
+        comparisons = compare_ranks(runner) if case == "ranks" else {}
+        for run in RUNS.get(case, []):
+            comparisons[run.label] = run.measure(runner.run(case, run.label, run.settings))
+        for label, comparison in comparisons.items():
+            for one in comparison.figures:
+                verdict = f"{one.value:.3g} {one.unit} (limit {one.limit:g})"
+                print(f"{case}, {label}: {one.name}: {verdict}{'' if one.holds else '  MISSED'}")
+                misses += not one.holds
+        draw(comparisons, arguments.pictures / f"{case}.png")
+    return int(misses > 0)
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

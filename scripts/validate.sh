@@ -1,0 +1,11 @@
+#!/usr/bin/env bash
+# Builds Thalweg, runs the SPH validation cases and draws them; see docs/validation.md.
+set -euo pipefail
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/setup.sh"
+
+install_missing "${build_packages[@]}" python3-h5py python3-matplotlib python3-numpy
+build_thalweg thalweg >&2
+python=python3
+"$python" -c 'import h5py, matplotlib' 2>/dev/null || python=/usr/bin/python3
+MPLBACKEND=Agg "$python" -u "$root/scripts/validate.py" --build "$build" "$@"

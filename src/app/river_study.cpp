@@ -1,0 +1,97 @@
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "app/study.hpp"
+#include "core/text.hpp"
+#include "flow/reach.hpp"
+#include "tracking/output/frame_layout.hpp"
+#include "tracking/output/river_grid.hpp"
+#include "tracking/step_clock.hpp"
+#include "tracking/tracker.hpp"
+
+namespace thalweg {
+namespace {
+
+class RiverStudy final : public Study {
+ public:
+  RiverStudy(const Communicator& world, Case read)
+      : Study(std::move(read)), input_(world, settings.river, settings.tracker) {}
+
+  void describe() const override;
+  Identity identity() const override;
+  Needs needs() const override;
+  FileLayout layout() const override { return tracker_layout(settings.tracker, input_.river); }
+  ResultGrid grid(bool with_coordinates) const override {
+    return river_grid(input_.river, settings.frames.start, with_coordinates);
+  }
+  std::unique_ptr<Engine> make_engine(const Communicator& world) const override {
+    return make_tracker(world, input_);
+  }
+
+ private:
+  TrackerInput input_;
+};
+
+void RiverStudy::describe() const {
+  const River& river = input_.river;
+  const std::vector<FlowSource>& sources = settings.river.sources;
+  const TrackerSettings& tracker = settings.tracker;
+  fmt::print("river      {}: {}, {} of {} cells wet, tracked in {}\n",
+             sources.front().file.string(), river.description(),
+             format_count(count_sources(river.mesh(), input_.survey.wet_cells)),
+             format_count(river.mesh().source_cells()), river.levels() > 0 ? "3D" : "2D");
+  if (!river.is_steady()) {
+    print_note(fmt::format("unsteady: {} snapshots from {} to {} s", sources.size(), sources.front().time,
+                     sources.back().time));
+  }
+  for (const std::string& text : river.notes()) print_note(text);
+  for (const Region& station : input_.settings.stations) {
+    if (!station.distance) continue;
+    print_note(fmt::format("station '{}' runs from [{:.3f}, {:.3f}] to [{:.3f}, {:.3f}]", station.name,
+                     station.outline[0].x, station.outline[0].y, station.outline[1].x,
+                     station.outline[1].y));
+  }
+  fmt::print("particles  {}\n", format_count(tracker.particles()));
+  for (const std::string& text : settings.notes) print_note(text);
+  if (!tracker.has_mass() && (tracker.output.maps || !tracker.stations.empty())) {
+    print_note("no release has a mass, so concentrations are for 1 kg in all");
+  }
+  const Timing& time = tracker.time;
+  fmt::print("steps      {} of {} s, from {} to {} s\n",
+             format_count(std::llround(std::ceil(StepClock(time).ticks_at(time.end)))), time.step,
+             time.start, time.end);
+}
+
+Identity RiverStudy::identity() const {
+  Identity identity = settings.identity;
+  identity["~the mesh"] = std::to_string(fingerprint_of(input_.river.mesh()));
+  for (std::size_t index = 0; index < input_.survey.fingerprints.size(); ++index) {
+    if (const std::int64_t print = input_.survey.fingerprints[index]; print != 0) {
+      identity[fmt::format("{}{}", snapshot_key, index)] = std::to_string(print);
+    }
+  }
+  return identity;
+}
+
+Needs RiverStudy::needs() const {
+  const TrackerSettings& tracker = settings.tracker;
+  const Mesh& mesh = input_.river.mesh();
+  const bool has_series = !tracker.stations.empty() || !tracker.zones.empty();
+  return {static_cast<double>(tracker.particles()),
+          input_.bytes_per_particle(),
+          input_.fixed_bytes(),
+          input_.bytes_per_particle() - sorting_bytes,
+          static_cast<double>(mesh.nodes.size() * std::max(input_.river.levels(), 1)),
+          tracker.output.maps ? 16 * static_cast<double>(mesh.source_cells()) : 0,
+          fmt::format("Lower the count under releases, {}", has_series ? "raise output.stations_every, " : ""),
+          "Raise output.every or output.stride, lower the count under releases, "};
+}
+
+}  // namespace
+
+std::unique_ptr<Study> river_study(const Communicator& world, Case settings) {
+  return std::make_unique<RiverStudy>(world, std::move(settings));
+}
+
+}  // namespace thalweg

@@ -1,0 +1,5 @@
+thalweg_library(geometry SOURCES formula.cpp shape.cpp surface.cpp PUBLIC thalweg_core)
+if(TARGET PkgConfig::muparser)
+  target_link_libraries(thalweg_geometry PRIVATE PkgConfig::muparser)
+  target_compile_definitions(thalweg_geometry PRIVATE THALWEG_HAS_MUPARSER)
+endif()

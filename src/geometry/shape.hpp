@@ -1,0 +1,28 @@
+#pragma once
+
+#include "geometry/distance.hpp"
+
+namespace thalweg {
+
+/// A solid in space, which may repeat along periodic axes.
+struct Shape {
+  static Shape box(const Box<double>& corners);
+  static Shape plane(const Point3& point, const Point3& normal);
+  static Shape sphere(const Point3& centre, double radius);
+  static Shape cylinder(const Point3& from, const Point3& to, double radius);
+
+  Nearest<double> nearest(const Point3& point) const;
+  bool contains(const Point3& point) const { return nearest(point).distance < 0; }
+
+  /// Of its surface; endless along a plane.
+  Box<double> bounds() const;
+
+  /// Makes it repeat along an axis. If it spans the whole period, it loses its ends there.
+  void repeat(int axis, double from, double to);
+
+  Form<double> form;
+  Point3 centre{};
+  Point3 period{};  ///< zero where it does not repeat
+};
+
+}  // namespace thalweg

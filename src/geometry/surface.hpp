@@ -1,0 +1,15 @@
+#pragma once
+
+#include <vector>
+
+#include "geometry/shape.hpp"
+
+namespace thalweg {
+
+/// A convex polygon; in two dimensions, a line of two points.
+using Facet = std::vector<Point3>;
+
+/// The part of a shape's surface that lies in `window`. In two dimensions, its outline at y = 0.
+std::vector<Facet> facets_of(const Shape& shape, const Box<double>& window, int dimensions);
+
+}  // namespace thalweg

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <vector>
+
+#include "parallel/columns.hpp"
+#include "parallel/communicator.hpp"
+#include "parallel/regions.hpp"
+
+namespace thalweg {
+
+/// Collective. A box for each rank, with equal work in each, by recursive bisection. `work` has a
+/// whole number for each particle, or is null if all are alike. Boxes are empty where there are
+/// more ranks than cells.
+std::vector<TickBox> bisect(const Communicator& communicator, const Arena& arena,
+                            const Columns& particles, const std::int32_t* work);
+
+}  // namespace thalweg

@@ -1,0 +1,47 @@
+#include "parallel/subdomain.hpp"
+
+#include "parallel/bisection.hpp"
+
+namespace thalweg {
+
+Subdomain::Subdomain(const Communicator& communicator, const Arena& arena)
+    : communicator_(communicator),
+      arena_(arena),
+      migrants_(communicator, Courier::Cargo::migrants),
+      ghosts_(communicator, Courier::Cargo::ghosts) {}
+
+void Subdomain::recut(const Columns& particles, const std::int32_t* work) {
+  regions_ = bisect(communicator_, arena_, particles, work);
+  // This rank's particles may be anywhere in the arena, which stands in for its region here.
+  std::vector<TickBox> from_anywhere = regions_;
+  from_anywhere.push_back(arena_.box());
+  std::vector<Link> links =
+      links_within(arena_, from_anywhere, communicator_.size(), arena_.stride);
+  std::erase_if(links, [&](const Link& link) { return link.rank == communicator_.size(); });
+  migrants_.set_links(std::move(links), region(), false);
+  is_newly_cut_ = true;
+}
+
+void Subdomain::link_neighbours() {
+  const int rank = communicator_.rank();
+  migrants_.set_links(links_within(arena_, regions_, rank, arena_.stride), region(), true);
+  std::vector<Link> links = links_within(arena_, regions_, rank, arena_.halo);
+  for (Link& link : links) link.box = link.box.grown(arena_.halo);
+  TickBox interior = region();
+  for (int axis = 0; axis < 3; ++axis) {
+    if (arena_.periodic[axis] || interior.low[axis] > 0) interior.low[axis] += arena_.halo;
+    if (arena_.periodic[axis] || interior.high[axis] < arena_.size[axis])
+      interior.high[axis] -= arena_.halo;
+  }
+  ghosts_.set_links(std::move(links), interior, true);
+}
+
+void Subdomain::exchange(Columns& particles) {
+  const std::int64_t before = particles.size();
+  migrants_.send(particles);
+  if (communicator_.size() > 1) arrived_ += particles.size() - before;
+  if (std::exchange(is_newly_cut_, false)) link_neighbours();
+  ghosts_.send(particles);
+}
+
+}  // namespace thalweg

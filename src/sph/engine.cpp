@@ -1,0 +1,191 @@
+#include "sph/engine.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <cstring>
+
+#include "sph/output/frame_writer.hpp"
+#include "sph/output/gauges.hpp"
+#include "sph/solvers/watchdog.hpp"
+#include "sph/start/loading.hpp"
+
+namespace thalweg::sph {
+namespace {
+
+/// Particle-steps of a rank between two looks at signals and the clock.
+constexpr std::int64_t work_in_leg = 200'000;
+
+class SphEngine final : public Engine {
+ public:
+  SphEngine(const Communicator& communicator, const Scene& scene, const Bins& bins)
+      : communicator_(communicator),
+        scene_(scene),
+        settings_(scene.settings),
+        bins_(bins),
+        fluid_(communicator, scene),
+        solver_(settings_.iterates() ? make_incompressible(fluid_) : make_wcsph(fluid_)),
+        gauges_(fluid_),
+        time_(settings_.frames.start) {}
+
+  void start() override {
+    load_fills(fluid_);
+    solver_->start();
+    loads_ = fluid_.walls().take_loads(1);
+    gauges_.observe(time_, time_, loads_);
+  }
+
+  void restore(const h5::File& checkpoint) override {
+    communicator_.together([&] {
+      for (const auto& [name, value] : numbers()) *value = checkpoint.dataset("sph/" + name).read_all<double>().at(0);
+      if (fluid_.walls().wants_loads()) {
+        const std::vector<double> loads = checkpoint.dataset("sph/loads").read_all<double>();
+        loads_.resize(loads.size() * sizeof(double) / sizeof(Load));
+        std::memcpy(loads_.data(), loads.data(), loads_.size() * sizeof(Load));
+      }
+      gauges_.restore(checkpoint);
+    });
+    restore_particles(fluid_, checkpoint);
+  }
+
+  void save(CheckpointWriter& checkpoint) override {
+    for (const auto& [name, value] : numbers()) checkpoint.add("sph/" + name, std::vector{*value});
+    std::vector<double> loads(loads_.size() * sizeof(Load) / sizeof(double));
+    if (!loads.empty()) {
+      std::memcpy(loads.data(), loads_.data(), loads_.size() * sizeof(Load));
+      checkpoint.add("sph/loads", loads);
+    }
+    gauges_.save(checkpoint);
+    save_particles(fluid_, checkpoint);
+  }
+
+  double advance(double until) override {
+    const std::int64_t affordable = work_in_leg / (scene_.survey.particles / communicator_.size() + 200);
+    std::int64_t own_steps = 0;
+    for (std::int64_t left = affordable; left >= 0 && time_ < until; --left) {
+      own_steps += fluid_.own_count();
+      step();
+    }
+    particle_steps_ += static_cast<double>(communicator_.sum(own_steps));
+    return time_;
+  }
+
+  double pause_before(double time) const override { return time; }
+
+  std::vector<std::string> take_warnings() override {
+    std::vector<std::string> found = has_warned_ ? std::vector<std::string>() : warnings();
+    has_warned_ = has_warned_ || !found.empty();
+    return found;
+  }
+
+  void write_frame(ParticleFile& file, std::int64_t frame) override { write_particles(fluid_, bins_, file, frame); }
+
+  std::vector<Table> write_answers(ParticleFile& /*file*/) override {
+    return communicator_.is_root() ? gauges_.tables() : std::vector<Table>();
+  }
+
+  std::int64_t particle_steps() const override { return std::llround(particle_steps_); }
+
+  Census census() const override {
+    const std::int64_t active = communicator_.sum(fluid_.own_count());
+    const SolverState& state = solver_->state;
+    Census census{std::llround(steps_), particle_steps(), communicator_.sum(fluid_.subdomain().arrived()), 0,
+                  {{"active", active}, {"exited", scene_.survey.particles - active}},
+                  {{"volume", static_cast<double>(active) * scene_.particle_volume()},
+                   {"greatest_speed", greatest_speed_},
+                   {"most_particles_on_a_rank", communicator_.max(static_cast<double>(fluid_.own_count()))},
+                   {"most_ghosts_on_a_rank", communicator_.max(static_cast<double>(fluid_.particles().size() - fluid_.own_count()))}},
+                  scene_.warnings};
+    if (settings_.iterates()) {
+      census.solver.insert(census.solver.end(), {{"mean_iterations", state.iterations / max(steps_, 1.0)},
+                                                 {"largest_density_error", state.largest_error},
+                                                 {"steps_over_tolerance", state.steps_over_tolerance}});
+    } else {
+      census.solver.emplace_back("sound_speed", scene_.model.sound_speed);
+    }
+    for (const std::string& text : warnings()) census.warnings.push_back(text);
+    return census;
+  }
+
+ private:
+  std::vector<std::pair<std::string, double*>> numbers() {
+    SolverState& state = solver_->state;
+    return {{"time", &time_},
+            {"steps", &steps_},
+            {"particle_steps", &particle_steps_},
+            {"greatest_speed", &greatest_speed_},
+            {"speed", &state.speed},
+            {"acceleration", &state.acceleration},
+            {"stiffness", &state.stiffness},
+            {"iterations", &state.iterations},
+            {"steps_over_tolerance", &state.steps_over_tolerance},
+            {"largest_error", &state.largest_error}};
+  }
+
+  /// Steps are of equal length up to the next frame, and land on it.
+  void step() {
+    const double goal = settings_.frames.next_after(time_);
+    const double longest = settings_.fixed_step ? *settings_.fixed_step : solver_->longest_step();
+    const double steps_left = max(1.0, std::ceil((goal - time_) / longest - 1e-6));
+    const double dt = (goal - time_) / steps_left;
+    const double next = steps_left == 1 ? goal : time_ + dt;
+    gauges_.observe(time_, next, loads_);
+    solver_->step(dt);
+    time_ = next;
+    ++steps_;
+    require_sound(fluid_, solver_->state, time_, dt);
+    greatest_speed_ = max(greatest_speed_, solver_->state.speed);
+    loads_ = fluid_.walls().take_loads(dt);
+    gauges_.observe(time_, time_, loads_);
+  }
+
+  std::vector<std::string> warnings() const {
+    const SolverState& state = solver_->state;
+    std::vector<std::string> found;
+    if (state.steps_over_tolerance > 0) {
+      found.push_back(fmt::format(
+          "the pressure solver hit its limit of {} iterations in {} of {} steps, and left a density "
+          "error of up to {:.2g} against a tolerance of {}. Raise sph.max_iterations or sph.tolerance",
+          settings_.most_iterations, state.steps_over_tolerance, steps_, state.largest_error, settings_.tolerance));
+    }
+    if (!settings_.iterates() && greatest_speed_ > 0.4 * scene_.model.sound_speed) {
+      found.push_back(fmt::format(
+          "a particle reached {:.3g} m/s, and sound travels at only {:.3g} m/s. Raise sph.sound_speed",
+          greatest_speed_, scene_.model.sound_speed));
+    }
+    return found;
+  }
+
+  Communicator communicator_;
+  const Scene& scene_;
+  const Settings& settings_;
+  const Bins& bins_;
+  Fluid fluid_;
+  std::unique_ptr<Solver> solver_;
+  Gauges gauges_;
+  std::vector<Load> loads_;  ///< in the last step
+  bool has_warned_ = false;
+  double time_;
+  double steps_ = 0, particle_steps_ = 0, greatest_speed_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_engine(const Communicator& communicator, const Scene& scene, const Bins& bins) {
+  return communicator.make([&] { return std::make_unique<SphEngine>(communicator, scene, bins); });
+}
+
+double saved_bytes_per_particle(const Settings& settings) {
+  if (settings.iterates()) return 48;
+  return settings.integrator == Integrator::rk4 ? 116 : 60;
+}
+
+double bytes_per_particle(const Settings& settings) {
+  constexpr double scratch = 90;
+  // A group lists what lies within about a spacing more than the support.
+  const double listed = std::pow(4 * settings.smoothing + 2, settings.dimensions);
+  return 1.15 * saved_bytes_per_particle(settings) + scratch +
+         (settings.iterates() ? 80 + (lanes > 1 ? 4.0 / lanes : 2) * listed : 0);
+}
+
+}  // namespace thalweg::sph

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <string>
+
+#include "parallel/subdomain.hpp"
+#include "sph/cell_sort.hpp"
+#include "sph/pairs.hpp"
+#include "sph/scene.hpp"
+#include "sph/walls/walls.hpp"
+
+namespace thalweg::sph {
+
+/// A column of the fluid's particles, or three.
+struct Field {
+  int column = -1;
+};
+struct VectorField {
+  int first = -1;
+
+  Field operator[](int axis) const { return {first + axis}; }
+};
+
+/// What every kernel needs. It holds until the next refresh.
+struct FluidView {
+  Model model;
+  Cloud cloud;
+  const Group* groups;
+  std::int64_t group_count;
+  WallList walls;
+  LoadCounters loads;
+  Vec3<std::int32_t*> position;
+  VectorColumns velocity;
+  float* pressure;     ///< over the rest density
+  float* compression;  ///< the density over the rest density, less one
+  std::int32_t* work;  ///< that each particle made, for balancing the ranks
+};
+
+/// A rank's water, with ghosts of that around it, and the walls that they meet.
+class Fluid {
+ public:
+  Fluid(const Communicator& communicator, const Scene& scene);
+
+  /// With a name, it stays with its particles and is in checkpoints; else it lasts until the next
+  /// refresh.
+  Field add(const std::string& name = "") { return {particles_.add(name)}; }
+  VectorField add_vector(const std::string& name = "");
+  float* operator[](Field field) const;
+  VectorColumns operator[](VectorField field) const;
+
+  /// Collective. Draws the regions for particles that have just been made or read, and refreshes.
+  void distribute();
+  /// Collective, after particles have moved: migrates them, gathers ghosts and sorts. Now and
+  /// then it first redraws the regions, if the work of the ranks has become uneven.
+  void refresh();
+  /// Collective. Brings the ghosts' values up to date.
+  void share(Field field);
+  void share(VectorField field);
+
+  /// Sets `to` to `weight` times `a`, plus `other_weight` times `b`, for ghosts too.
+  void combine(Field to, double weight, Field a, double other_weight, Field b) const;
+  void copy(Field to, Field from) const;
+  void copy(VectorField to, VectorField from) const;
+
+  FluidView view() const;
+  Columns& particles() { return particles_; }
+  const Columns& particles() const { return particles_; }
+  Walls& walls() { return walls_; }
+  const Walls& walls() const { return walls_; }
+  const Subdomain& subdomain() const { return subdomain_; }
+  std::int64_t own_count() const { return sort_.own_count(); }
+  const Communicator& communicator() const { return communicator_; }
+  const Scene& scene() const { return scene_; }
+
+ private:
+  void balance();
+
+  Communicator communicator_;
+  const Scene& scene_;
+  Columns particles_;
+  Subdomain subdomain_;
+  CellSort sort_;
+  Walls walls_;
+  Field work_;
+  double imbalance_ = 1;  ///< that was left after the last recut
+  bool is_newly_cut_ = false;
+  std::int64_t refreshes_ = 0;
+
+ public:
+  const VectorField velocity;
+  const Field pressure, compression;
+};
+
+}  // namespace thalweg::sph

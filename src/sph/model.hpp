@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/space.hpp"
+#include "sph/smoothing.hpp"
+
+namespace thalweg::sph {
+
+/// The constants that kernels need. Offsets between particles are in ticks, pressures are divided
+/// by the rest density, and all else is in SI units.
+struct Model {
+  KernelKind kernel;
+  int dimensions;
+  float tick;
+  float spacing;
+  float support;  ///< in ticks
+  float value_scale;
+  float gradient_scale;  ///< V grad W is minus this, times the kernel's slope, times the offset
+  float speed;           ///< typical of the flow
+
+  Vec3<float> acceleration;  ///< gravity and the body force
+  Vec3<float> hydrostatic;   ///< the part of that which pressure can balance
+  bool is_confined;          ///< there is no free surface, and so pressure may be negative
+
+  float viscosity;
+  float artificial_viscosity;  ///< alpha h c
+  float wall_viscosity;        ///< the two together, as a no-slip wall feels them
+  float clearance;             ///< no particle comes nearer to a wall
+  bool shifts;
+  float cohesion;
+  float cohesion_radius;  ///< in ticks
+
+  float sound_speed;
+  float diffusion;  ///< delta h c
+
+  THALWEG_INLINE float smoothing_length() const { return 0.5F * support * tick; }
+  /// The sum of slopes times this is that of V |grad W| / r.
+  THALWEG_INLINE float laplacian_scale() const { return gradient_scale / tick; }
+};
+
+}  // namespace thalweg::sph

@@ -1,0 +1,56 @@
+#include "sph/output/frame_layout.hpp"
+
+#include <cmath>
+
+namespace thalweg::sph {
+
+FileLayout layout_of(const Scene& scene, const Bins& bins) {
+  constexpr h5::Type whole = h5::Type::int64;
+  FileLayout layout{
+      scene.survey.particles,
+      {{"coordinates/x", "", "meters", "x of each particle"},
+       {"coordinates/y", "", "meters", "y of each particle"},
+       {"coordinates/z", "", "meters", "Elevation of each particle"},
+       {"properties/velvec", "VelocityVector", "meters per second", "Its velocity", h5::Type::float64, 3},
+       {"properties/density", "Density", "kilograms per cubic meter", "Its density"},
+       {"properties/pressure", "Pressure", "pascals", "Its pressure above that of the air"},
+       {"properties/id", "Id", "None", "The particle that this column holds", whole},
+       {"properties/cellidx2d", "CellIndex2D", "None", "Its cell in a layer of the mesh", whole}},
+      scene.settings.compression,
+      scene.settings.vtp};
+  if (bins.grid().levels > 1)
+    layout.variables.push_back({"properties/cellidx3d", "CellIndex3D", "None", "Its cell in the 3D mesh", whole});
+  return layout;
+}
+
+RowValues FrameRows::operator()(Range columns, std::span<const Sample> samples) {
+  const std::int64_t width = columns.size();
+  reals_.assign(8 * width, std::nan(""));
+  wholes_.assign(3 * width, -1);
+  const auto real = [&](int row) { return reals_.data() + row * width; };
+  const auto whole = [&](int row) { return wholes_.data() + row * width; };
+  const double density = scene_.settings.density;
+  // A sum is low where air takes the place of neighbours, but the water there is no lighter.
+  const float least = scene_.settings.sums_density() && !scene_.model.is_confined ? 0 : -1;
+  for (const Sample& sample : samples) {
+    const std::int64_t at = sample.id - columns.begin;
+    const Point3 position = scene_.space.metres(sample.position);
+    for (int axis = 0; axis < 3; ++axis) {
+      real(axis)[at] = position[axis];
+      real(3)[3 * at + axis] = sample.velocity[axis] + 0.0F;
+    }
+    real(6)[at] = density * (1.0 + max(sample.compression, least));
+    real(7)[at] = density * sample.pressure + 0.0;
+    const Bins::Cell cell = bins_.find(position);
+    whole(0)[at] = sample.id;
+    whole(1)[at] = cell.in_layer;
+    whole(2)[at] = cell.in_volume;
+  }
+  return {{"coordinates/x", real(0)},         {"coordinates/y", real(1)},
+          {"coordinates/z", real(2)},         {"properties/velvec", real(3)},
+          {"properties/density", real(6)},    {"properties/pressure", real(7)},
+          {"properties/id", whole(0)},        {"properties/cellidx2d", whole(1)},
+          {"properties/cellidx3d", whole(2)}};
+}
+
+}  // namespace thalweg::sph

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "sph/fluid.hpp"
+#include "sph/output/bins.hpp"
+#include "storage/particle_file.hpp"
+
+namespace thalweg::sph {
+
+/// Collective.
+void write_particles(const Fluid& fluid, const Bins& bins, ParticleFile& file, std::int64_t frame);
+
+}  // namespace thalweg::sph

@@ -1,0 +1,61 @@
+#include "sph/output/gauges.hpp"
+
+#include <cmath>
+
+namespace thalweg::sph {
+
+Gauges::Gauges(const Fluid& fluid) : settings_(fluid.scene().settings), probes_(fluid) {
+  for (const Gauge& gauge : settings_.gauges)
+    width_ += instruments_.emplace_back(instrument_for(gauge, fluid, probes_)).columns.size();
+}
+
+double Gauges::time_of(std::size_t row) const {
+  return settings_.frames.start + static_cast<double>(row) * settings_.gauges_every;
+}
+
+void Gauges::observe(double time, double horizon, const std::vector<Load>& loads) {
+  const double slack = 1e-7 * settings_.gauges_every;
+  if (width_ == 0 || time_of(rows()) > horizon + slack || (!last_.empty() && time == last_time_)) return;
+  const std::vector<Reading> readings = probes_.read();
+  std::vector<double> now;
+  for (const Instrument& instrument : instruments_) {
+    const Instrument::Values values = instrument.measure(readings, loads);
+    now.insert(now.end(), values.begin(), values.end());
+  }
+  while (time_of(rows()) <= time + slack) {
+    const bool is_now = time_of(rows()) >= time - slack;
+    const double weight = (time_of(rows()) - last_time_) / (time - last_time_);
+    for (std::size_t column = 0; column < width_; ++column) {
+      const double between = is_now ? now[column] : blend(last_[column], now[column], weight);
+      series_.push_back(std::isnan(between) && !is_now ? (weight < 0.5 ? last_ : now)[column] : between);
+    }
+  }
+  last_ = std::move(now);
+  last_time_ = time;
+}
+
+std::vector<Table> Gauges::tables() const {
+  std::vector<Table> tables;
+  auto first = series_.begin();
+  for (const Instrument& instrument : instruments_) {
+    const std::string& name = settings_.gauges[tables.size()].name;
+    Table& table = tables.emplace_back(Table{"gauges/" + file_name_for(name), {{"time", "s"}}, {}});
+    table.columns.insert(table.columns.end(), instrument.columns.begin(), instrument.columns.end());
+    for (std::size_t row = 0; row < rows(); ++row) {
+      std::vector<Table::Value>& values = table.rows.emplace_back(1, time_of(row));
+      values.insert(values.end(), first + row * width_, first + row * width_ + instrument.columns.size());
+    }
+    first += std::ssize(instrument.columns);
+  }
+  return tables;
+}
+
+void Gauges::save(CheckpointWriter& checkpoint) const {
+  if (width_ > 0) checkpoint.add("sph/gauges", series_);
+}
+
+void Gauges::restore(const h5::File& checkpoint) {
+  if (width_ > 0) series_ = checkpoint.dataset("sph/gauges").read_all<double>();
+}
+
+}  // namespace thalweg::sph

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "sph/fluid.hpp"
+
+namespace thalweg::sph {
+
+/// Walls fix the volume of water that has no free surface, and so its mean density. Left alone, the
+/// errors of the scheme would move that, and with it the pressure everywhere.
+class Confinement {
+ public:
+  explicit Confinement(Fluid& fluid) : fluid_(fluid), totals_(fluid.communicator()) {}
+
+  /// Collective. If the water is confined, gives it the mean pressure of its fills again. Ghosts
+  /// follow.
+  void restore_mean(double stiffness);
+
+ private:
+  Fluid& fluid_;
+  Tally totals_;
+};
+
+}  // namespace thalweg::sph

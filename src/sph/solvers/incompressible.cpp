@@ -1,0 +1,156 @@
+// IISPH (Ihmsen and others 2014), DFSPH (Bender and Koschier 2015) and PCISPH (Solenthaler and
+// Pajarola 2009). All three aim at a compression of the pressure over a large stiffness, and not at
+// none. That stays within the tolerance, bounds the iterations whatever the depth, and leaves a
+// smooth pressure that does not jump with the step or the number of iterations.
+
+#include "sph/solvers/cohesion.hpp"
+#include "sph/solvers/confinement.hpp"
+#include "sph/solvers/pressure_system.hpp"
+#include "sph/solvers/solver.hpp"
+#include "sph/solvers/summation.hpp"
+#include "sph/walls/contact.hpp"
+#include "sph/walls/loads.hpp"
+
+namespace thalweg::sph {
+namespace {
+
+using Goal = PressureSystem::Goal;
+
+void integrate(const Fluid& fluid, const PressureSystem& system, float dt, std::int64_t* maxima) {
+  const FluidView view = fluid.view();
+  const VectorColumns velocities = fluid[system.predicted_velocity];
+  const VectorColumns forces = fluid[system.forces];
+  const VectorColumns shift = fluid[system.shift];
+  for_each_group(
+      "integrate", view, KOKKOS_LAMBDA(const Own& own, std::int64_t) {
+        const Vector velocity = own.read(velocities);
+        raise_to(maxima, own, length(velocity));
+        raise_to(maxima + 1, own, length(own.read(forces)));
+        drift(view, own, dt * (view.model.shifts ? velocity + own.read(shift) : velocity), velocity);
+      });
+}
+
+/// Still water is then compressed by half the tolerance, on average.
+double least_stiffness(const Scene& scene) {
+  return max(0.5 * power<2>(double{scene.model.speed}), 2 * scene.survey.mean_pressure) / scene.settings.tolerance;
+}
+
+class Incompressible final : public Solver {
+ public:
+  explicit Incompressible(Fluid& fluid)
+      : fluid_(fluid),
+        settings_(fluid.scene().settings),
+        spectrum_(fluid.scene()),
+        least_stiffness_(least_stiffness(fluid.scene())),
+        system_(fluid),
+        summation_(fluid),
+        confinement_(fluid),
+        pressure_(is_dfsph() ? fluid.add("density_pressure") : fluid.pressure),
+        scratch_(fluid.add()),
+        extremes_(fluid.communicator()) {}
+
+  void start() override {
+    state.stiffness = least_stiffness_;
+    state.speed = fluid_.scene().survey.greatest_speed;
+    state.acceleration = length(fluid_.scene().model.acceleration);
+    fluid_.combine(fluid_.compression, 1 / state.stiffness, fluid_.pressure, 0, fluid_.pressure);
+    if (is_dfsph()) fluid_.copy(pressure_, fluid_.pressure);
+    summation_.start();
+    prepare(0, 1);
+    system_.predict(pressure_, 0, false);
+    add_wall_loads(fluid_, pressure_, system_.gradient, 1);
+  }
+
+  void step(double dt) override {
+    prepare(dt, dt);
+    if (is_dfsph()) remove_divergence(dt);
+    solve_pressure(dt);
+    add_wall_loads(fluid_, pressure_, system_.gradient, dt);
+    if (is_dfsph()) fluid_.combine(fluid_.pressure, 1, fluid_.pressure, 1, pressure_);
+    summation_.allow(system_.diffused, 1);
+    fluid_.copy(fluid_.compression, system_.predicted_compression);
+    integrate(fluid_, system_, static_cast<float>(dt), extremes_.start(2));
+    const std::vector<double> maxima = extremes_.maxima();
+    state.speed = maxima[0];
+    state.acceleration = maxima[1];
+    fluid_.refresh();
+  }
+
+  double longest_step() const override {
+    const double free = min(longest_step_by_speed(fluid_.scene(), state.speed),
+                            longest_step_by_forces(fluid_.scene(), state.acceleration));
+    const double rigidity = Chebyshev::rigidity_for(max(settings_.most_iterations / 3.0, 1.0));
+    return clamp(spectrum_.reach_for(rigidity) / std::sqrt(state.stiffness), free / 4, free);
+  }
+
+ private:
+  bool is_dfsph() const { return settings_.solver == SolverKind::dfsph; }
+  Chebyshev weights(double dt) const { return Chebyshev(spectrum_.rigidity(state.stiffness, dt)); }
+
+  void prepare(double dt, double load_seconds) {
+    system_.survey(state.speed);
+    summation_.finish(dt);
+    confinement_.restore_mean(state.stiffness);
+    add_cohesion(fluid_, system_.forces, load_seconds);
+  }
+
+  /// Leaves its pressure in the fluid's own.
+  void remove_divergence(double dt) {
+    device::clear(fluid_[fluid_.pressure], fluid_.particles().size() * sizeof(float));
+    fluid_.copy(system_.predicted_velocity, fluid_.velocity);
+    Chebyshev cycle = weights(dt);
+    for (int left = min(cycle.cycle_length(), settings_.most_iterations); left > 0; --left) {
+      const double error = system_.relax(fluid_.pressure, Goal::no_divergence, cycle.next(state.stiffness), dt);
+      system_.predict(fluid_.pressure, dt, false);
+      ++state.iterations;
+      if (error <= settings_.tolerance) break;
+    }
+    add_wall_loads(fluid_, fluid_.pressure, system_.gradient, dt, false);
+    fluid_.copy(fluid_.velocity, system_.predicted_velocity);
+  }
+
+  /// From the last step's pressure, in whole cycles, each stiffer than the one before.
+  void solve_pressure(double dt) {
+    // A solve that starts from the last is stable in time only if it removes between 1/2 and 8/7 of
+    // each wave. A cycle removes between 2/3 and 4/3, so this share of its change is taken.
+    constexpr double share_taken = 0.82;
+    const Goal goal = settings_.solver == SolverKind::pcisph ? Goal::summed_density : Goal::density;
+    for (int left = settings_.most_iterations;; state.stiffness *= 2) {
+      state.stiffness = min(state.stiffness, power<2>(spectrum_.reach_for(Chebyshev::rigidity_for(settings_.most_iterations)) / dt));
+      Chebyshev cycle = weights(dt);
+      const int length = cycle.cycle_length();
+      fluid_.copy(scratch_, pressure_);
+      for (int iteration = 0; iteration < length; ++iteration) {
+        system_.predict(pressure_, dt, true);
+        state.error = system_.relax(pressure_, goal, cycle.next(state.stiffness), dt);
+      }
+      fluid_.combine(pressure_, share_taken, pressure_, 1 - share_taken, scratch_);
+      state.iterations += length;
+      left -= length;
+      if (!(state.error > settings_.tolerance) || left < 1.5 * length + 1) break;
+    }
+    system_.predict(pressure_, dt, true);
+    state.largest_error = max(state.largest_error, state.error);
+    if (state.error > settings_.tolerance) ++state.steps_over_tolerance;
+    if (state.error < 0.7 * settings_.tolerance) state.stiffness *= 0.98;
+    state.stiffness = max(state.stiffness, least_stiffness_);
+  }
+
+  Fluid& fluid_;
+  const Settings& settings_;
+  Spectrum spectrum_;
+  double least_stiffness_;
+  PressureSystem system_;
+  Summation summation_;
+  Confinement confinement_;
+  Field pressure_, scratch_;
+  Tally extremes_;
+};
+
+}  // namespace
+
+std::unique_ptr<Solver> make_incompressible(Fluid& fluid) {
+  return std::make_unique<Incompressible>(fluid);
+}
+
+}  // namespace thalweg::sph

@@ -1,0 +1,242 @@
+#include "sph/solvers/pressure_system.hpp"
+
+#include "sph/loops.hpp"
+#include "sph/terms.hpp"
+
+namespace thalweg::sph {
+namespace {
+
+using Goal = PressureSystem::Goal;
+
+struct Geometry {
+  FluidView fluid;
+  PairListView pairs;
+  VectorColumns into_walls, diagonal, shear;
+  float* water_sum;
+  float* unevenness;  ///< the Laplacian that a hydrostatic pressure has there
+  float* response;  ///< bounds the compression that a unit of pressure causes in a unit of time
+
+  THALWEG_INLINE Symmetric3<Real> completion(const Own& own) const {
+    const Vector on = own.read(diagonal);
+    const Vector off = own.read(shear);
+    return {on.x, on.y, on.z, off.x, off.y, off.z};
+  }
+};
+
+struct SurveyColumns {
+  VectorColumns forces, shift;
+  float fastest;
+  float eigenvalue_ratio;  ///< the largest eigenvalue over the diagonal, on the lattice
+};
+
+template <bool Shifts>
+THALWEG_INLINE void survey_group(const Geometry& geometry, const SurveyColumns& columns,
+                                 const Own& own, std::int64_t group) {
+  const FluidView& view = geometry.fluid;
+  const Model model = view.model;
+  const Vector velocity = own.read(view.velocity);
+  Real sum = 0;
+  Real squares = 0;
+  Vector slopes = zero_vector();
+  PressureGradient damping(model, 0);
+  Laplacian<Vector> viscosity;
+  Fullness fullness;
+  Shifting shifting;
+  const int pairs = for_each_pair(
+      model, own, view.cloud, geometry.pairs.of(group), [&](const auto& pair) THALWEG_STAGE {
+        const Vector faster = velocity - vector_of(view.velocity, pair.other);
+        sum += pair.value();
+        squares = multiply_add(pair.slope * pair.slope, pair.square, squares);
+        slopes = multiply_add(pair.slope, pair.offset, slopes);
+        damping.add(pair, viscous_pressure(model, pair, dot(faster, pair.offset)));
+        viscosity.add(pair, faster);
+        if (Shifts) fullness.add(pair);
+        if (Shifts) shifting.add(model, pair);
+      });
+
+  const Surroundings walls(model, own, view.walls, velocity);
+  const Symmetric3<Real> completion = walls.completion(model);
+  own.write(geometry.into_walls, walls.gradient);
+  own.write(geometry.diagonal, Vector{completion.xx, completion.yy, completion.zz});
+  own.write(geometry.shear, Vector{completion.xy, completion.xz, completion.yz});
+  own.write(geometry.water_sum, sum);
+  own.write(geometry.unevenness, (-2 * model.gradient_scale) * dot(slopes, as<Real>(model.hydrostatic)));
+  own.write(view.compression, multiply_add(sum, Real(model.value_scale), walls.share));
+  own.write(columns.forces, as<Real>(model.acceleration) + walls.friction +
+                                viscosity.times(model, model.viscosity) -
+                                damping.total(model, zero_vector(), {1, 1, 1, 0, 0, 0}));
+  if (Shifts)
+    own.write(columns.shift, shifting.velocity(model, walls, fullness.total(model, walls), columns.fastest));
+
+  const Vector open = walls.gradient - model.gradient_scale * slopes;
+  const Real by_others = squares * (columns.eigenvalue_ratio * power<2>(model.gradient_scale)) *
+                         completion.trace() * (1.0F / 3);
+  own.write(geometry.response, by_others + 2.0F * abs(dot(open, completion * (open + walls.gradient))));
+  own.write(view.work, Int((pairs + walls.pairs / 4) / own.group.count + 4));
+}
+
+template <bool Shifts>
+void survey_groups(const Geometry geometry, const SurveyColumns columns) {
+  for_each_group(
+      "survey pairs", geometry.fluid, KOKKOS_LAMBDA(const Own& own, std::int64_t group) {
+        survey_group<Shifts>(geometry, columns, own, group);
+      });
+}
+
+struct Prediction {
+  float* pressure;
+  VectorColumns forces, gradient, velocity;
+  float* compression;
+  float* diffused;
+  float dt;
+};
+
+void predict_velocity(const Geometry geometry, const Prediction prediction, float force_seconds) {
+  for_each_group(
+      "predict velocity", geometry.fluid, KOKKOS_LAMBDA(const Own& own, std::int64_t group) {
+        const FluidView& view = geometry.fluid;
+        PressureGradient gradient(view.model, own.read(prediction.pressure));
+        for_each_pair(view.model, own, view.cloud, geometry.pairs.of(group),
+                      [&](const auto& pair) THALWEG_STAGE { gradient.add(pair, prediction.pressure[pair.other]); });
+        const Vector push = gradient.total(view.model, own.read(geometry.into_walls), geometry.completion(own));
+        const Vector free = multiply_add(force_seconds, own.read(prediction.forces), own.read(view.velocity));
+        own.write(prediction.gradient, push);
+        own.write(prediction.velocity, multiply_add(-prediction.dt, push, free));
+      });
+}
+
+/// What the predicted velocities add to the compression in the step. The same pass takes the
+/// `curvature` of the pressure.
+template <bool BySummation>
+THALWEG_INLINE Real squeeze(const Geometry& geometry, const Prediction& prediction,
+                            const Own& own, std::int64_t group, Laplacian<Real>& curvature) {
+  const Model& model = geometry.fluid.model;
+  const Cloud& cloud = geometry.fluid.cloud;
+  const Vector velocity = own.read(prediction.velocity);
+  const auto faster = [&](std::int32_t other) THALWEG_STAGE {
+    return velocity - vector_of(prediction.velocity, other);
+  };
+  const Real pressure = own.read(prediction.pressure);
+  const Real by_walls = prediction.dt * dot(velocity, own.read(geometry.into_walls));
+  if (BySummation) {
+    const Real ticks = prediction.dt / model.tick;
+    Real sum = 0;
+    for_each_pair_at(
+        model, geometry.pairs.of(group),
+        [&](std::int32_t other) THALWEG_STAGE {
+          // Whether a pair beyond reach is listed depends on the grouping, so it stays beyond.
+          const Vector offset = own.offset_from(cloud, other);
+          return multiply_add(select(dot(offset, offset) < power<2>(model.support), ticks, Real(0)), faster(other), offset);
+        },
+        [&](const auto& pair) THALWEG_STAGE {
+ sum += pair.value();
+ curvature.add(pair, pressure - prediction.pressure[pair.other]); });
+    return (sum - own.read(geometry.water_sum)) * model.value_scale + by_walls;
+  }
+  Convergence convergence;
+  for_each_pair(model, own, cloud, geometry.pairs.of(group), [&](const auto& pair) THALWEG_STAGE {
+    convergence.add(pair, dot(faster(pair.other), pair.offset));
+ curvature.add(pair, pressure - prediction.pressure[pair.other]);
+  });
+  return prediction.dt * convergence.rate(model) + by_walls;
+}
+
+struct Weights {
+  float compliance, step, momentum;
+  float diffusion;  ///< the compression that a unit of the pressure's Laplacian adds
+  float own;        ///< bounds the residual that a unit of pressure removes without moving anything
+};
+
+/// `other` holds the pressure before the last, and
+/// receives the next.
+template <bool BySummation>
+void update_pressure(const Geometry geometry, const Prediction prediction, bool is_for_divergence,
+                     const Weights weights, float* other, std::int64_t* error) {
+  for_each_group(
+      "update pressure", geometry.fluid, KOKKOS_LAMBDA(const Own& own, std::int64_t group) {
+        const Model& model = geometry.fluid.model;
+        Laplacian<Real> curvature;
+        const Real added = squeeze<BySummation>(geometry, prediction, own, group, curvature);
+        Real compression = own.read(geometry.fluid.compression);
+        Real diffused = curvature.times(model, weights.diffusion);
+        if (is_for_divergence) {
+          compression = model.is_confined ? Real(0) : min(compression, Real(0));
+        } else {
+          diffused -= weights.diffusion * own.read(geometry.unevenness);
+        }
+        compression += added + diffused;
+
+        const Real pressure = own.read(prediction.pressure);
+        const Real change = (compression - weights.compliance * pressure) /
+                            (power<2>(prediction.dt) * own.read(geometry.response) + weights.own);
+        Real next = pressure + weights.step * change;
+        if (weights.momentum != 0) next += weights.momentum * (pressure - own.read(other));
+        own.write(other, model.is_confined ? next : max(next, Real(0)));
+        own.write(prediction.diffused, diffused);
+        own.write(prediction.compression, compression);
+        add_to(error, own, max(compression, Real(0)));
+      });
+}
+
+}  // namespace
+
+PressureSystem::PressureSystem(Fluid& fluid)
+    : forces(fluid.add_vector()),
+      shift(fluid.scene().model.shifts ? fluid.add_vector() : VectorField()),
+      predicted_velocity(fluid.add_vector()),
+      gradient(fluid.add_vector()),
+      predicted_compression(fluid.add()),
+      diffused(fluid.add()),
+      fluid_(fluid),
+      into_walls_(fluid.add_vector()),
+      completion_{fluid.add_vector(), fluid.add_vector()},
+      water_sum_(fluid.add()),
+      unevenness_(fluid.add()),
+      response_(fluid.add()),
+      previous_(fluid.add()),
+      error_(fluid.communicator()) {}
+
+struct PressureSystem::Columns {
+  Geometry geometry;
+  Prediction prediction;
+};
+
+PressureSystem::Columns PressureSystem::columns(Field pressure, double dt) const {
+  return {{fluid_.view(), pairs_.view(), fluid_[into_walls_], fluid_[completion_[0]],
+           fluid_[completion_[1]], fluid_[water_sum_], fluid_[unevenness_], fluid_[response_]},
+          {fluid_[pressure], fluid_[forces], fluid_[gradient], fluid_[predicted_velocity],
+           fluid_[predicted_compression], fluid_[diffused], static_cast<float>(dt)}};
+}
+
+void PressureSystem::survey(double fastest) {
+  const Scene& scene = fluid_.scene();
+  particles_ = max(1.0, static_cast<double>(fluid_.communicator().sum(fluid_.own_count())));
+  pairs_.rebuild(fluid_.view());
+  const double diagonal = scene.lattice.squared_slopes / power<2>(scene.settings.spacing);
+  const SurveyColumns wanted{fluid_[forces], fluid_[shift], static_cast<float>(fastest),
+                             static_cast<float>(Spectrum(scene).of_pressure / diagonal)};
+  const Geometry geometry = columns({}, 0).geometry;
+  scene.model.shifts ? survey_groups<true>(geometry, wanted) : survey_groups<false>(geometry, wanted);
+}
+
+void PressureSystem::predict(Field pressure, double dt, bool with_forces) {
+  fluid_.share(pressure);
+  const auto [geometry, prediction] = columns(pressure, dt);
+  predict_velocity(geometry, prediction, with_forces ? prediction.dt : 0);
+}
+
+double PressureSystem::relax(Field pressure, Goal goal, const Relaxation& update, double dt) {
+  fluid_.share(predicted_velocity);
+  const auto [geometry, prediction] = columns(pressure, dt);
+  const Spectrum spectrum(fluid_.scene());
+  const double diffusion = spectrum.smoothing(update.stiffness, dt) / update.stiffness;
+  const Weights weights{static_cast<float>(1 / update.stiffness), static_cast<float>(update.step),
+                        static_cast<float>(update.momentum), static_cast<float>(diffusion),
+                        static_cast<float>(1 / update.stiffness + diffusion * spectrum.of_laplacian)};
+  (goal == Goal::summed_density ? update_pressure<true> : update_pressure<false>)(
+      geometry, prediction, goal == Goal::no_divergence, weights, fluid_[previous_], error_.start(1));
+  fluid_.particles().swap(pressure.column, previous_.column);
+  return error_.sums().front() / particles_;
+}
+
+}  // namespace thalweg::sph

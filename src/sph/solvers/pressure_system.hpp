@@ -1,0 +1,50 @@
+#pragma once
+
+#include <array>
+
+#include "sph/fluid.hpp"
+#include "sph/solvers/pair_list.hpp"
+#include "sph/solvers/relaxation.hpp"
+
+namespace thalweg::sph {
+
+/// The passes over pairs that the iterative solvers share. Walls enter only through what survey()
+/// stores for each particle, so iterations never meet them.
+class PressureSystem {
+ public:
+  /// What pressure is to undo.
+  enum class Goal {
+    density,           ///< the compression after the step, by continuity
+    summed_density,    ///< the same, by summation at the predicted positions
+    no_divergence,     ///< only what the velocity adds to it
+  };
+
+  explicit PressureSystem(Fluid& fluid);
+
+  /// Lists the pairs, sets the compression to the kernel sums, and finds all forces but pressure.
+  void survey(double fastest);
+
+  /// Collective. Predicts the velocity after `dt` of a pressure, and of the other forces if wanted.
+  void predict(Field pressure, double dt, bool with_forces);
+
+  /// Collective. Updates the pressure, and returns the mean error that the prediction has.
+  double relax(Field pressure, Goal goal, const Relaxation& update, double dt);
+
+  const VectorField forces, shift, predicted_velocity, gradient;
+  const Field predicted_compression;
+  const Field diffused;  ///< what density diffusion has added to that
+
+ private:
+  struct Columns;
+  Columns columns(Field pressure, double dt) const;
+
+  Fluid& fluid_;
+  PairList pairs_;
+  VectorField into_walls_;
+  std::array<VectorField, 2> completion_;  ///< its diagonal, and the rest
+  Field water_sum_, unevenness_, response_, previous_;
+  Tally error_;
+  double particles_ = 1;  ///< on all ranks
+};
+
+}  // namespace thalweg::sph

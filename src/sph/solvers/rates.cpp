@@ -1,0 +1,128 @@
+#include "sph/solvers/rates.hpp"
+
+#include "sph/loops.hpp"
+#include "sph/solvers/cohesion.hpp"
+#include "sph/terms.hpp"
+#include "sph/walls/loads.hpp"
+
+namespace thalweg::sph {
+namespace {
+
+struct RateColumns {
+  const float* head;  ///< the compression beyond the hydrostatic, which is what diffuses
+  VectorColumns gradient, acceleration, shift;
+  float* compression_rate;
+  float fastest;
+  bool sums_density;  ///< then diffusion alone is left to change the compression
+};
+
+/// For ghosts too. A density sum is low at a free surface, and must not suck there.
+void set_pressure(const FluidView view, std::int64_t size, bool sums_density, float* head) {
+  for_each(
+      "equation of state", (size + lanes - 1) / lanes, KOKKOS_LAMBDA(std::int64_t pack) {
+        const Model& model = view.model;
+        const auto first = static_cast<std::int32_t>(pack * lanes);
+        const Own all({first, lanes, {}}, view.cloud.position);
+        Real pressure = tait_pressure(model, all.read(view.compression));
+        if (sums_density && !model.is_confined) pressure = max(pressure, Real(0));
+        const Real potential = model.tick * dot(all.offset_from({0, 0, 0}), as<Real>(model.hydrostatic));
+        all.write(view.pressure, pressure);
+        all.write(head, (pressure - potential) * (1 / (model.sound_speed * model.sound_speed)));
+      });
+}
+
+/// The compression by walls. Water that has air between itself and a wall is not squeezed yet, and
+/// water without pressure leaves a wall freely. Without the first, drops would hover over a floor.
+THALWEG_INLINE Real squeeze_by_walls(const Model& model, const Surroundings& walls,
+                                     const Vector& velocity, Real pressure, Real fullness) {
+  const Real rate = dot(velocity, walls.gradient);
+  if (model.is_confined) return rate;
+  const Real contact = max(ramp(fullness, 0.85F, 0.95F),
+                           ramp(walls.distance, 0.75F * model.spacing, 0.55F * model.spacing));
+  return select(rate > 0.0F, contact * rate, select(pressure > 0.0F, rate, Real(0)));
+}
+
+template <bool Shifts>
+THALWEG_INLINE void group_rates(const FluidView& view, const RateColumns& columns, const Own& own) {
+  const Model model = view.model;
+  const Vector velocity = own.read(view.velocity);
+  const Real pressure = own.read(view.pressure);
+  const Real head = own.read(columns.head);
+  PressureGradient gradient(model, pressure);
+  Convergence convergence;
+  Laplacian<Vector> viscosity;
+  Laplacian<Real> diffusion;
+  Fullness fullness;
+  Shifting shifting;
+  const int pairs = for_each_pair(model, own, view.cloud, [&](const auto& pair) THALWEG_STAGE {
+    const Vector faster = velocity - vector_of(view.velocity, pair.other);
+    const Real parting = dot(faster, pair.offset);
+    gradient.add(pair, view.pressure[pair.other] + viscous_pressure(model, pair, parting));
+    convergence.add(pair, parting);
+    viscosity.add(pair, faster);
+    diffusion.add(pair, head - columns.head[pair.other]);
+    fullness.add(pair);
+    if (Shifts) shifting.add(model, pair);
+  });
+
+  const Surroundings walls(model, own, view.walls, velocity);
+  const Real full = fullness.total(model, walls);
+  const Vector push = gradient.total(model, walls.gradient, walls.completion(model));
+  own.write(columns.gradient, push);
+  own.write(columns.acceleration, as<Real>(model.acceleration) - push + walls.friction +
+                                      viscosity.times(model, model.viscosity));
+  const Real squeeze = convergence.rate(model) + squeeze_by_walls(model, walls, velocity, pressure, full);
+  own.write(columns.compression_rate, (columns.sums_density ? Real(0) : squeeze) + diffusion.times(model, model.diffusion));
+  if (Shifts) own.write(columns.shift, shifting.velocity(model, walls, full, columns.fastest));
+  own.write(view.work, Int((pairs + walls.pairs) / own.group.count + 8));
+}
+
+template <bool Shifts>
+void find_rates(const FluidView view, const RateColumns columns) {
+  for_each_group(
+      "weakly compressible rates", view,
+      KOKKOS_LAMBDA(const Own& own, std::int64_t) { group_rates<Shifts>(view, columns, own); });
+}
+
+void compress(const FluidView view) {
+  for_each_group(
+      "compress the fill", view, KOKKOS_LAMBDA(const Own& own, std::int64_t) {
+        own.write(view.compression, tait_compression(view.model, own.read(view.pressure)));
+      });
+}
+
+}  // namespace
+
+WeakCompression::WeakCompression(Fluid& fluid)
+    : fluid_(fluid),
+      confinement_(fluid),
+      head_(fluid.add()),
+      gradient_(fluid.add_vector()),
+      shift_(fluid.scene().model.shifts ? fluid.add_vector("shift") : VectorField()) {
+  if (fluid.scene().settings.sums_density()) summation_.emplace(fluid);
+}
+
+void WeakCompression::start() {
+  compress(fluid_.view());
+  fluid_.share(fluid_.compression);
+  if (summation_) summation_->start();
+}
+
+void WeakCompression::evaluate(const Rates& rates, double fastest, double elapsed,
+                               double load_seconds) {
+  if (summation_) {
+    summation_->update(elapsed);
+    fluid_.share(fluid_.compression);
+  }
+  const FluidView view = fluid_.view();
+  confinement_.restore_mean(power<2>(view.model.sound_speed));
+  set_pressure(view, fluid_.particles().size(), summation_.has_value(), fluid_[head_]);
+  const RateColumns columns{fluid_[head_],  fluid_[gradient_],         fluid_[rates.velocity],
+                            fluid_[shift_], fluid_[rates.compression], static_cast<float>(fastest), summation_.has_value()};
+  view.model.shifts ? find_rates<true>(view, columns) : find_rates<false>(view, columns);
+  if (summation_) summation_->allow(rates.compression, elapsed);
+  add_cohesion(fluid_, rates.velocity, load_seconds);
+  if (load_seconds > 0) add_wall_loads(fluid_, fluid_.pressure, gradient_, load_seconds);
+}
+
+}  // namespace thalweg::sph

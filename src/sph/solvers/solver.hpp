@@ -1,0 +1,48 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "sph/fluid.hpp"
+
+namespace thalweg::sph {
+
+/// What a solver knows beside the particles. It is the same on all ranks, and a checkpoint keeps it.
+struct SolverState {
+  double speed = 0;         ///< of the fastest particle
+  double acceleration = 0;  ///< the largest that is integrated explicitly
+
+  // Of the iterative solvers.
+  double stiffness = 0;
+  double iterations = 0;  ///< in all steps
+  double steps_over_tolerance = 0;
+  double error = 0;  ///< the mean compression after the last step
+  double largest_error = 0;
+};
+
+/// Every call that is not const is collective, and leaves the fluid refreshed.
+class Solver {
+ public:
+  Solver() = default;
+  Solver(const Solver&) = delete;
+  Solver& operator=(const Solver&) = delete;
+  virtual ~Solver() = default;
+
+  /// From particles with their velocity and pressure. It adds up a second's worth of wall loads.
+  virtual void start() = 0;
+  virtual void step(double dt) = 0;
+  virtual double longest_step() const = 0;
+
+  SolverState state;
+};
+
+/// Each adds its own fields to the fluid, which must outlive it.
+std::unique_ptr<Solver> make_wcsph(Fluid& fluid);
+std::unique_ptr<Solver> make_incompressible(Fluid& fluid);
+
+/// The longest step that forces, viscosity and surface tension allow.
+double longest_step_by_forces(const Scene& scene, double acceleration);
+/// For sound, or for the flow where the solver iterates.
+double longest_step_by_speed(const Scene& scene, double speed);
+
+}  // namespace thalweg::sph

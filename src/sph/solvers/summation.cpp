@@ -1,0 +1,57 @@
+#include "sph/solvers/summation.hpp"
+
+#include "sph/loops.hpp"
+
+namespace thalweg::sph {
+namespace {
+
+/// The spacings of travel in which a particle forgets most of its allowance.
+constexpr float memory = 30;
+
+void sum_kernels(const FluidView view, float* sums) {
+  for_each_group(
+      "sum density", view, KOKKOS_LAMBDA(const Own& own, std::int64_t) {
+        Real sum = 0;
+        for_each_pair(view.model, own, view.cloud,
+                      [&](const auto& pair) THALWEG_STAGE { sum += pair.value(); });
+        const Surroundings walls(view.model, own, view.walls, zero_vector());
+        own.write(sums, multiply_add(sum, Real(view.model.value_scale), walls.share));
+      });
+}
+
+void set_allowance(const FluidView view, float* allowance) {
+  sum_kernels(view, allowance);
+  for_each_group(
+      "set the allowance", view, KOKKOS_LAMBDA(const Own& own, std::int64_t) {
+        own.write(allowance, own.read(view.compression) - (own.read(allowance) - 1.0F));
+      });
+}
+
+void apply_allowance(const FluidView view, float* allowance, float dt) {
+  for_each_group(
+      "apply the allowance", view, KOKKOS_LAMBDA(const Own& own, std::int64_t) {
+        const Real speed = length(own.read(view.velocity)) + 0.03F * view.model.speed;
+        Real kept = own.read(allowance) / (speed * (dt / (memory * view.model.spacing)) + 1.0F);
+        kept = select(abs(kept) < 1e-8F, Real(0), kept);
+        own.write(allowance, kept);
+        own.write(view.compression, own.read(view.compression) - 1.0F + kept);
+      });
+}
+
+}  // namespace
+
+Summation::Summation(Fluid& fluid)
+    : fluid_(fluid), allowance_(fluid.add("allowance")) {}
+
+void Summation::start() { set_allowance(fluid_.view(), fluid_[allowance_]); }
+
+void Summation::update(double seconds) {
+  sum_kernels(fluid_.view(), fluid_[fluid_.compression]);
+  finish(seconds);
+}
+
+void Summation::finish(double seconds) {
+  apply_allowance(fluid_.view(), fluid_[allowance_], static_cast<float>(seconds));
+}
+
+}  // namespace thalweg::sph

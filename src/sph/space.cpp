@@ -1,0 +1,91 @@
+#include <cmath>
+
+#include "core/error.hpp"
+#include "sph/scene.hpp"
+
+namespace thalweg::sph {
+namespace {
+
+/// The inside of the hollow bodies. Without any, all shapes, with room around them to splash and
+/// spread in, as far as planes allow.
+Box<double> default_domain(const Settings& settings) {
+  const Box<double> nothing{thrice(endless), thrice(-endless)};
+  Box<double> enclosure{nothing.high, nothing.low};
+  Box<double> water = nothing;
+  for (const Fill& fill : settings.fills) water = water.with(fill.shape.bounds());
+  Box<double> all = water;
+  for (const Body& body : settings.bodies) {
+    const Form<double>& form = body.shape.form;
+    if (form.kind == ShapeKind::plane) {
+      for (int axis = 0; axis < 3; ++axis) {
+        Box<double> side{nothing.high, nothing.low};
+        if (std::abs(form.axis[axis]) == 1)
+          (form.axis[axis] > 0 ? side.low : side.high)[axis] = body.shape.centre[axis];
+        enclosure = enclosure.within(side);
+      }
+    } else if (form.hollow) {
+      enclosure = enclosure.within(body.shape.bounds());
+    } else {
+      all = all.with(body.shape.bounds());
+    }
+  }
+  if (settings.dimensions == 2) all.low.y = all.high.y = 0;
+  const Box<double> roomy = all.grown(length(all.size()));
+  for (int axis = 0; axis < 3; ++axis) {
+    const Box<double>& open = settings.periodic[axis] ? water : roomy;
+    if (enclosure.low[axis] < -endless / 2) enclosure.low[axis] = open.low[axis];
+    if (enclosure.high[axis] > endless / 2) enclosure.high[axis] = open.high[axis];
+  }
+  return enclosure;
+}
+
+}  // namespace
+
+Space::Space(const Settings& settings)
+    : box(settings.domain ? *settings.domain : default_domain(settings)) {
+  if (settings.dimensions == 2) box.low.y = box.high.y = 0;
+  const Point3 size = box.size();
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!settings.has_axis(axis)) continue;
+    if (size[axis] < settings.spacing) {
+      throw InputError(
+          "{}: along {}, the bodies and the domain leave {:.3g} m, which is less than a spacing. "
+          "Check that the hollow bodies overlap, and that planes face the water.",
+          settings.origin, "xyz"[axis], max(size[axis], 0.0));
+    }
+    if (settings.periodic[axis] && size[axis] < 1.999 * settings.support()) {
+      throw InputError(
+          "{}: the period along {} is {:.3g} m, and must be at least two support radii, {:.3g} m. "
+          "Lengthen it, or lower sph.spacing.",
+          settings.origin, "xyz"[axis], size[axis], 2 * settings.support());
+    }
+  }
+  // Periodic images reach to twice the size, which must fit 31 bits.
+  const double spacings = max(size.x, max(size.y, size.z)) / settings.spacing;
+  const int bits = min(21, static_cast<int>(std::floor(29.9 - std::log2(spacings + 32))));
+  if (bits < 12) {
+    throw InputError(
+        "{}: the domain is {:.3g} spacings long, and the most is 240,000. Raise sph.spacing, or "
+        "give a smaller sph.domain.",
+        settings.origin, spacings);
+  }
+  tick = std::ldexp(settings.spacing, -bits);
+  arena.size = ticks(box.high);
+  arena.size.y = max(arena.size.y, 1);
+  arena.periodic = settings.periodic;
+  arena.halo = static_cast<std::int32_t>(1.0001 * settings.support() / tick) + 2;
+  arena.stride = 2 * arena.halo;
+  // Rows are two spacings square, so that eight particles in a row make a cube.
+  arena.cell_shift = {bits, bits + 1, bits + 1};
+}
+
+Ticks Space::ticks(const Point3& point) const {
+  Ticks rounded{};
+  for (int axis = 0; axis < 3; ++axis) {
+    rounded[axis] =
+        static_cast<std::int32_t>(std::round(clamp((point - box.low)[axis] / tick, -1e9, 2e9)));
+  }
+  return rounded;
+}
+
+}  // namespace thalweg::sph

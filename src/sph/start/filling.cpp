@@ -1,0 +1,249 @@
+#include "sph/start/filling.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/error.hpp"
+#include "parallel/partition.hpp"
+
+namespace thalweg::sph {
+namespace {
+
+/// Numbers between 0 and 1 that cover it evenly along any line of a lattice.
+double scattered(std::int64_t i, std::int64_t j) {
+  const double sum = 0.5 + 0.6180339887498949 * static_cast<double>(i) +
+                     0.7548776662466927 * static_cast<double>(j);
+  return sum - std::floor(sum);
+}
+
+/// Sites fit a fill's bounds in plan. Their height makes up for that, so each has the volume of a
+/// particle, and a box's top layer is as full as its volume needs.
+class FillLattice {
+ public:
+  enum class Site { water, empty, solid, filled_earlier };
+
+  FillLattice(const Scene& scene, std::size_t index)
+      : scene_(scene), index_(index), fill_(scene.settings.fills[index]) {
+    const Settings& settings = scene.settings;
+    bounds_ = fill_.shape.bounds().within(scene.space.box);
+    for (int axis = 0; axis < 3; ++axis) {
+      if (!settings.periodic[axis] || scene.space.box.grown(1e-6 * settings.spacing).covers(
+                                          fill_.shape.bounds().within(slab_along(axis))))
+        continue;
+      bounds_.low[axis] = scene.space.box.low[axis];  // it reaches over the seam
+      bounds_.high[axis] = scene.space.box.high[axis];
+    }
+    step_.z = scene.particle_volume();
+    for (int axis = 0; axis < settings.dimensions - 1; ++axis) {
+      const double size = bounds_.size()[axis];
+      sites_[axis] = max<std::int64_t>(0, std::llround(size / settings.spacing));
+      step_[axis] = size / max(1.0, static_cast<double>(sites_[axis]));
+      step_.z /= clamp(step_[axis], settings.spacing / 2, 2 * settings.spacing);
+    }
+    const double layers = max(0.0, bounds_.size().z / step_.z);
+    sites_.z = std::llround(std::ceil(layers - 1e-6));
+    top_layer_ = layers + 1e-6 - static_cast<double>(sites_.z - 1);
+  }
+
+  std::int64_t rows() const { return sites_.y * sites_.z; }
+  std::int64_t row_length() const { return sites_.x; }
+
+  Point3 position(std::int64_t i, std::int64_t row) const {
+    const Point3 site = as<double>(Vec3<std::int64_t>{i, row % sites_.y, row / sites_.y});
+    Point3 point{};
+    for (int axis = 0; axis < 3; ++axis)
+      point[axis] = bounds_.low[axis] + (site[axis] + 0.5) * step_[axis];
+    return point;
+  }
+
+  Site classify(std::int64_t i, std::int64_t row) const {
+    // A site exactly on a face counts on one side of a body, and not on the opposite one.
+    Point3 point = position(i, row) + 1e-6 * step_;
+    if (row / sites_.y == sites_.z - 1) {
+      if (scattered(i, row % sites_.y) > top_layer_) return Site::empty;
+      point.z -= (1 - top_layer_) * step_.z / 2;
+    }
+    if (!fill_.shape.contains(point)) return Site::empty;
+    if (scene_.nearest_wall(point).distance < 0) return Site::solid;
+    for (std::size_t earlier = 0; earlier < index_; ++earlier) {
+      if (scene_.settings.fills[earlier].shape.contains(point)) return Site::filled_earlier;
+    }
+    return Site::water;
+  }
+
+ private:
+  /// The domain, without its ends along one axis.
+  Box<double> slab_along(int axis) const {
+    Box<double> slab = scene_.space.box;
+    slab.low[axis] = -endless;
+    slab.high[axis] = endless;
+    return slab;
+  }
+
+  const Scene& scene_;
+  std::size_t index_;
+  const Fill& fill_;
+  Box<double> bounds_{};
+  Vec3<std::int64_t> sites_{1, 1, 1};
+  Point3 step_{};
+  double top_layer_ = 1;
+};
+
+/// Calls `visit(fill, site, position)` for this rank's share of the sites.
+template <class Visit>
+void for_each_site(const Communicator& communicator, const Scene& scene, const Visit& visit) {
+  std::vector<FillLattice> lattices;
+  std::int64_t total = 0;
+  for (std::size_t fill = 0; fill < scene.settings.fills.size(); ++fill) {
+    const FillLattice& lattice = lattices.emplace_back(scene, fill);
+    total += lattice.rows() * lattice.row_length();
+  }
+  Range share = even_share(total, communicator.size(), communicator.rank());
+  for (std::size_t fill = 0; fill < lattices.size(); ++fill) {
+    const FillLattice& lattice = lattices[fill];
+    const std::int64_t sites = lattice.rows() * lattice.row_length();
+    for (std::int64_t site = max<std::int64_t>(share.begin, 0); site < min(share.end, sites); ++site) {
+      const auto [row, i] = std::div(site, lattice.row_length());
+      visit(fill, lattice.classify(i, row), lattice.position(i, row));
+    }
+    share = {share.begin - sites, share.end - sites};
+  }
+}
+
+/// How far the point is inside the fills; negative outside them.
+double depth_in_fills(const Scene& scene, const Point3& point) {
+  double depth = -endless;
+  for (const Fill& fill : scene.settings.fills)
+    depth = max(depth, -fill.shape.nearest(point).distance);
+  return depth;
+}
+
+bool touches_air(const Scene& scene, const Point3& position) {
+  for (int side = 0; side < 6; ++side) {
+    if (!scene.settings.has_axis(side / 2)) continue;
+    Point3 next = position;
+    next[side / 2] += (side % 2 == 0 ? 1 : -1) * scene.settings.spacing;
+    const double slack = 1e-3 * scene.settings.spacing;
+    if (depth_in_fills(scene, next) < -slack && scene.nearest_wall(next).distance > slack)
+      return true;
+  }
+  return false;
+}
+
+/// The height of the water above a point, through any bodies in it.
+double head_above(const Scene& scene, const Point3& position) {
+  const double spacing = scene.settings.spacing;
+  Point3 top = position;
+  while (top.z < scene.space.box.high.z && depth_in_fills(scene, top) > 0) {
+    double furthest = top.z + spacing / 64;
+    for (const Fill& fill : scene.settings.fills) {
+      const Shape& shape = fill.shape;
+      const double depth = -shape.nearest(top).distance;
+      if (depth > 0)
+        furthest = max(furthest, shape.form.kind == ShapeKind::box ? shape.bounds().high.z
+                                                                    : top.z + depth);
+    }
+    top.z = furthest + 1e-6 * spacing;
+  }
+  return min(top.z, scene.space.box.high.z) - position.z;
+}
+
+double evaluate(const Formula& formula, const Point3& at, const Fill& fill, int dimensions) {
+  const double value = formula ? formula(at) : 0;
+  if (!std::isfinite(value))
+    throw InputError("{}: a formula of this fill has no value at {}.", fill.origin, to_text(at, dimensions));
+  return value;
+}
+
+/// Water that nothing holds up starts without pressure.
+bool stands_on_something(const Scene& scene, const Fill& fill) {
+  const double floor = fill.shape.bounds().low.z;
+  const Point3 below{fill.shape.centre.x, fill.shape.centre.y, floor - scene.settings.spacing / 2};
+  return scene.nearest_wall(below).distance < 0 || depth_in_fills(scene, below) > 0;
+}
+
+NewParticle particle_at(const Scene& scene, const Fill& fill, Point3 position) {
+  const Settings& settings = scene.settings;
+  const double clearance = clearance_in_spacings * settings.spacing;
+  position.z = min(position.z, scene.space.box.high.z - clearance);
+  for (int push = 0; push < 4; ++push) {
+    const Nearest<double> wall = scene.nearest_wall(position);
+    if (wall.distance < clearance) position = position + (clearance - wall.distance) * wall.normal;
+  }
+  NewParticle particle{position, {}, evaluate(fill.pressure, position, fill, settings.dimensions)};
+  for (int axis = 0; axis < 3; ++axis)
+    particle.velocity[axis] = evaluate(fill.velocity[axis], position, fill, settings.dimensions);
+  if (const double gravity = -settings.hydrostatic().z; gravity > 0 && !fill.pressure && stands_on_something(scene, fill))
+    particle.pressure = settings.density * gravity * head_above(scene, position);
+  return particle;
+}
+
+}  // namespace
+
+double estimate_particles(const Scene& scene) {
+  constexpr std::int64_t samples = 20000;
+  double particles = 0;
+  for (std::size_t fill = 0; fill < scene.settings.fills.size(); ++fill) {
+    const FillLattice lattice(scene, fill);
+    const auto rows = static_cast<double>(lattice.rows());
+    const auto row_length = static_cast<double>(lattice.row_length());
+    for (std::int64_t sample = 0; sample < samples && rows * row_length > 0; ++sample) {
+      if (lattice.classify(static_cast<std::int64_t>(row_length * scattered(sample, 0)),
+                           static_cast<std::int64_t>(rows * scattered(0, sample))) ==
+          FillLattice::Site::water)
+        particles += rows * row_length / samples;
+    }
+  }
+  return particles;
+}
+
+FillSurvey survey_fills(const Communicator& communicator, const Scene& scene) {
+  const std::vector<Fill>& fills = scene.settings.fills;
+  std::vector<std::int64_t> kept(fills.size(), 0);
+  FillSurvey survey{0, 0, kept, kept, true, -endless};
+  // In whole steps, so that the sum is the same on any number of ranks.
+  const double pressure_step = 1e-4 * scene.settings.density * min(scene.settings.spacing, 1e-2);
+  double pressure_steps = 0;
+  communicator.together([&] {
+    for_each_site(communicator, scene, [&](std::size_t fill, FillLattice::Site site, const Point3& at) {
+      if (site == FillLattice::Site::solid) ++survey.in_solids[fill];
+      if (site == FillLattice::Site::filled_earlier) ++survey.in_earlier_fills[fill];
+      if (site != FillLattice::Site::water) return;
+      ++kept[fill];
+      ++survey.own_particles;
+      const NewParticle particle = particle_at(scene, fills[fill], at);
+      pressure_steps += std::round(particle.pressure / pressure_step);
+      survey.top = max(survey.top, at.z + scene.settings.spacing / 2);
+      survey.greatest_speed = max(survey.greatest_speed, length(particle.velocity));
+      survey.is_confined = survey.is_confined && !touches_air(scene, at);
+    });
+  });
+  for (auto* counts : {&kept, &survey.in_solids, &survey.in_earlier_fills}) communicator.sum(*counts);
+  survey.top = communicator.max(survey.top);
+  survey.greatest_speed = communicator.max(survey.greatest_speed);
+  survey.is_confined = communicator.sum(survey.is_confined ? 0 : 1) == 0;
+  survey.particles = communicator.sum(survey.own_particles);
+  communicator.sum(std::span(&pressure_steps, 1));
+  survey.mean_pressure = pressure_steps * pressure_step / (scene.settings.density * max(1.0, static_cast<double>(survey.particles)));
+  for (std::size_t fill = 0; fill < fills.size(); ++fill) {
+    if (kept[fill] > 0 || survey.in_earlier_fills[fill] > 0) continue;
+    const bool is_outside = !fills[fill].shape.bounds().meets(scene.space.box.grown(1e-9));
+    const bool is_buried = survey.in_solids[fill] > 0;
+    if (!is_buried && !is_outside && survey.particles > 0) continue;  // a warning says that it is thin
+    throw InputError(
+        "{}: this fill holds no particle: {}.", fills[fill].origin,
+        is_buried    ? "all of it lies in solids. A tank needs 'hollow: true'"
+        : is_outside ? "it lies outside the domain, or outside a hollow body"
+                     : "it is too small for the spacing. Lower sph.spacing");
+  }
+  return survey;
+}
+
+void for_each_new_particle(const Communicator& communicator, const Scene& scene,
+                           const std::function<void(const NewParticle&)>& take) {
+  for_each_site(communicator, scene, [&](std::size_t fill, FillLattice::Site site, const Point3& at) {
+    if (site == FillLattice::Site::water) take(particle_at(scene, scene.settings.fills[fill], at));
+  });
+}
+
+}  // namespace thalweg::sph

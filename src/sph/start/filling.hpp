@@ -1,0 +1,28 @@
+#pragma once
+
+// The particles of the fills. Each rank works through an equal share of their lattices' rows.
+
+#include <functional>
+
+#include "parallel/communicator.hpp"
+#include "sph/scene.hpp"
+
+namespace thalweg::sph {
+
+struct NewParticle {
+  Point3 position;
+  Point3 velocity;
+  double pressure;  ///< in pascals
+};
+
+/// From a sample of the sites, so that it is quick however many they are.
+double estimate_particles(const Scene& scene);
+
+/// Collective. Refuses a fill that holds no particle.
+FillSurvey survey_fills(const Communicator& communicator, const Scene& scene);
+
+/// This rank's share, in an order that goes on from the rank below.
+void for_each_new_particle(const Communicator& communicator, const Scene& scene,
+                           const std::function<void(const NewParticle&)>& take);
+
+}  // namespace thalweg::sph

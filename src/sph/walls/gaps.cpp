@@ -1,0 +1,86 @@
+#include "sph/walls/gaps.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+
+#include "geometry/surface.hpp"
+
+namespace thalweg::sph {
+namespace {
+
+constexpr double least_gap = 2;  // in spacings
+
+/// Points spread over a facet.
+std::vector<Point3> points_on(const Facet& facet) {
+  Point3 middle{};
+  for (const Point3& corner : facet) middle = middle + (1.0 / std::ssize(facet)) * corner;
+  std::vector<Point3> points{middle};
+  for (const Point3& corner : facet) {
+    for (const double share : {0.3, 0.6, 0.9}) points.push_back(middle + share * (corner - middle));
+  }
+  return points;
+}
+
+/// How far a ray from a surface goes until it meets `other` head on; or zero.
+double gap_to(const Shape& other, const Point3& from, const Point3& normal, double spacing) {
+  double travelled = 0.02 * spacing;
+  for (int step = 0; step < 30 && travelled < least_gap * spacing * (1 - 1e-6); ++step) {
+    const Nearest<double> wall = other.nearest(from + travelled * normal);
+    if (wall.distance < 1e-6 * spacing)
+      return step > 0 && dot(wall.normal, normal) < -0.995 ? travelled : 0;
+    travelled += wall.distance;
+  }
+  return 0;
+}
+
+double thickness_of(const Form<double>& form) {
+  if (form.hollow || form.kind == ShapeKind::plane) return endless;
+  if (form.kind == ShapeKind::box) return 2 * min(form.half.x, min(form.half.y, form.half.z));
+  return 2 * (form.kind == ShapeKind::sphere ? form.radius : min(form.radius, form.half.x));
+}
+
+}  // namespace
+
+std::vector<std::string> unresolved_gaps(const Scene& scene) {
+  const Settings& settings = scene.settings;
+  const std::vector<Body>& bodies = settings.bodies;
+  std::vector<std::string> warnings;
+  std::map<std::pair<std::size_t, std::size_t>, std::pair<double, Point3>> gaps;
+  for (std::size_t body = 0; body < bodies.size(); ++body) {
+    const Shape& shape = bodies[body].shape;
+    if (const double thickness = thickness_of(shape.form);
+        thickness < (settings.support() - settings.spacing) * (1 - 1e-6)) {
+      warnings.push_back(fmt::format(
+          "'{}' is {:.3g} m thick. No water passes it, but its two sides feel each other unless "
+          "sph.spacing is at most {:.3g} m",
+          bodies[body].name, thickness, thickness / (2 * settings.smoothing - 1)));
+    }
+    for (const Facet& facet : facets_of(shape, scene.space.box, settings.dimensions)) {
+      for (const Point3& point : points_on(facet)) {
+        const auto [off, normal] = shape.nearest(point);
+        const Point3 from = point - off * normal;
+        if (scene.nearest_wall(from + 0.02 * settings.spacing * normal).distance <= 0) continue;
+        for (std::size_t other = 0; other < bodies.size(); ++other) {
+          const double gap = gap_to(bodies[other].shape, from, normal, settings.spacing);
+          if (gap > 0) gaps.try_emplace(std::minmax(body, other), gap, from);
+        }
+      }
+    }
+  }
+  for (std::size_t fill = 0; fill < settings.fills.size(); ++fill) {
+    const double thickness = thickness_of(settings.fills[fill].shape.form);
+    if (thickness >= settings.spacing * (1 - 1e-6)) continue;
+    warnings.push_back(fmt::format("fill.{} is {:.3g} m thick, which is less than a spacing. Its particles are sparse, or missing", fill, thickness));
+  }
+  for (const auto& [pair, gap] : gaps) {
+    warnings.push_back(fmt::format(
+        "the gap of {:.3g} m between '{}' and '{}' at {} is not resolved. Water flows through it "
+        "only if sph.spacing is at most {:.3g} m",
+        gap.first, bodies[pair.first].name, bodies[pair.second].name,
+        to_text(gap.second, settings.dimensions), gap.first / least_gap));
+  }
+  return warnings;
+}
+
+}  // namespace thalweg::sph

@@ -1,0 +1,32 @@
+#include "sph/walls/loads.hpp"
+
+#include "sph/walls/contact.hpp"
+
+namespace thalweg::sph {
+
+void add_wall_loads(const Fluid& fluid, Field pressure, VectorField gradient, double seconds,
+                    bool with_friction) {
+  if (!fluid.walls().wants_loads()) return;
+  const FluidView view = fluid.view();
+  const float* pressures = fluid[pressure];
+  const VectorColumns gradients = fluid[gradient];
+  const auto dt = static_cast<float>(seconds);
+  for_each_group(
+      "add up wall loads", view, KOKKOS_LAMBDA(const Own& own, std::int64_t) {
+        for (const Wall& wall : view.walls) {
+          if (wall.load < 0) continue;
+          const Vector offset = wall.offset_of(view.model, own);
+          const Real distance = nearest(wall.form, offset).distance;
+          if (!is_within_reach(view.model, distance)) continue;
+          const WallMoments moments(view.model, own, wall);
+          const Real pushing = 2.0F * max(own.read(pressures), Real(0));
+          add_load(view.loads, wall, false, own, offset,
+                   dt * multiply_add(pushing, moments.gradient, moments.second * own.read(gradients)));
+          if (!with_friction) continue;
+          add_load(view.loads, wall, true, own, offset,
+                   -dt * wall_friction(view.model, wall, moments, distance, own.read(view.velocity)));
+        }
+      });
+}
+
+}  // namespace thalweg::sph

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <vector>
+
+#include "sph/scene.hpp"
+
+namespace thalweg::sph {
+
+/// A piece of a solid, for sums over it.
+struct WallPoint {
+  Point3 position;  ///< its centroid
+  double volume;    ///< over that of a particle
+};
+
+/// The part of a body in `window` that the water's kernels can reach, cut into cells of about a
+/// spacing. What it shares with a later body belongs to that one.
+std::vector<WallPoint> sample_wall(const Scene& scene, std::size_t body, const Box<double>& window);
+
+}  // namespace thalweg::sph

@@ -1,0 +1,108 @@
+#include "sph/walls/walls.hpp"
+
+#include <cmath>
+
+#include "geometry/surface.hpp"
+#include "sph/walls/sampling.hpp"
+
+namespace thalweg::sph {
+namespace {
+
+constexpr int counters_in_load = 12;
+
+Wall wall_of(const Body& body, const Space& space) {
+  const Shape& shape = body.shape;
+  const Form<double>& form = shape.form;
+  Wall wall{};
+  wall.form = {form.kind, as<float>(form.half), as<float>(form.axis),
+               static_cast<float>(form.radius), form.hollow};
+  wall.anchor = space.ticks(space.box.within({shape.centre, shape.centre}).low);
+  for (int axis = 0; axis < 3; ++axis) wall.anchor[axis] = min(wall.anchor[axis], space.arena.size[axis]);
+  wall.centre = as<float>(shape.centre - space.metres(wall.anchor));
+  wall.period = as<float>(shape.period);
+  wall.velocity = as<float>(body.wall_velocity);
+  wall.no_slip = body.no_slip;
+  wall.adhesion = static_cast<float>(body.adhesion);
+  wall.load = -1;
+  return wall;
+}
+
+}  // namespace
+
+Walls::Walls(const Communicator& communicator, const Scene& scene)
+    : scene_(scene), loads_(communicator) {
+  for (const Body& body : scene.settings.bodies) {
+    walls_.push_back(wall_of(body, scene.space));
+    solids_.push_back({{}, CellSort(scene.space.arena.cell_shift)});
+  }
+  for (const Gauge& gauge : scene.settings.gauges) {
+    if (gauge.kind == Gauge::Kind::force && walls_[gauge.body].load < 0)
+      walls_[gauge.body].load = load_count_++;
+  }
+  loads_.start(counters_in_load * load_count_);
+  device_walls_.assign(walls_);
+}
+
+void Walls::cover(const TickBox& region) {
+  if (region.is_empty() || covered_.covers(region)) return;
+  const Space& space = scene_.space;
+  // With room to spare, since regions move a little at each recut.
+  for (int axis = 0; axis < 3; ++axis) {
+    covered_.low[axis] = region.low[axis] - region.size()[axis] / 4;
+    covered_.high[axis] = region.high[axis] + region.size()[axis] / 4;
+  }
+  covered_ = covered_.within(space.arena.box());
+  for (std::size_t body = 0; body < walls_.size(); ++body) {
+    Solid& solid = solids_[body];
+    {
+      const std::vector<WallPoint> points =
+          sample_wall(scene_, body, space.metres(covered_.grown(space.arena.halo)));
+      solid.points.resize(std::ssize(points));
+      for (int axis = 0; axis < 3; ++axis)
+        solid.points.write(axis, 0, points, [&](const WallPoint& point) { return space.ticks(point.position)[axis]; });
+      solid.points.write(solid.volume, 0, points, [](const WallPoint& point) { return static_cast<float>(point.volume); });
+      solid.points.write(Columns::id_high_column, 0, points, [](const WallPoint&) { return 0; });
+    }
+    solid.sort.sort(solid.points);
+    walls_[body].points = solid.sort.cloud();
+    walls_[body].volume = solid.points.get<float>(solid.volume);
+  }
+  device_walls_.assign(walls_);
+}
+
+LoadCounters Walls::load_counters() const {
+  return {loads_.counters(), 1 / scene_.model.speed,
+          static_cast<float>(1 / length(scene_.space.box.size()))};
+}
+
+std::vector<Load> Walls::take_loads(double seconds) {
+  const std::vector<double> sums = loads_.sums();
+  loads_.start(sums.size());
+  const LoadCounters units = load_counters();
+  const double newtons =
+      scene_.settings.density * scene_.particle_volume() / (units.per_speed * seconds);
+  const auto wrench = [&](const double* sum) {
+    return Wrench{newtons * Point3{sum[0], sum[1], sum[2]},
+                  (newtons / units.per_length) * Point3{sum[3], sum[4], sum[5]}};
+  };
+  std::vector<Load> loads;
+  for (std::size_t at = 0; at < sums.size(); at += counters_in_load)
+    loads.push_back({wrench(&sums[at]), wrench(&sums[at + counters_in_load / 2])});
+  return loads;
+}
+
+double wall_bytes(const Scene& scene) {
+  constexpr double bytes_a_point = 56;
+  const Settings& settings = scene.settings;
+  double area = 0;
+  for (const Body& body : settings.bodies) {
+    for (const Facet& facet : facets_of(body.shape, scene.space.box, settings.dimensions)) {
+      if (facet.size() == 2) area += length(facet[1] - facet[0]);
+      for (std::size_t corner = 2; corner < facet.size(); ++corner)
+        area += length(cross(facet[corner - 1] - facet[0], facet[corner] - facet[0])) / 2;
+    }
+  }
+  return bytes_a_point * area * settings.support() / scene.particle_volume();
+}
+
+}  // namespace thalweg::sph

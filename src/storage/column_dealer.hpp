@@ -1,0 +1,87 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "core/device.hpp"
+#include "parallel/bin_sort.hpp"
+#include "parallel/communicator.hpp"
+#include "storage/particle_file.hpp"
+
+namespace thalweg {
+
+/// Ranks hold particles by place and the file holds them by column, so each sample goes to the rank
+/// that writes its column. That happens in rounds of one slab a rank, which keeps the buffers small.
+class ColumnDealer {
+ public:
+  ColumnDealer(const Communicator& communicator, std::int64_t columns, BinSort& sort)
+      : communicator_(communicator),
+        sort_(sort),
+        columns_(columns),
+        width_(std::min(slab_of(columns), (columns + communicator.size() - 1) / communicator.size())),
+        rounds_((columns - 1) / (width_ * communicator.size()) + 1) {}
+
+  std::int64_t rounds() const { return rounds_; }
+
+  /// Those that this rank writes.
+  Range columns_in(std::int64_t round) const {
+    const std::int64_t first = (round * communicator_.size() + communicator_.rank()) * width_;
+    return {std::min(first, columns_), std::min(first + width_, columns_)};
+  }
+
+  /// `column_of(slot)` is negative for a particle that is not to be written.
+  template <class ColumnOf>
+  void sort(std::int64_t slots, const ColumnOf& column_of) {
+    const std::int64_t width = width_;
+    const std::int64_t unwritten = rounds_ * communicator_.size();
+    sort_.sort(
+        slots, unwritten + 1, KOKKOS_LAMBDA(std::int64_t slot) {
+          const std::int64_t column = column_of(slot);
+          return column < 0 ? unwritten : column / width;
+        });
+  }
+
+  /// Collective. Writes `rows(columns, samples)` from the `sample(slot)` of each sorted particle.
+  template <class Row, class MakeSample>
+  void deal(ParticleFile& file, std::int64_t row, const MakeSample& sample,
+            const std::function<RowValues(Range, std::span<const Row>)>& rows) {
+    const int ranks = communicator_.size();
+    const std::uint32_t* order = sort_.order();
+    for (std::int64_t round = 0; round < rounds_; ++round) {
+      std::vector<Range> send = packed(std::span(sort_.counts()).subspan(round * ranks, ranks));
+      const std::int64_t count = send.back().end;
+      make_room(samples_, "samples", count * sizeof(Row));
+      Row* samples = reinterpret_cast<Row*>(samples_.data());
+      for_each(
+          "sample particles", count,
+          KOKKOS_LAMBDA(std::int64_t index) { samples[index] = sample(order[index]); });
+      order += count;
+
+      std::span<const char> mine = on_host<char>(samples_.data(), count * sizeof(Row), staging_);
+      if (ranks > 1) {
+        const Routes routes = communicator_.route(std::move(send));
+        received_.resize(routes.receive.back().end * sizeof(Row));
+        communicator_.exchange(routes, mine.data(), received_.data(), sizeof(Row));
+        mine = received_;
+      }
+      file.write(row, columns_in(round),
+                 rows(columns_in(round),
+                      {reinterpret_cast<const Row*>(mine.data()), mine.size() / sizeof(Row)}));
+    }
+  }
+
+ private:
+  Communicator communicator_;
+  BinSort& sort_;
+  std::int64_t columns_;
+  std::int64_t width_;  ///< of the run of columns that a rank writes in a round
+  std::int64_t rounds_;
+  Array<char> samples_;
+  std::vector<char> staging_;
+  std::vector<char> received_;
+};
+
+}  // namespace thalweg

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "core/vec.hpp"
+#include "storage/hdf5.hpp"
+
+namespace thalweg {
+
+/// The bodies of an SPH run, as particles.h5 carries them: triangles, or lines in two dimensions.
+struct WallSurfaces {
+  std::vector<Vec3<double>> points;
+  int corners = 3;                  ///< of each cell
+  std::vector<std::int64_t> cells;  ///< their points
+  std::vector<std::int64_t> bodies;  ///< of each cell
+  std::string names;                ///< of the bodies, one a line
+
+  /// In a shared file every rank calls it.
+  void write(h5::File& file, bool writer) const;
+};
+
+}  // namespace thalweg
