@@ -47,18 +47,31 @@ THALWEG_INLINE void set_lane(Pack<T, Native>& pack, int lane, T to) {
 }
 #endif
 
+#ifndef THALWEG_SCALAR
+/// A pack is moved as this, since GCC makes memcpy() pass it through the stack in two halves.
+using Unaligned = std::int32_t __attribute__((vector_size(4 * lanes), aligned(4), may_alias));
+#endif
+
 template <class Number, class T>
 THALWEG_INLINE Number load(const T* first) {
   static_assert(sizeof(Number) == lanes * sizeof(T));
+#ifdef THALWEG_SCALAR
   Number number;
-  memcpy(static_cast<void*>(&number), first, sizeof number);
+  memcpy(&number, first, sizeof number);
   return number;
+#else
+  return Number(decltype(Number::lanes)(*reinterpret_cast<const Unaligned*>(first)));
+#endif
 }
 
 template <class Number, class T>
 THALWEG_INLINE void store(T* first, const Number& number) {
   static_assert(sizeof(Number) == lanes * sizeof(T));
+#ifdef THALWEG_SCALAR
   memcpy(first, &number, sizeof number);
+#else
+  *reinterpret_cast<Unaligned*>(first) = NativeInts(number.lanes);
+#endif
 }
 
 /// Stores the first `count` lanes alone.

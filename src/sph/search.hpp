@@ -51,16 +51,22 @@ class Search {
     const Ticks size = box_.size();
     const Ticks middle = box_.low + Ticks{size.x / 2, size.y / 2, size.z / 2};
     const Vec3<float> half = 0.5F * as<float>(size);
-    const auto beyond = [&](int axis) THALWEG_STAGE {
-      const Real offset = to_real(load<Int>(cloud_.position[axis] + at_) - middle[axis]);
-      return max(abs(offset) - half[axis], Real(0));
-    };
+    const Vec3<const std::int32_t*> position = cloud_.position;
+    const Real reach_squared = reach_ * reach_;
     int count = 0;
     while (count <= room - lanes && (at_ < end_ || next_row())) {
-      const Vec3<Real> gap{beyond(0), beyond(1), beyond(2)};
-      const Mask near = dot(gap, gap) < reach_ * reach_ && first_lanes(end_ - at_);
-      count += list_lanes(near, at_, found_ + count);
-      at_ += lanes;
+      std::int32_t at = at_;
+      const std::int32_t end = end_;
+      const std::int32_t stop = min(end, at + (room - count) / lanes * lanes);
+      const auto beyond = [&](int axis) THALWEG_STAGE {
+        const Real offset = to_real(load<Int>(position[axis] + at) - middle[axis]);
+        return max(abs(offset) - half[axis], Real(0));
+      };
+      for (; at < stop; at += lanes) {
+        const Vec3<Real> gap{beyond(0), beyond(1), beyond(2)};
+        count += list_lanes(dot(gap, gap) < reach_squared && first_lanes(end - at), at, found_ + count);
+      }
+      at_ = at;
     }
     return count;
   }
