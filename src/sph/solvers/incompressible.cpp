@@ -30,9 +30,9 @@ void integrate(const Fluid& fluid, const PressureSystem& system, float dt, std::
       });
 }
 
-/// Still water is then compressed by half the tolerance, on average.
+/// Still water is then compressed by two thirds of the tolerance, on average.
 double least_stiffness(const Scene& scene) {
-  return max(0.5 * power<2>(double{scene.model.speed}), 2 * scene.survey.mean_pressure) / scene.settings.tolerance;
+  return 1.5 * max(0.25 * power<2>(double{scene.model.speed}), scene.survey.mean_pressure) / scene.settings.tolerance;
 }
 
 class Incompressible final : public Solver {
@@ -132,7 +132,7 @@ class Incompressible final : public Solver {
     system_.predict(pressure_, dt, true);
     state.largest_error = max(state.largest_error, state.error);
     if (state.error > settings_.tolerance) ++state.steps_over_tolerance;
-    if (state.error < 0.7 * settings_.tolerance) state.stiffness *= 0.98;
+    if (state.error < 0.75 * settings_.tolerance) state.stiffness *= 0.98;
     state.stiffness = max(state.stiffness, least_stiffness_);
   }
 

@@ -9,18 +9,17 @@ void list_pairs(const FluidView view, const PairListView pairs, std::int64_t* mi
   for_each_group(
       "list pairs", view, KOKKOS_LAMBDA(const Own& own, std::int64_t group) {
         std::int32_t* list = pairs.lists + group * pairs.stride;
+        std::uint16_t* slopes = pairs.slopes + group * pairs.stride * lanes;
         const std::int64_t last = pairs.stride - 1;
-        const Real reach = 1.00001F * view.model.support * view.model.support;
+        const Real per_unit = 1 / pairs.slope_unit;
+        const Real reach = view.model.support * view.model.support;
         std::int64_t count = 0;
-        Search search(view.cloud, own.group.box, view.model.support);
-        for (int batch = search.next(); batch > 0; batch = search.next()) {
-          for (int index = 0; index < batch; ++index) {
-            const std::int32_t other = search.found()[index];
-            const Vector offset = own.offset_from(view.cloud, other);
-            list[min(count + 1, last)] = other;
-            count += any(dot(offset, offset) < reach) ? 1 : 0;
-          }
-        }
+        for_each_pair(view.model, own, view.cloud, [&](const auto& pair) THALWEG_STAGE {
+          const std::int64_t place = min(count + 1, last);
+          list[place] = pair.other;
+          store_shorts(slopes + place * lanes, truncate(multiply_add(pair.slope, per_unit, Real(0.5F))));
+          count += any(pair.square < 1.00001F * reach) ? 1 : 0;
+        });
         list[0] = static_cast<std::int32_t>(count);
         lower_to(minus_longest, -count);
       });
@@ -28,9 +27,14 @@ void list_pairs(const FluidView view, const PairListView pairs, std::int64_t* mi
 
 }  // namespace
 
+PairList::PairList(KernelKind kernel) {
+  with_kernel(kernel, [&](auto shape) { slope_unit_ = shape.slope(0.0F) / 65534; });
+}
+
 void PairList::rebuild(const FluidView& fluid) {
   for (bool fits = false; !fits;) {
     lists_.reserve(fluid.group_count * stride_);
+    slopes_.reserve((fluid.group_count * stride_ + 32) * lanes);
     list_pairs(fluid, view(), longest_.zeros(1));
     const std::int64_t needed = 2 - longest_.read(1).front();
     fits = needed <= stride_;

@@ -96,8 +96,7 @@ void predict_velocity(const Geometry geometry, const Prediction prediction, floa
       "predict velocity", geometry.fluid, KOKKOS_LAMBDA(const Own& own, std::int64_t group) {
         const FluidView& view = geometry.fluid;
         PressureGradient gradient(view.model, own.read(prediction.pressure));
-        for_each_pair(view.model, own, view.cloud, geometry.pairs.of(group),
-                      [&](const auto& pair) THALWEG_STAGE { gradient.add(pair, prediction.pressure[pair.other]); });
+        geometry.pairs.for_each(own, group, view.cloud, [&](const ListedPair& pair) THALWEG_STAGE { gradient.add(pair, prediction.pressure[pair.other]); });
         const Vector push = gradient.total(view.model, own.read(geometry.into_walls), geometry.completion(own));
         const Vector free = multiply_add(force_seconds, own.read(prediction.forces), own.read(view.velocity));
         own.write(prediction.gradient, push);
@@ -134,7 +133,7 @@ THALWEG_INLINE Real squeeze(const Geometry& geometry, const Prediction& predicti
     return (sum - own.read(geometry.water_sum)) * model.value_scale + by_walls;
   }
   Convergence convergence;
-  for_each_pair(model, own, cloud, geometry.pairs.of(group), [&](const auto& pair) THALWEG_STAGE {
+  geometry.pairs.for_each(own, group, cloud, [&](const ListedPair& pair) THALWEG_STAGE {
     convergence.add(pair, dot(faster(pair.other), pair.offset));
  curvature.add(pair, pressure - prediction.pressure[pair.other]);
   });
@@ -188,6 +187,7 @@ PressureSystem::PressureSystem(Fluid& fluid)
       predicted_compression(fluid.add()),
       diffused(fluid.add()),
       fluid_(fluid),
+      pairs_(fluid.scene().settings.kernel),
       into_walls_(fluid.add_vector()),
       completion_{fluid.add_vector(), fluid.add_vector()},
       water_sum_(fluid.add()),
