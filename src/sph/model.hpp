@@ -30,6 +30,7 @@ struct Model {
   float cohesion_radius;  ///< in ticks
 
   float sound_speed;
+  float wall_damping;
   float diffusion;  ///< delta h c
 
   THALWEG_INLINE float smoothing_length() const { return 0.5F * support * tick; }

@@ -67,6 +67,7 @@ Model model_of(const Scene& scene) {
   model.cohesion = settings.cohesion / (settings.density * spacing * spacing * lattice.tension);
   model.cohesion_radius = lattice.cohesion_radius * spacing / tick;
   model.sound_speed = sound;
+  model.wall_damping = settings.iterates() ? 0 : 0.2 * sound * spacing;
   model.diffusion = settings.diffusion * h * sound;
   return model;
 }

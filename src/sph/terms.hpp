@@ -30,6 +30,9 @@ THALWEG_INLINE Real tait_compression(const Model& model, Real pressure) {
   return compression;
 }
 
+/// A particle beside a flat wall sees one over this of a gradient along it.
+inline constexpr float unseen_gain = 1.35F;
+
 /// The pressure gradient in its symmetric form, which conserves momentum. Without a free surface,
 /// suction takes the difference form, which keeps particles from clumping (Sun and others 2018).
 class PressureGradient {
@@ -43,10 +46,22 @@ class PressureGradient {
     sum_ = multiply_add(pair.slope * (in_pairs_ + others), pair.offset, sum_);
   }
 
-  /// A wall pushes back with the particle's own pressure, and never pulls.
-  THALWEG_INLINE Vector total(const Model& model, const Vector& into_walls,
-                              const Symmetric3<Real>& completion) const {
-    return completion * multiply_add(abs(pressure_) + pressure_, into_walls, -model.gradient_scale * sum_);
+  THALWEG_INLINE Vector from_water(const Model& model) const { return -model.gradient_scale * sum_; }
+
+  struct Total {
+    Vector gradient;
+    Vector in_walls;  ///< with which the particle's pressure goes on into them
+  };
+
+  /// A wall takes the particle's own pressure, and never pulls. The gradient in it is hydrostatic,
+  /// plus what the particle's sums show beyond that. So still water is in balance at any wall, and
+  /// so is a film that falls along one.
+  THALWEG_INLINE Total total(const Model& model, const Vector& into_walls,
+                             const Symmetric3<Real>& moment, const Vec3<float>& hydrostatic) const {
+    const Vector weight = as<Real>(hydrostatic);
+    const Vector seen = multiply_add(abs(pressure_) + pressure_, into_walls, from_water(model));
+    const Vector in_walls = multiply_add(unseen_gain, seen + moment * weight - weight, weight);
+    return {seen + moment * in_walls, in_walls};
   }
 
  private:

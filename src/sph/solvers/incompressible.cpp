@@ -57,7 +57,7 @@ class Incompressible final : public Solver {
     if (is_dfsph()) fluid_.copy(pressure_, fluid_.pressure);
     summation_.start();
     prepare(0, 1);
-    system_.predict(pressure_, 0, false);
+    system_.predict(pressure_, 0, true);
     add_wall_loads(fluid_, pressure_, system_.gradient, 1);
   }
 

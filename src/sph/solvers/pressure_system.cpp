@@ -16,7 +16,7 @@ struct Geometry {
   float* unevenness;  ///< the Laplacian that a hydrostatic pressure has there
   float* response;  ///< bounds the compression that a unit of pressure causes in a unit of time
 
-  THALWEG_INLINE Symmetric3<Real> completion(const Own& own) const {
+  THALWEG_INLINE Symmetric3<Real> wall_moment(const Own& own) const {
     const Vector on = own.read(diagonal);
     const Vector off = own.read(shear);
     return {on.x, on.y, on.z, off.x, off.y, off.z};
@@ -55,23 +55,24 @@ THALWEG_INLINE void survey_group(const Geometry& geometry, const SurveyColumns& 
       });
 
   const Surroundings walls(model, own, view.walls, velocity);
-  const Symmetric3<Real> completion = walls.completion(model);
+  const Symmetric3<Real>& moment = walls.second;
   own.write(geometry.into_walls, walls.gradient);
-  own.write(geometry.diagonal, Vector{completion.xx, completion.yy, completion.zz});
-  own.write(geometry.shear, Vector{completion.xy, completion.xz, completion.yz});
+  own.write(geometry.diagonal, Vector{moment.xx, moment.yy, moment.zz});
+  own.write(geometry.shear, Vector{moment.xy, moment.xz, moment.yz});
   own.write(geometry.water_sum, sum);
   own.write(geometry.unevenness, (-2 * model.gradient_scale) * dot(slopes, as<Real>(model.hydrostatic)));
   own.write(view.compression, multiply_add(sum, Real(model.value_scale), walls.share));
-  own.write(columns.forces, as<Real>(model.acceleration) + walls.friction +
+  own.write(columns.forces, as<Real>(model.acceleration) + walls.drag +
                                 viscosity.times(model, model.viscosity) -
-                                damping.total(model, zero_vector(), {1, 1, 1, 0, 0, 0}));
+                                damping.from_water(model));
   if (Shifts)
     own.write(columns.shift, shifting.velocity(model, walls, fullness.total(model, walls), columns.fastest));
 
   const Vector open = walls.gradient - model.gradient_scale * slopes;
   const Real by_others = squares * (columns.eigenvalue_ratio * power<2>(model.gradient_scale)) *
-                         completion.trace() * (1.0F / 3);
-  own.write(geometry.response, by_others + 2.0F * abs(dot(open, completion * (open + walls.gradient))));
+                         (moment.trace() * (unseen_gain / static_cast<float>(model.dimensions)) + 1.0F);
+  const Vector pushed = open + walls.gradient;
+  own.write(geometry.response, by_others + 2.0F * abs(dot(open, multiply_add(unseen_gain, moment * pushed, pushed))));
   own.write(view.work, Int((pairs + walls.pairs / 4) / own.group.count + 4));
 }
 
@@ -91,15 +92,17 @@ struct Prediction {
   float dt;
 };
 
-void predict_velocity(const Geometry geometry, const Prediction prediction, float force_seconds) {
+void predict_velocity(const Geometry geometry, const Prediction prediction, bool with_forces) {
+  const float force_seconds = with_forces ? prediction.dt : 0;
+  const Vec3<float> hydrostatic = with_forces ? geometry.fluid.model.hydrostatic : Vec3<float>{};
   for_each_group(
       "predict velocity", geometry.fluid, KOKKOS_LAMBDA(const Own& own, std::int64_t group) {
         const FluidView& view = geometry.fluid;
         PressureGradient gradient(view.model, own.read(prediction.pressure));
         geometry.pairs.for_each(own, group, view.cloud, [&](const ListedPair& pair) THALWEG_STAGE { gradient.add(pair, prediction.pressure[pair.other]); });
-        const Vector push = gradient.total(view.model, own.read(geometry.into_walls), geometry.completion(own));
+        const auto [push, in_walls] = gradient.total(view.model, own.read(geometry.into_walls), geometry.wall_moment(own), hydrostatic);
         const Vector free = multiply_add(force_seconds, own.read(prediction.forces), own.read(view.velocity));
-        own.write(prediction.gradient, push);
+        own.write(prediction.gradient, in_walls);
         own.write(prediction.velocity, multiply_add(-prediction.dt, push, free));
       });
 }
@@ -189,7 +192,7 @@ PressureSystem::PressureSystem(Fluid& fluid)
       fluid_(fluid),
       pairs_(fluid.scene().settings.kernel),
       into_walls_(fluid.add_vector()),
-      completion_{fluid.add_vector(), fluid.add_vector()},
+      wall_moment_{fluid.add_vector(), fluid.add_vector()},
       water_sum_(fluid.add()),
       unevenness_(fluid.add()),
       response_(fluid.add()),
@@ -202,8 +205,8 @@ struct PressureSystem::Columns {
 };
 
 PressureSystem::Columns PressureSystem::columns(Field pressure, double dt) const {
-  return {{fluid_.view(), pairs_.view(), fluid_[into_walls_], fluid_[completion_[0]],
-           fluid_[completion_[1]], fluid_[water_sum_], fluid_[unevenness_], fluid_[response_]},
+  return {{fluid_.view(), pairs_.view(), fluid_[into_walls_], fluid_[wall_moment_[0]],
+           fluid_[wall_moment_[1]], fluid_[water_sum_], fluid_[unevenness_], fluid_[response_]},
           {fluid_[pressure], fluid_[forces], fluid_[gradient], fluid_[predicted_velocity],
            fluid_[predicted_compression], fluid_[diffused], static_cast<float>(dt)}};
 }
@@ -222,7 +225,7 @@ void PressureSystem::survey(double fastest) {
 void PressureSystem::predict(Field pressure, double dt, bool with_forces) {
   fluid_.share(pressure);
   const auto [geometry, prediction] = columns(pressure, dt);
-  predict_velocity(geometry, prediction, with_forces ? prediction.dt : 0);
+  predict_velocity(geometry, prediction, with_forces);
 }
 
 double PressureSystem::relax(Field pressure, Goal goal, const Relaxation& update, double dt) {

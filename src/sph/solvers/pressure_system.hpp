@@ -41,7 +41,7 @@ class PressureSystem {
   Fluid& fluid_;
   PairList pairs_;
   VectorField into_walls_;
-  std::array<VectorField, 2> completion_;  ///< its diagonal, and the rest
+  std::array<VectorField, 2> wall_moment_;  ///< its diagonal, and the rest
   Field water_sum_, unevenness_, response_, previous_;
   Tally error_;
   double particles_ = 1;  ///< on all ranks

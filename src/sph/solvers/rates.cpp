@@ -31,8 +31,8 @@ void set_pressure(const FluidView view, std::int64_t size, bool sums_density, fl
       });
 }
 
-/// The compression by walls. Water that has air between itself and a wall is not squeezed yet, and
-/// water without pressure leaves a wall freely. Without the first, drops would hover over a floor.
+/// The compression by walls. Water that has air between itself and a wall is not squeezed yet, or
+/// drops would hover over a floor; and water without pressure leaves a wall freely.
 THALWEG_INLINE Real squeeze_by_walls(const Model& model, const Surroundings& walls,
                                      const Vector& velocity, Real pressure, Real fullness) {
   const Real rate = dot(velocity, walls.gradient);
@@ -67,9 +67,9 @@ THALWEG_INLINE void group_rates(const FluidView& view, const RateColumns& column
 
   const Surroundings walls(model, own, view.walls, velocity);
   const Real full = fullness.total(model, walls);
-  const Vector push = gradient.total(model, walls.gradient, walls.completion(model));
-  own.write(columns.gradient, push);
-  own.write(columns.acceleration, as<Real>(model.acceleration) - push + walls.friction +
+  const auto [push, in_walls] = gradient.total(model, walls.gradient, walls.second, model.hydrostatic);
+  own.write(columns.gradient, in_walls);
+  own.write(columns.acceleration, as<Real>(model.acceleration) - push + walls.drag +
                                       viscosity.times(model, model.viscosity));
   const Real squeeze = convergence.rate(model) + squeeze_by_walls(model, walls, velocity, pressure, full);
   own.write(columns.compression_rate, (columns.sums_density ? Real(0) : squeeze) + diffusion.times(model, model.diffusion));

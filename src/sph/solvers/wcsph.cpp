@@ -93,13 +93,17 @@ class Wcsph : public Solver {
   Tally extremes_;
 };
 
+/// The share of a step by which the prediction looks further ahead. Without it the shortest sound
+/// waves grow, most of all in corners.
+constexpr float overshoot = 0.2F;
+
 void predict(const Stage stage) {
   for_each_group(
       "predict", stage.fluid, KOKKOS_LAMBDA(const Own& own, std::int64_t) {
         const State now = stage.state.read(own);
         const State rates = stage.rates.read(own);
         const Vector midway = now.plus(stage.dt / 2, rates).velocity;
-        stage.move(own, stage.dt * stage.transport(own, midway), now.plus(stage.dt, rates));
+        stage.move(own, stage.dt * stage.transport(own, midway), now.plus((1 + overshoot) * stage.dt, rates));
       });
 }
 
@@ -107,7 +111,7 @@ void correct(const Stage stage, const StateColumns latest, bool integrates_densi
   for_each_group(
       "correct", stage.fluid, KOKKOS_LAMBDA(const Own& own, std::int64_t) {
         const State rates = latest.read(own);
-        const State state = stage.state.read(own).plus(stage.dt / 2, rates.plus(-1, stage.rates.read(own)));
+        const State state = stage.state.read(own).plus(stage.dt / 2, rates.plus(-1 - 2 * overshoot, stage.rates.read(own)));
         stage.rates.write(own, rates);
         own.write(stage.state.velocity, state.velocity);
         if (!integrates_density) return;

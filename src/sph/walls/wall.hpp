@@ -70,19 +70,6 @@ struct WallMoments {
     second = second.plus(other.second);
     pairs += other.pairs;
   }
-
-  /// Turns a gradient from the water alone into the whole: the inverse of the identity less the
-  /// second moment. It is bounded for particles that walls almost enclose.
-  THALWEG_INLINE Symmetric3<Real> completion(const Model& model) const {
-    constexpr float most = 0.8F;
-    Symmetric3<Real> m = second;
-    if (model.dimensions == 2) m.yy = 0.5F * (m.xx + m.zz);
-    const Real mean = m.trace() * (1.0F / 3);
-    const Vector diagonal = Vector{m.xx, m.yy, m.zz} - thrice(mean);
-    const Vector shear{m.xy, m.xz, m.yz};
-    const Real largest = mean + sqrt((2.0F / 3) * (dot(diagonal, diagonal) + 2.0F * dot(shear, shear)));
-    return m.times(-most / max(largest, Real(most))).plus({1, 1, 1, 0, 0, 0}).inverse();
-  }
 };
 
 /// The acceleration by a no-slip wall, whose solid continues the velocity in a straight line
@@ -95,9 +82,14 @@ THALWEG_INLINE Vector wall_friction(const Model& model, const Wall& wall, const 
   return rate * (as<Real>(wall.velocity) - velocity);
 }
 
+/// The acceleration that keeps sound from ringing between particles and a wall.
+THALWEG_INLINE Vector wall_damping(const Model& model, const WallMoments& moments, const Vector& velocity) {
+  return (-model.wall_damping * dot(velocity, moments.gradient)) * moments.gradient;
+}
+
 /// All walls together.
 struct Surroundings : WallMoments {
-  Vector friction = zero_vector();
+  Vector drag = zero_vector();  ///< friction and damping
   Real distance;  ///< to the nearest, up to the support radius
 
   THALWEG_INLINE Surroundings(const Model& model, const Own& own, const WallList& walls,
@@ -108,7 +100,7 @@ struct Surroundings : WallMoments {
       if (!is_within_reach(model, to_wall)) continue;
       const WallMoments moments(model, own, wall);
       add(moments);
-      friction = friction + wall_friction(model, wall, moments, to_wall, velocity);
+      drag = drag + wall_friction(model, wall, moments, to_wall, velocity) + wall_damping(model, moments, velocity);
       distance = min(distance, to_wall);
     }
   }
