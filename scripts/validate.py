@@ -41,10 +41,7 @@ RUNS = {
         Run("Re 100", cases.cavity(100)),
         Run("Re 1000", cases.cavity(1000), ("sph.fluid.viscosity=0.001", "time.end=40")),
     ],
-    "collapsing_column": [
-        *every_solver(cases.collapsing_column, "time.end=0.3"),
-        Run("wcsph at half the spacing", cases.collapsing_column, ("time.end=0.3", "sph.spacing=0.00365")),
-    ],
+    "collapsing_column": every_solver(cases.collapsing_column, "time.end=0.3"),
     "dam_break_column": every_solver(cases.dam_break_column)[:3],
     "spheric2": every_solver(cases.spheric2)[:2],
 }

@@ -201,9 +201,13 @@ def spheric2(run: Result) -> Comparison:
     then, measured = columns(EXPERIMENTS / "spheric2_pressure.csv")[:2]
     half = measured.max() / 2
     delay = time[np.argmax(pressure > half)] - then[np.argmax(measured > half)]
+    peak_delay = time[np.argmax(pressure)] - then[np.argmax(measured)]
     shown = np.flatnonzero(then <= time[-1])[::6]
     found = Comparison(
-        [Figure("impact at P1", delay, 0.04, "s")],
+        [
+            Figure("impact at P1, by its rise to half the measured peak", delay, 0.04, "s"),
+            Figure("impact at P1, by its peak", peak_delay, 0.04, "s"),
+        ],
         [Curve(("time (s)", "P1 (Pa)"), (time, pressure), (then[shown], measured[shown]))],
     )
     then, *heights = columns(EXPERIMENTS / "spheric2_height.csv")

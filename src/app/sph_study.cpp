@@ -36,7 +36,7 @@ class SphStudy final : public Study {
     print_note(fmt::format("speeds of about {:.3g} m/s are expected; {}", model.speed,
                            sph.iterates() ? fmt::format("the density tolerance is {}", sph.tolerance)
                                           : fmt::format("sound travels at {:.3g} m/s", model.sound_speed)));
-    if (model.artificial_viscosity > 0)
+    if (model.wall_viscosity > 1.001 * sph.viscosity)
       print_note(fmt::format("artificial viscosity raises the fluid's to about {:.2g} m2/s", model.wall_viscosity));
     if (model.is_confined)
       print_note(fmt::format("there is no free surface, so pressure may be negative{}", model.shifts ? ", and particles are shifted" : ""));

@@ -34,8 +34,8 @@ sph::Body read_body(const Entry& entry, const sph::Settings& settings, std::set<
     if (!body.no_slip) velocity->refuse("drags no water along a free-slip wall. Leave one of them out.");
   }
   if (const auto adhesion = section.find("adhesion")) {
-    body.adhesion = adhesion->non_negative();
-    if (body.adhesion > 0 && settings.cohesion == 0) adhesion->refuse("is a share of sph.cohesion, which is zero. Set that too.");
+    body.adhesion = adhesion->fraction();
+    if (settings.cohesion == 0) adhesion->refuse("is a share of sph.cohesion, which is zero. Set that too.");
   }
   return body;
 }

@@ -67,7 +67,7 @@ void read_forces(const Section& section, Settings& settings) {
   settings.gravity = gravity ? read_vector(*gravity, settings.dimensions) : Point3{0, 0, -9.81};
   if (const auto force = section.find("body_force")) settings.body_force = read_vector(*force, settings.dimensions);
   read_fluid(section, settings);
-  settings.artificial_viscosity = section.get("artificial_viscosity", "0.01").non_negative();
+  settings.artificial_viscosity = section.get("artificial_viscosity", "0.03").non_negative();
   settings.cohesion = section.get("cohesion", "0").non_negative();
   if (const auto shifting = section.find("shifting")) settings.shifting = shifting->flag();
 }

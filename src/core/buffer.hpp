@@ -58,6 +58,12 @@ class Buffer {
     return data();
   }
 
+  /// From elsewhere on the device.
+  T* copy(const T* values, std::size_t count) {
+    device::copy(reserve(count), values, count * sizeof(T));
+    return data();
+  }
+
   std::vector<T> read(std::size_t count) const { return device::read<T>(data(), count); }
 
  private:

@@ -21,6 +21,10 @@ struct Form {
   bool hollow = false;  ///< the solid is all that lies outside
 };
 
+inline Form<float> as_floats(const Form<double>& form) {
+  return {form.kind, as<float>(form.half), as<float>(form.axis), static_cast<float>(form.radius), form.hollow};
+}
+
 /// The nearest surface.
 template <class N>
 struct Nearest {

@@ -85,11 +85,20 @@ Facet line_of(const Facet& points, double least) {
 
 }  // namespace
 
+double measure_of(const Facet& facet) {
+  double measure = facet.size() == 2 ? length(facet[1] - facet[0]) : 0;
+  for (std::size_t corner = 2; corner < facet.size(); ++corner)
+    measure += length(cross(facet[corner - 1] - facet[0], facet[corner] - facet[0])) / 2;
+  return measure;
+}
+
 std::vector<Facet> facets_of(const Shape& shape, const Box<double>& window, int dimensions) {
   const double size = length(window.size());
   const Box<double> limits = window.grown(1e-9 * size);
+  Form<double> form = shape.form;
+  if (dimensions == 2 && form.kind == ShapeKind::sphere) form = {ShapeKind::cylinder, {size, 0, 0}, {0, 1, 0}, form.radius};
   std::vector<Facet> facets;
-  for (Facet facet : whole_surface(shape.form, 2 * (size + length(shape.centre - window.low)))) {
+  for (Facet facet : whole_surface(form, 2 * (size + length(shape.centre - window.low)))) {
     for (Point3& point : facet) point = point + shape.centre;
     for (int axis = 0; axis < 3; ++axis)
       facet = clipped(clipped(facet, axis, limits.low[axis], 1), axis, limits.high[axis], -1);

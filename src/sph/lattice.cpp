@@ -30,19 +30,6 @@ std::vector<Site> sites_within(KernelKind kind, double support, int dimensions) 
   return sites;
 }
 
-/// The integral of slope(r) r^exponent over the radius.
-double radial_moment(KernelKind kind, double support, int exponent) {
-  constexpr int steps = 400;
-  double sum = 0;
-  with_kernel(kind, [&](auto kernel) {
-    for (int step = 0; step < steps; ++step) {
-      const double u = (step + 0.5) / steps;
-      sum += kernel.slope(u) * std::pow(u * support, exponent) * support / steps;
-    }
-  });
-  return sum;
-}
-
 }  // namespace
 
 LatticeSums::LatticeSums(KernelKind kernel, double support, int dimensions) {
@@ -63,14 +50,6 @@ LatticeSums::LatticeSums(KernelKind kernel, double support, int dimensions) {
       response += gradient * slope * offset.x * std::sin(std::numbers::pi * step / 100 * offset.x);
     fastest_mode = max(fastest_mode, response * response);
   }
-  // For an attraction f(r), the virial is the integral of r^d f, and the surface tension that of
-  // r^(d+1) f times pi/8 in three dimensions and 1/3 in two (Kirkwood and Buff 1949).
-  const auto moment = [&](int exponent) {
-    return radial_moment(kernel, support, dimensions + exponent);
-  };
-  cohesion_radius = std::sqrt(moment(3) / moment(1));
-  tension = (dimensions == 3 ? std::numbers::pi / 8 : 1.0 / 3) *
-            (moment(4) - cohesion_radius * cohesion_radius * moment(2));
 }
 
 }  // namespace thalweg::sph

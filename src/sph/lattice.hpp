@@ -17,8 +17,6 @@ struct LatticeSums {
   double laplacian = 0;        ///< the sum of V |grad W| / r over the others
   double squared_slopes = 0;   ///< the sum of |V grad W|^2
   double fastest_mode = 0;     ///< the largest eigenvalue of the divergence of the gradient
-  double cohesion_radius = 0;  ///< within which cohesion repels, so that it adds no pressure
-  double tension = 0;          ///< that cohesion of unit strength gives a flat surface
 };
 
 }  // namespace thalweg::sph

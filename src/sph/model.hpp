@@ -26,8 +26,7 @@ struct Model {
   float wall_viscosity;        ///< the two together, as a no-slip wall feels them
   float clearance;             ///< no particle comes nearer to a wall
   bool shifts;
-  float cohesion;
-  float cohesion_radius;  ///< in ticks
+  float tension;  ///< of the surface, over the rest density
 
   float sound_speed;
   float wall_damping;

@@ -46,7 +46,10 @@ Model model_of(const Scene& scene) {
   // Artificial viscosity, on approaching pairs, acts like a real one of alpha h c over this. It only
   // makes up what the fluid's own lacks.
   const double to_real = 4 * (settings.dimensions + 2);
-  const double total = max(settings.viscosity, settings.artificial_viscosity * h * sound / to_real);
+  // With less than this, ripples a few spacings long feed on the errors of the surface's curvature,
+  // and most of all where it meets a wall.
+  const double laminar = max(settings.viscosity, (settings.bodies.empty() ? 0.25 : 1.2) * std::sqrt(settings.cohesion * spacing / settings.density));
+  const double total = max(laminar, settings.artificial_viscosity * h * sound / to_real);
   Model model{};
   model.kernel = settings.kernel;
   model.dimensions = settings.dimensions;
@@ -59,13 +62,12 @@ Model model_of(const Scene& scene) {
   model.acceleration = as<float>(settings.gravity + settings.body_force);
   model.hydrostatic = as<float>(settings.hydrostatic());
   model.is_confined = scene.survey.is_confined;
-  model.viscosity = settings.viscosity;
-  model.artificial_viscosity = (total - settings.viscosity) * to_real;
+  model.viscosity = laminar;
+  model.artificial_viscosity = (total - laminar) * to_real;
   model.wall_viscosity = total;
   model.clearance = clearance_in_spacings * spacing;
-  model.shifts = settings.shifting.value_or(model.is_confined && !settings.sums_density());
-  model.cohesion = settings.cohesion / (settings.density * spacing * spacing * lattice.tension);
-  model.cohesion_radius = lattice.cohesion_radius * spacing / tick;
+  model.shifts = settings.shifting.value_or(model.is_confined);
+  model.tension = settings.cohesion / settings.density;
   model.sound_speed = sound;
   model.wall_damping = settings.iterates() ? 0 : 0.2 * sound * spacing;
   model.diffusion = settings.diffusion * h * sound;
@@ -113,11 +115,11 @@ Scene::Scene(Settings given)
     for (Fill& fill : settings.fills)
       fill.shape.repeat(axis, space.box.low[axis], space.box.high[axis]);
   }
-  check_gauges(*this);
 }
 
 void Scene::complete(const Communicator& communicator) {
   survey = survey_fills(communicator, *this);
+  check_gauges(*this);
   model = model_of(*this);
   warnings = unresolved_gaps(*this);
   if (model.sound_speed < 5 * model.speed) {

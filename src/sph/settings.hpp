@@ -25,7 +25,7 @@ struct Body {
   Shape shape;
   bool no_slip = true;
   Point3 wall_velocity{};
-  double adhesion = 0;  ///< as a share of the cohesion
+  double adhesion = 0.5;  ///< as a share of the cohesion; a half makes a right contact angle
 };
 
 struct Fill {

@@ -1,11 +1,14 @@
 """Runs the built programs as a user would, and reads what they write."""
 
+import contextlib
 import csv
 import json
 import math
 import os
 import shlex
+import signal
 import subprocess
+import time
 from pathlib import Path
 
 import h5py
@@ -16,6 +19,7 @@ SHARED = ROOT.parent / "shared"
 PROGRAMS = Path(os.environ.get("THALWEG_BIN", ROOT / "build" / "bin"))
 LAUNCHER = shlex.split(os.environ.get("THALWEG_MPIEXEC", "mpirun -n"))
 ACTIVE, STRANDED, DEPOSITED, EXITED, DECAYED = range(1, 6)
+SOLVERS = ["wcsph", "iisph", "dfsph", "pcisph"]
 STILL = {"eddy_viscosity": 0, "beta": 0}
 
 
@@ -122,6 +126,29 @@ def assert_same_results(first, second):
     assert first.summary["particles"] == second.summary["particles"]
 
 
+def whole_frames(folder):
+    with contextlib.suppress(OSError), h5py.File(folder / "particles.h5", locking=False) as file:
+        return np.isfinite(file["coordinates/time"][:]).sum()
+    return 0
+
+
+def interrupt(case, folder, frames, number, *arguments, ranks=1):
+    """Starts a run, and sends it a signal once it has written so many frames."""
+    process = subprocess.Popen(
+        command("run", case, "-o", folder, *arguments, ranks=ranks),
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.DEVNULL,
+    )
+    while whole_frames(folder) < frames:
+        assert process.poll() is None, "the run ended before it could be interrupted"
+        time.sleep(0.005)
+    if number == signal.SIGKILL and ranks > 1:
+        subprocess.run(["pkill", "-KILL", "-P", str(process.pid)], check=True)
+    else:
+        process.send_signal(number)
+    return process.wait(timeout=120)
+
+
 def write_grid(path, x, y, z=None, **fields):
     """A legacy ASCII structured grid. Arrays are indexed [k,] j, i; a tuple is a vector."""
     z = np.zeros_like(x) if z is None else z
@@ -161,6 +188,32 @@ FLUME = np.meshgrid(np.arange(41.0), np.arange(11.0))
 
 def points(places, **keys):
     return [{"count": 1, "at": [float(x), float(y)], **keys} for x, y in places]
+
+
+def box(*corners, **keys):
+    """An SPH shape, from the coordinates of its low corner and then of its high one."""
+    half = len(corners) // 2
+    return {"box": {"min": corners[:half], "max": corners[half:]}, **keys}
+
+
+def dam_break(solver="wcsph", end=0.4, **sph):
+    """A small SPH case in 2D, with a gauge of each kind."""
+    return {
+        "time": {"end": end},
+        "output": {"every": 0.1},
+        "sph": {"solver": solver, "dimensions": 2, "spacing": 0.01, **sph},
+        "bodies": [
+            box(0, 0, 0.6, 0.5, name="tank", hollow=True),
+            {"name": "bump", "sphere": {"centre": [0.4, 0], "radius": 0.04}},
+        ],
+        "fill": [box(0, 0, 0.2, 0.25)],
+        "gauges": [
+            {"name": "bump", "force_on": "bump"},
+            {"name": "level", "level_at": [0.1]},
+            {"name": "foot", "pressure_at": [0.3, 0.01]},
+            {"name": "flow", "velocity_at": [0.3, 0.02]},
+        ],
+    }
 
 
 def inverse_gaussian(times, distance, mixing):

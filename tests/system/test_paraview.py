@@ -5,7 +5,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from harness import thalweg
+from harness import dam_break, thalweg
 
 
 @pytest.fixture
@@ -40,3 +40,13 @@ def test_2d_run_with_particles_that_come_and_go(check, run, meander):
 def test_unstructured_mesh(check, run, river, meander, cells, layered):
     meander["river"] = river("meander", f"--cells {cells}", layered)
     assert check(run(**meander).folder) == f"{12 if layered else 9} passed, 0 failed"
+
+
+def test_sph_in_3d(check, shared, tmp_path):
+    settings = ["--set=sph.spacing=0.04", "--set=time.end=0.1"]
+    thalweg("run", shared / "cases/sph_dam_break_column.yaml", "-o", tmp_path, *settings, ranks=2)
+    assert check(tmp_path) == "12 passed, 0 failed"
+
+
+def test_sph_in_2d(check, run):
+    assert check(run(**dam_break("iisph", end=0.2)).folder) == "9 passed, 0 failed"

@@ -10,7 +10,7 @@ import time
 import h5py
 import numpy as np
 import pytest
-from harness import Output, assert_same_results, command, flume, refusal, thalweg, write_case
+from harness import Output, interrupt, whole_frames, assert_same_results, command, flume, refusal, thalweg, write_case
 
 
 def busy_case(river, count):
@@ -43,29 +43,6 @@ def long_run(river, tmp_path_factory):
         min(unbroken.summary["particles"][fate] for fate in ("deposited", "exited", "decayed")) > 0
     )
     return case, unbroken
-
-
-def whole_frames(folder):
-    with contextlib.suppress(OSError), h5py.File(folder / "particles.h5", locking=False) as file:
-        return np.isfinite(file["coordinates/time"][:]).sum()
-    return 0
-
-
-def interrupt(case, folder, frames, number, *arguments, ranks=1):
-    """Starts a run, and sends it a signal once it has written so many frames."""
-    process = subprocess.Popen(
-        command("run", case, "-o", folder, *arguments, ranks=ranks),
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.DEVNULL,
-    )
-    while whole_frames(folder) < frames:
-        assert process.poll() is None, "the run ended before it could be interrupted"
-        time.sleep(0.005)
-    if number == signal.SIGKILL and ranks > 1:
-        subprocess.run(["pkill", "-KILL", "-P", str(process.pid)], check=True)
-    else:
-        process.send_signal(number)
-    return process.wait(timeout=120)
 
 
 def assert_frames_are_whole(folder, unbroken):

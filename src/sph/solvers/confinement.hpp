@@ -10,9 +10,9 @@ class Confinement {
  public:
   explicit Confinement(Fluid& fluid) : fluid_(fluid), totals_(fluid.communicator()) {}
 
-  /// Collective. If the water is confined, gives it the mean pressure of its fills again. Ghosts
-  /// follow.
-  void restore_mean(double stiffness);
+  /// Collective. If the water is confined, shifts a field so that its mean is `per_pressure` times
+  /// the mean pressure of the fills. Ghosts follow.
+  void restore_mean(Field field, double per_pressure);
 
  private:
   Fluid& fluid_;

@@ -45,6 +45,7 @@ class Incompressible final : public Solver {
         system_(fluid),
         summation_(fluid),
         confinement_(fluid),
+        cohesion_(fluid),
         pressure_(is_dfsph() ? fluid.add("density_pressure") : fluid.pressure),
         scratch_(fluid.add()),
         extremes_(fluid.communicator()) {}
@@ -56,13 +57,13 @@ class Incompressible final : public Solver {
     fluid_.combine(fluid_.compression, 1 / state.stiffness, fluid_.pressure, 0, fluid_.pressure);
     if (is_dfsph()) fluid_.copy(pressure_, fluid_.pressure);
     summation_.start();
-    prepare(0, 1);
+    prepare(0);
     system_.predict(pressure_, 0, true);
     add_wall_loads(fluid_, pressure_, system_.gradient, 1);
   }
 
   void step(double dt) override {
-    prepare(dt, dt);
+    prepare(dt);
     if (is_dfsph()) remove_divergence(dt);
     solve_pressure(dt);
     add_wall_loads(fluid_, pressure_, system_.gradient, dt);
@@ -87,20 +88,19 @@ class Incompressible final : public Solver {
   bool is_dfsph() const { return settings_.solver == SolverKind::dfsph; }
   Chebyshev weights(double dt) const { return Chebyshev(spectrum_.rigidity(state.stiffness, dt)); }
 
-  void prepare(double dt, double load_seconds) {
+  void prepare(double dt) {
     system_.survey(state.speed);
     summation_.finish(dt);
-    confinement_.restore_mean(state.stiffness);
-    add_cohesion(fluid_, system_.forces, load_seconds);
+    confinement_.restore_mean(fluid_.compression, 1 / state.stiffness);
+    cohesion_.add_to(system_.forces);
   }
 
-  /// Leaves its pressure in the fluid's own.
+  /// By plain iterations, which never overshoot. Leaves its pressure in the fluid's own.
   void remove_divergence(double dt) {
     device::clear(fluid_[fluid_.pressure], fluid_.particles().size() * sizeof(float));
     fluid_.copy(system_.predicted_velocity, fluid_.velocity);
-    Chebyshev cycle = weights(dt);
-    for (int left = min(cycle.cycle_length(), settings_.most_iterations); left > 0; --left) {
-      const double error = system_.relax(fluid_.pressure, Goal::no_divergence, cycle.next(state.stiffness), dt);
+    for (int left = min(weights(dt).cycle_length(), settings_.most_iterations); left > 0; --left) {
+      const double error = system_.relax(fluid_.pressure, Goal::no_divergence, {state.stiffness, 1, 0}, dt);
       system_.predict(fluid_.pressure, dt, false);
       ++state.iterations;
       if (error <= settings_.tolerance) break;
@@ -109,14 +109,16 @@ class Incompressible final : public Solver {
     fluid_.copy(fluid_.velocity, system_.predicted_velocity);
   }
 
-  /// From the last step's pressure, in whole cycles, each stiffer than the one before.
+  /// From the last step's pressure, in whole cycles. It stiffens when they no longer lower the error.
   void solve_pressure(double dt) {
     // A solve that starts from the last is stable in time only if it removes between 1/2 and 8/7 of
     // each wave. A cycle removes between 2/3 and 4/3, so this share of its change is taken.
     constexpr double share_taken = 0.82;
     const Goal goal = settings_.solver == SolverKind::pcisph ? Goal::summed_density : Goal::density;
-    for (int left = settings_.most_iterations;; state.stiffness *= 2) {
-      state.stiffness = min(state.stiffness, power<2>(spectrum_.reach_for(Chebyshev::rigidity_for(settings_.most_iterations)) / dt));
+    double error_before = endless;
+    for (int left = settings_.most_iterations;;) {
+      const double most = power<2>(spectrum_.reach_for(Chebyshev::rigidity_for(left)) / dt);
+      state.stiffness = min(state.stiffness, most);
       Chebyshev cycle = weights(dt);
       const int length = cycle.cycle_length();
       fluid_.copy(scratch_, pressure_);
@@ -127,8 +129,10 @@ class Incompressible final : public Solver {
       fluid_.combine(pressure_, share_taken, pressure_, 1 - share_taken, scratch_);
       state.iterations += length;
       left -= length;
-      if (!(state.error > settings_.tolerance) || left < 1.5 * length + 1) break;
+      if (!(state.error > settings_.tolerance) || left < length) break;
+      if (state.error > 0.7 * std::exchange(error_before, state.error)) state.stiffness *= 2;
     }
+    confinement_.restore_mean(pressure_, 1);
     system_.predict(pressure_, dt, true);
     state.largest_error = max(state.largest_error, state.error);
     if (state.error > settings_.tolerance) ++state.steps_over_tolerance;
@@ -143,6 +147,7 @@ class Incompressible final : public Solver {
   PressureSystem system_;
   Summation summation_;
   Confinement confinement_;
+  Cohesion cohesion_;
   Field pressure_, scratch_;
   Tally extremes_;
 };

@@ -177,6 +177,7 @@ void update_pressure(const Geometry geometry, const Prediction prediction, bool 
         own.write(prediction.diffused, diffused);
         own.write(prediction.compression, compression);
         add_to(error, own, max(compression, Real(0)));
+        if (model.is_confined) add_to(error + 1, own, compression);
       });
 }
 
@@ -237,9 +238,11 @@ double PressureSystem::relax(Field pressure, Goal goal, const Relaxation& update
                         static_cast<float>(update.momentum), static_cast<float>(diffusion),
                         static_cast<float>(1 / update.stiffness + diffusion * spectrum.of_laplacian)};
   (goal == Goal::summed_density ? update_pressure<true> : update_pressure<false>)(
-      geometry, prediction, goal == Goal::no_divergence, weights, fluid_[previous_], error_.start(1));
+      geometry, prediction, goal == Goal::no_divergence, weights, fluid_[previous_], error_.start(2));
   fluid_.particles().swap(pressure.column, previous_.column);
-  return error_.sums().front() / particles_;
+  // No pressure can change the mean compression of confined water.
+  const std::vector<double> sums = error_.sums();
+  return (sums[0] - max(sums[1], 0.0)) / particles_;
 }
 
 }  // namespace thalweg::sph

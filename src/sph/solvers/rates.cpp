@@ -1,7 +1,6 @@
 #include "sph/solvers/rates.hpp"
 
 #include "sph/loops.hpp"
-#include "sph/solvers/cohesion.hpp"
 #include "sph/terms.hpp"
 #include "sph/walls/loads.hpp"
 
@@ -96,6 +95,7 @@ void compress(const FluidView view) {
 WeakCompression::WeakCompression(Fluid& fluid)
     : fluid_(fluid),
       confinement_(fluid),
+      cohesion_(fluid),
       head_(fluid.add()),
       gradient_(fluid.add_vector()),
       shift_(fluid.scene().model.shifts ? fluid.add_vector("shift") : VectorField()) {
@@ -115,13 +115,13 @@ void WeakCompression::evaluate(const Rates& rates, double fastest, double elapse
     fluid_.share(fluid_.compression);
   }
   const FluidView view = fluid_.view();
-  confinement_.restore_mean(power<2>(view.model.sound_speed));
+  confinement_.restore_mean(fluid_.compression, 1 / power<2>(view.model.sound_speed));
   set_pressure(view, fluid_.particles().size(), summation_.has_value(), fluid_[head_]);
   const RateColumns columns{fluid_[head_],  fluid_[gradient_],         fluid_[rates.velocity],
                             fluid_[shift_], fluid_[rates.compression], static_cast<float>(fastest), summation_.has_value()};
   view.model.shifts ? find_rates<true>(view, columns) : find_rates<false>(view, columns);
   if (summation_) summation_->allow(rates.compression, elapsed);
-  add_cohesion(fluid_, rates.velocity, load_seconds);
+  cohesion_.add_to(rates.velocity);
   if (load_seconds > 0) add_wall_loads(fluid_, fluid_.pressure, gradient_, load_seconds);
 }
 

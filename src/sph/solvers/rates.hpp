@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "sph/fluid.hpp"
+#include "sph/solvers/cohesion.hpp"
 #include "sph/solvers/confinement.hpp"
 #include "sph/solvers/summation.hpp"
 
@@ -36,6 +37,7 @@ class WeakCompression {
   Fluid& fluid_;
   std::optional<Summation> summation_;
   Confinement confinement_;
+  Cohesion cohesion_;
   Field head_;
   VectorField gradient_, shift_;
 };

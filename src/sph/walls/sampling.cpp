@@ -13,6 +13,7 @@ class Sampler {
   /// The lattice fits the body's bounds, or the period, so that most cells of a box are whole.
   Sampler(const Scene& scene, std::size_t body)
       : settings_(scene.settings),
+        space_(scene.space),
         shape_(settings_.bodies[body].shape),
         later_(std::span(settings_.bodies).subspan(body + 1)) {
     const Box<double> bounds = shape_.bounds();
@@ -70,11 +71,15 @@ class Sampler {
     return distance;
   }
 
+  void add(const Point3& centroid, double share) {
+    points_.push_back({space_.ticks(centroid), static_cast<float>(share * cell_volume_)});
+  }
+
   void add_cell(const Point3& middle, double radius) {
     constexpr int parts = 3;
     const double depth = -distance_to_own(middle);
     if (depth < -radius) return;
-    if (depth > 0.4999 * max(step_.x, max(step_.y, step_.z))) return points_.push_back({middle, cell_volume_});
+    if (depth > 0.4999 * max(step_.x, max(step_.y, step_.z))) return add(middle, 1);
     const int parts_y = settings_.dimensions == 3 ? parts : 1;
     const double width = min(step_.x, min(settings_.dimensions == 3 ? step_.y : endless, step_.z)) / parts;
     double inside = 0;
@@ -87,10 +92,11 @@ class Sampler {
       moment = moment + share * offset;
     }
     if (inside > 1e-3)
-      points_.push_back({middle + (1 / inside) * moment, cell_volume_ * inside / (parts * parts * parts_y)});
+      add(middle + (1 / inside) * moment, inside / (parts * parts * parts_y));
   }
 
   const Settings& settings_;
+  const Space& space_;
   const Shape& shape_;
   std::span<const Body> later_;
   Point3 origin_{}, step_{};

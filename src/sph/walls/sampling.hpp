@@ -8,8 +8,8 @@ namespace thalweg::sph {
 
 /// A piece of a solid, for sums over it.
 struct WallPoint {
-  Point3 position;  ///< its centroid
-  double volume;    ///< over that of a particle
+  Ticks position;  ///< its centroid
+  float volume;    ///< over that of a particle
 };
 
 /// The part of a body in `window` that the water's kernels can reach, cut into cells of about a

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "geometry/surface.hpp"
+#include "sph/cell_sort.hpp"
 #include "sph/walls/sampling.hpp"
 
 namespace thalweg::sph {
@@ -12,10 +13,8 @@ constexpr int counters_in_load = 12;
 
 Wall wall_of(const Body& body, const Space& space) {
   const Shape& shape = body.shape;
-  const Form<double>& form = shape.form;
   Wall wall{};
-  wall.form = {form.kind, as<float>(form.half), as<float>(form.axis),
-               static_cast<float>(form.radius), form.hollow};
+  wall.form = as_floats(shape.form);
   wall.anchor = space.ticks(space.box.within({shape.centre, shape.centre}).low);
   for (int axis = 0; axis < 3; ++axis) wall.anchor[axis] = min(wall.anchor[axis], space.arena.size[axis]);
   wall.centre = as<float>(shape.centre - space.metres(wall.anchor));
@@ -30,11 +29,8 @@ Wall wall_of(const Body& body, const Space& space) {
 }  // namespace
 
 Walls::Walls(const Communicator& communicator, const Scene& scene)
-    : scene_(scene), loads_(communicator) {
-  for (const Body& body : scene.settings.bodies) {
-    walls_.push_back(wall_of(body, scene.space));
-    solids_.push_back({{}, CellSort(scene.space.arena.cell_shift)});
-  }
+    : scene_(scene), solids_(scene.settings.bodies.size()), loads_(communicator) {
+  for (const Body& body : scene.settings.bodies) walls_.push_back(wall_of(body, scene.space));
   for (const Gauge& gauge : scene.settings.gauges) {
     if (gauge.kind == Gauge::Kind::force && walls_[gauge.body].load < 0)
       walls_[gauge.body].load = load_count_++;
@@ -52,22 +48,35 @@ void Walls::cover(const TickBox& region) {
     covered_.high[axis] = region.high[axis] + region.size()[axis] / 4;
   }
   covered_ = covered_.within(space.arena.box());
-  for (std::size_t body = 0; body < walls_.size(); ++body) {
-    Solid& solid = solids_[body];
-    {
-      const std::vector<WallPoint> points =
-          sample_wall(scene_, body, space.metres(covered_.grown(space.arena.halo)));
-      solid.points.resize(std::ssize(points));
-      for (int axis = 0; axis < 3; ++axis)
-        solid.points.write(axis, 0, points, [&](const WallPoint& point) { return space.ticks(point.position)[axis]; });
-      solid.points.write(solid.volume, 0, points, [](const WallPoint& point) { return static_cast<float>(point.volume); });
-      solid.points.write(Columns::id_high_column, 0, points, [](const WallPoint&) { return 0; });
-    }
-    solid.sort.sort(solid.points);
-    walls_[body].points = solid.sort.cloud();
-    walls_[body].volume = solid.points.get<float>(solid.volume);
-  }
+  for (std::size_t body = 0; body < walls_.size(); ++body) sample(body, space.metres(covered_.grown(space.arena.halo)));
   device_walls_.assign(walls_);
+}
+
+void Walls::sample(std::size_t body, const Box<double>& window) {
+  Columns points;
+  const int volume = points.add("volume");
+  {
+    const std::vector<WallPoint> found = sample_wall(scene_, body, window);
+    points.resize(std::ssize(found));
+    for (int axis = 0; axis < 3; ++axis)
+      points.write(axis, 0, found, [&](const WallPoint& point) { return point.position[axis]; });
+    points.write(volume, 0, found, [](const WallPoint& point) { return point.volume; });
+  }
+  CellSort sort(scene_.space.arena.cell_shift);
+  sort.sort(points);
+
+  // Only what kernels read is kept.
+  Solid& solid = solids_[body];
+  const std::int64_t size = points.size();
+  Cloud cloud = sort.cloud();
+  std::int32_t* positions = solid.positions.reserve(3 * size + lanes);
+  for (int axis = 0; axis < 3; ++axis) {
+    device::copy(positions + axis * size, cloud.position[axis], size * sizeof(std::int32_t));
+    cloud.position[axis] = positions + axis * size;
+  }
+  cloud.starts = solid.starts.copy(cloud.starts, cloud.row_start(0, cloud.cells.z) + 1);
+  walls_[body].points = cloud;
+  walls_[body].volume = solid.volumes.copy(points.get<float>(volume), size);
 }
 
 LoadCounters Walls::load_counters() const {
@@ -92,15 +101,11 @@ std::vector<Load> Walls::take_loads(double seconds) {
 }
 
 double wall_bytes(const Scene& scene) {
-  constexpr double bytes_a_point = 56;
+  constexpr double bytes_a_point = 56;  // while they are sorted
   const Settings& settings = scene.settings;
   double area = 0;
   for (const Body& body : settings.bodies) {
-    for (const Facet& facet : facets_of(body.shape, scene.space.box, settings.dimensions)) {
-      if (facet.size() == 2) area += length(facet[1] - facet[0]);
-      for (std::size_t corner = 2; corner < facet.size(); ++corner)
-        area += length(cross(facet[corner - 1] - facet[0], facet[corner] - facet[0])) / 2;
-    }
+    for (const Facet& facet : facets_of(body.shape, scene.space.box, settings.dimensions)) area += measure_of(facet);
   }
   return bytes_a_point * area * settings.support() / scene.particle_volume();
 }

@@ -1,9 +1,7 @@
 #pragma once
 
-#include <deque>
 #include <vector>
 
-#include "sph/cell_sort.hpp"
 #include "sph/scene.hpp"
 #include "sph/tally.hpp"
 #include "sph/walls/wall.hpp"
@@ -15,7 +13,7 @@ struct Wrench {
   Point3 force, torque;
 };
 
-/// What the water does to a body. Contact, and adhesion, count as pressure.
+/// What the water does to a body. Contact counts as pressure.
 struct Load {
   Wrench pressure, friction;
 };
@@ -44,14 +42,15 @@ class Walls {
 
  private:
   struct Solid {
-    Columns points;
-    CellSort sort;
-    int volume = points.add("volume");
+    Buffer<std::int32_t> positions{"wall points"}, starts{"wall cells"};
+    Buffer<float> volumes{"wall volumes"};
   };
+
+  void sample(std::size_t body, const Box<double>& window);
 
   const Scene& scene_;
   std::vector<Wall> walls_;
-  std::deque<Solid> solids_;
+  std::vector<Solid> solids_;
   Buffer<Wall> device_walls_{"walls"};
   TickBox covered_{};
   int load_count_ = 0;

@@ -1,0 +1,84 @@
+"""The validation cases of input/, at spacings that take seconds."""
+
+import numpy as np
+import pytest
+import validation_cases as cases
+from harness import ROOT, SOLVERS, thalweg
+
+
+@pytest.fixture
+def measured(tmp_path):
+    def figures(case, measure, *settings):
+        changes = [f"--set={setting}" for setting in settings]
+        thalweg("run", ROOT / f"input/{case}.yaml", "-o", tmp_path, "--overwrite", *changes)
+        return measure(cases.Result(tmp_path)).figures
+
+    return figures
+
+
+def assert_all_hold(figures):
+    assert [figure for figure in figures if not figure.holds] == []
+
+
+@pytest.mark.parametrize(
+    "choices",
+    [
+        *([f"sph.solver={solver}"] for solver in SOLVERS),
+        ["sph.density_by=summation"],
+        ["sph.kernel=cubic", "sph.integrator=euler-cromer"],
+        ["sph.kernel=quintic", "sph.integrator=rk4"],
+        ["sph.kernel=wendland4", "sph.solver=iisph"],
+    ],
+    ids=" ".join,
+)
+def test_still_tank(measured, choices):
+    coarse = ["sph.spacing=0.02", "time.end=2", "output.every=0.25"]
+    assert_all_hold(measured("still_tank", cases.still_tank, *coarse, *choices))
+
+
+@pytest.mark.parametrize("solver", ["wcsph", "iisph"])
+def test_poiseuille_converges(measured, solver):
+    coarse, fine = (
+        measured("poiseuille", cases.poiseuille, f"sph.spacing={1e-3 / n}", f"sph.solver={solver}")
+        for n in (16, 32)
+    )
+    assert_all_hold(coarse + fine)
+    assert fine[0].value < 0.6 * coarse[0].value
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_taylor_green(measured, solver):
+    coarse = ["sph.spacing=0.02", "time.end=1", f"sph.solver={solver}"]
+    assert_all_hold(measured("taylor_green", cases.taylor_green, *coarse))
+
+
+@pytest.mark.usefixtures("shared")
+def test_cavity(measured):
+    assert_all_hold(measured("cavity", cases.cavity(100), "sph.spacing=0.025", "time.end=8"))
+
+
+@pytest.mark.usefixtures("shared")
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_collapsing_column(measured, solver):
+    coarse = ["sph.spacing=0.0073", "time.end=0.3", f"sph.solver={solver}"]
+    assert_all_hold(measured("collapsing_column", cases.collapsing_column, *coarse))
+
+
+@pytest.mark.usefixtures("shared")
+def test_dam_break_on_a_column(measured):
+    """The column is four spacings wide here, so only the size and sign of the force are held."""
+    coarse = ["sph.spacing=0.03", "sph.solver=iisph"]
+    peak, impulse, pull = measured("dam_break_column", cases.dam_break_column, *coarse)
+    assert np.abs([peak.value, impulse.value]).max() < 40
+    assert pull.holds
+
+
+@pytest.mark.usefixtures("shared")
+def test_spheric2(measured):
+    """The tongue that strikes the box is one particle thick here, and late."""
+    *impacts, first, second, third, fourth = measured(
+        "spheric2", cases.spheric2, "sph.spacing=0.05", "sph.solver=iisph"
+    )
+    assert_all_hold([second, third, fourth])
+    assert first.value < 0.1
+    assert all(0 < impact.value < 0.2 for impact in impacts)
