@@ -188,7 +188,8 @@ std::vector<xdmf::Frame> wall_frames(const Result& result) {
     return xdmf::Item{particle_file_name, path, dataset.shape(), dataset.type() == h5::Type::int64};
   };
   const xdmf::Item cells = stored("walls/cells");
-  const xdmf::Geometry geometry{stored("walls/points"), {}, cells, 0, static_cast<int>(cells.shape.at(1))};
+  const xdmf::Geometry geometry{
+      stored("walls/points"), {}, cells, 0, static_cast<int>(cells.shape.at(1))};
   const xdmf::Attribute body{"Body", stored("walls/body"), false, true};
   std::vector<xdmf::Frame> frames;
   frames.reserve(result.times.size());

@@ -1,4 +1,4 @@
-"""Measures the tracker against its speed, scaling, memory and output targets.
+"""Measures both engines against their speed, scaling, memory and output targets.
 
 Run it through scripts/benchmark.sh. Machines are noisy, so whatever is compared is run in
 turns, several times, and each figure is the median over those rounds.
@@ -7,20 +7,17 @@ turns, several times, and each figure is the median over those rounds.
 from __future__ import annotations
 
 import argparse
-import json
 import os
 import re
-import shutil
-import statistics
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-ROOT = Path(__file__).resolve().parent.parent
+import benchmark_sph
+from benchmarking import ROOT, BaseBench, Summary, growth, rate
+
 SHARED_DATA = ROOT.parent / "shared" / "data" / "fluvial-particle"
 TELEMAC_RIVER = ROOT.parent / "shared/data/river-models/telemac/tutorial_river_steady.slf"
 PEER_PARTICLES, PEER_STEPS = 10_000, 100
@@ -51,8 +48,6 @@ water_surface_elevation = "WaterSurfaceElevation"
 velocity = "Velocity"
 """
 
-Summary = dict[str, Any]
-
 
 @dataclass(frozen=True)
 class Reach:
@@ -62,11 +57,7 @@ class Reach:
 
 
 @dataclass(frozen=True)
-class Bench:
-    programs: Path
-    scratch: Path
-    rounds: int
-
+class Bench(BaseBench):
     def run(
         self,
         reach: Reach,
@@ -87,22 +78,6 @@ class Bench:
             "releases": [{"count": particles, **place}],
         }
         return self.run_case(case, ranks, threads)
-
-    def run_case(self, sections: dict[str, Any], ranks: int = 1, threads: int = 1) -> Summary:
-        case = self.scratch / "case.yaml"
-        case.write_text(json.dumps(sections))
-        out = self.scratch / "out"
-        launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
-        subprocess.run(
-            [*launcher, str(self.programs / "thalweg"), "run", str(case), "-o", str(out)],
-            check=True,
-            stdout=subprocess.DEVNULL,
-            env={**os.environ, "OMP_NUM_THREADS": str(threads), "OMP_PROC_BIND": "false"},
-        )
-        summary: Summary = json.loads((out / "summary.json").read_text())
-        summary["file_bytes"] = (out / "particles.h5").stat().st_size
-        shutil.rmtree(out)
-        return summary
 
     def peer_rate(self, peer: str, reach: Reach, *, layered: bool) -> float:
         assert reach.source is not None
@@ -147,16 +122,6 @@ class Bench:
         program = self.programs / "thalweg-mesh"
         subprocess.run([program, "meander", *files, "--bends", str(bends)], check=True)
         return Reach(files[0], files[1], None)
-
-    def report(self, names: Sequence[str], measure: Callable[[], Sequence[float]]) -> None:
-        rounds = [measure() for _ in range(self.rounds)]
-        for name, values in zip(names, zip(*rounds, strict=True), strict=True):
-            spread = f"({min(values):.3g} to {max(values):.3g})"
-            print(f"{name:<68}{statistics.median(values):8.3g}  {spread}", flush=True)
-
-
-def rate(summary: Summary) -> float:
-    return float(summary["particle_steps"] / summary["seconds"]["stepping"])
 
 
 def speed(bench: Bench, reach: Reach) -> None:
@@ -226,13 +191,6 @@ def triangles(bench: Bench, _: Reach) -> None:
     bench.report(names, measure)
 
 
-def growth(small: Summary, large: Summary) -> list[float]:
-    return [
-        large["seconds"]["total"] / small["seconds"]["total"],
-        large["peak_memory_bytes"] / small["peak_memory_bytes"],
-    ]
-
-
 def size(bench: Bench, reach: Reach) -> None:
     def more_particles() -> list[float]:
         none, small, large = (bench.run(reach, particles=n, end=25) for n in (1, 10**6, 10**7))
@@ -275,7 +233,8 @@ def output(bench: Bench, reach: Reach) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (speed, triangles, parallel, size, output)}
+    of_tracker = {part.__name__: part for part in (speed, triangles, parallel, size, output)}
+    parts = [*of_tracker, *benchmark_sph.PARTS]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--build", type=Path, default=ROOT / "build", help="the build folder")
@@ -292,7 +251,10 @@ def main() -> None:
     with tempfile.TemporaryDirectory(prefix="thalweg-benchmark-") as scratch:
         bench = Bench(arguments.build.resolve() / "bin", Path(scratch), arguments.rounds)
         for name in arguments.parts or parts:
-            parts[name](bench, reach)
+            if name in of_tracker:
+                of_tracker[name](bench, reach)
+            else:
+                benchmark_sph.PARTS[name](bench)
 
 
 if __name__ == "__main__":

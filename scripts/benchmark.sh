@@ -1,11 +1,14 @@
 #!/usr/bin/env bash
 # Builds Thalweg and measures it against its targets; see docs/performance.md.
-# FLUVIAL_PARTICLE=/path/to/bin/fluvial_particle adds the ratios to that program, and
-# OCEANTRACKER_PYTHON=/path/to/bin/python the ratio to the OceanTracker installed for that Python.
+# Each of these adds the ratios to a peer:
+#   FLUVIAL_PARTICLE=/path/to/bin/fluvial_particle
+#   OCEANTRACKER_PYTHON=/path/to/bin/python    one that has OceanTracker
+#   DUALSPHYSICS=/path/to/DualSPHysics5.4CPU_linux64
+#   SPLISHSPLASH_PYTHON=/path/to/bin/python    one that has pysplishsplash
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-install_missing "${build_packages[@]}" python3
+install_missing "${build_packages[@]}" python3 python3-numpy
 build_thalweg thalweg thalweg-mesh >&2
 python3 "$root/scripts/benchmark.py" --build "$build" "$@"

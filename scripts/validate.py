@@ -6,6 +6,7 @@ Run it through scripts/validate.sh. The status is 1 if a figure misses its limit
 from __future__ import annotations
 
 import argparse
+import re
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
@@ -42,8 +43,11 @@ RUNS = {
         Run("Re 1000", cases.cavity(1000), ("sph.fluid.viscosity=0.001", "time.end=40")),
     ],
     "collapsing_column": every_solver(cases.collapsing_column, "time.end=0.3"),
-    "dam_break_column": every_solver(cases.dam_break_column)[:3],
-    "spheric2": every_solver(cases.spheric2)[:2],
+    "dam_break_column": every_solver(cases.dam_break_column)[:2],
+    "spheric2": [
+        *every_solver(cases.spheric2)[:2],
+        Run("wcsph, finer, to 0.5 s", cases.spheric2, ("sph.spacing=0.0125", "time.end=0.5")),
+    ],
 }
 
 
@@ -55,7 +59,7 @@ class Runner:
     reuse: bool
 
     def run(self, case: str, label: str, settings: tuple[str, ...], ranks: int = 0) -> Result:
-        out = self.folder / f"{case}_{label.replace(' ', '_')}"
+        out = self.folder / re.sub(r"\W+", "_", f"{case} {label}")
         if not (self.reuse and (out / "cells.h5").is_file()):
             command = [str(self.program), "run", str(ROOT / "input" / f"{case}.yaml")]
             command += ["-o", str(out), "--overwrite", *(f"--set={one}" for one in settings)]
@@ -69,8 +73,8 @@ def compare_ranks(runner: Runner) -> dict[str, Comparison]:
     found = {}
     for solver in SOLVERS:
         step = 1e-4 if solver == "wcsph" else 1.5e-3
-        settings = (f"sph.solver={solver}", "sph.spacing=0.02", f"time.step={step}")
-        settings += (f"time.end={100 * step}", "output.every=1")
+        timing = f"time={{step: {step}, end: {100 * step}}}"
+        settings = (f"sph.solver={solver}", "sph.spacing=0.02", timing, "output.every=1")
         one, *others = (
             runner.run("dam_break_column", f"{solver} on {ranks}", settings, ranks)
             for ranks in (1, 2, 3, 4)

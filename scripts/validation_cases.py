@@ -81,7 +81,7 @@ def still_tank(run: Result) -> Comparison:
     inside = (run.x > 0) & (run.x < width) & (run.z > 0)
     return Comparison(
         [
-            Figure("worst particle's pressure, of ρgH", 100 * np.max(error), 3),
+            Figure("worst particle's pressure, of that on the floor", 100 * np.max(error), 3),
             Figure("particles outside", np.sum(~inside), 0, ""),
         ],
         [
@@ -144,7 +144,11 @@ def cavity(reynolds: int) -> Measure:
         found = Comparison()
         lines = {
             "u on the vertical": ("z", "ghia_u_vertical", lambda s: velocity_at(run, 0.5, s)[0]),
-            "w on the horizontal": ("x", "ghia_v_horizontal", lambda s: velocity_at(run, s, 0.5)[2]),
+            "w on the horizontal": (
+                "x",
+                "ghia_v_horizontal",
+                lambda s: velocity_at(run, s, 0.5)[2],
+            ),
         }
         for name, (axis, file, sample) in lines.items():
             table = columns(EXPERIMENTS / f"{file}_centreline.csv")
@@ -178,7 +182,9 @@ def dam_break_column(run: Result) -> Comparison:
 
     def averaged(times: Array, values: Array) -> Array:
         """Over 20 ms, at each millisecond."""
-        return np.convolve(np.interp(np.arange(0, 2, 1e-3), times, values), np.ones(20) / 20, "same")
+        return np.convolve(
+            np.interp(np.arange(0, 2, 1e-3), times, values), np.ones(20) / 20, "same"
+        )
 
     ours, theirs = averaged(time, force), averaged(then, measured)
     found = Comparison(
@@ -186,12 +192,16 @@ def dam_break_column(run: Result) -> Comparison:
             Figure("first peak, against 33.1 N", 100 * (ours[:600].max() / 33.1 - 1), 20),
             Figure("impulse to 1.2 s", 100 * (ours[:1200].sum() / theirs[:1200].sum() - 1), 15),
             # Any pull at all lies within 100%.
-            Figure("returning wave's pull, against 11.7 N", 100 * (ours[1200:].min() / -11.7 - 1), 100),
+            Figure(
+                "returning wave's pull, against 11.7 N", 100 * (ours[1200:].min() / -11.7 - 1), 100
+            ),
         ]
     )
     shown = then <= time[-1]
     found.curves.append(
-        Curve(("time (s)", "force (N)"), (np.arange(0, 2, 1e-3), ours), (then[shown], measured[shown]))
+        Curve(
+            ("time (s)", "force (N)"), (np.arange(0, 2, 1e-3), ours), (then[shown], measured[shown])
+        )
     )
     return found
 

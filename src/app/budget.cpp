@@ -16,18 +16,21 @@ double memory_of_a_rank(const Needs& needs, int ranks) {
 }
 
 std::string count_of(const Needs& needs) {
-  return needs.particles < 1e18 ? format_count(std::llround(needs.particles)) : fmt::format("{:.3g}", needs.particles);
+  return needs.particles < 1e18 ? format_count(std::llround(needs.particles))
+                                : fmt::format("{:.3g}", needs.particles);
 }
 
 double output_bytes(const Study& study, const Needs& needs, bool postprocess) {
   const FileLayout layout = study.layout();
   const auto frames = static_cast<double>(study.settings.frames.count());
-  const bool has_positions = std::ranges::count(layout.variables, "coordinates/x", &Variable::path) > 0;
+  const bool has_positions =
+      std::ranges::count(layout.variables, "coordinates/x", &Variable::path) > 0;
   const double columns = has_positions ? static_cast<double>(layout.columns) : 0;
   // Particles' positions are close to random, and deflate saves about half.
   const double particle_file =
       layout.bytes(frames) * (layout.compression > 0 ? 0.5 : 1) + 24 * needs.mesh_nodes;
-  const double derived = postprocessed_bytes(frames, columns, needs.mesh_nodes) + frames * needs.map_bytes_per_frame +
+  const double derived = postprocessed_bytes(frames, columns, needs.mesh_nodes) +
+                         frames * needs.map_bytes_per_frame +
                          (layout.wants_vtp ? 1.4 * layout.bytes(frames) : 0);
   return particle_file + (postprocess ? derived : 0) +
          (study.settings.checkpoint.at_end ? needs.particles * needs.saved_bytes_per_particle : 0);
@@ -46,7 +49,8 @@ void require_memory(const Communicator& world, const std::string& case_file, con
     throw InputError(
         "{}: {} particles need {} of memory on each of {} ranks, and each can have {}. {}or run on "
         "more nodes.",
-        case_file, count_of(needs), format_bytes(memory), world.size(), format_bytes(free), needs.to_save_memory);
+        case_file, count_of(needs), format_bytes(memory), world.size(), format_bytes(free),
+        needs.to_save_memory);
   });
 }
 
@@ -55,15 +59,18 @@ void require_room(const Communicator& world, const Study& study, const RunOption
   const double disk = output_bytes(study, needs, options.postprocess);
   const std::string frames = format_count(study.settings.frames.count());
   if (world.is_root()) {
-    fmt::print("memory     {} a rank, on {}\n",
-               format_bytes(memory_of_a_rank(needs, world.size()) + static_cast<double>(peak_memory())), world.size());
+    fmt::print(
+        "memory     {} a rank, on {}\n",
+        format_bytes(memory_of_a_rank(needs, world.size()) + static_cast<double>(peak_memory())),
+        world.size());
     fmt::print("output     {} in {} frames\n", format_bytes(disk), frames);
   }
   require_memory(world, study.settings.file, needs);
   world.on_root([&] {
     if (const double space = room_for_results(options.folder); disk > space) {
       throw InputError(
-          "{}: {} frames of {} particles need {} of disk space, and {} has {}. {}or write elsewhere with -o.",
+          "{}: {} frames of {} particles need {} of disk space, and {} has {}. {}or write "
+          "elsewhere with -o.",
           study.settings.file, frames, count_of(needs), format_bytes(disk), options.folder.string(),
           format_bytes(space), needs.to_save_disk);
     }

@@ -95,7 +95,7 @@ std::vector<std::string> words_of(int argc, char** argv) {
 
 int dispatch(int argc, char** argv) {
   const Communicator world = Communicator::world();
-  CLI::App app("Thalweg tracks particles through rivers.", "thalweg");
+  CLI::App app("Thalweg tracks particles through rivers, and solves flow by SPH.", "thalweg");
   Arguments arguments;
   define_commands(app, arguments);
   try {

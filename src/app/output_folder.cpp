@@ -85,7 +85,8 @@ void remove_results(const fs::path& folder, bool derived_only) {
   std::vector<fs::path> leftovers = postprocessed_files(folder);
   leftovers.insert(leftovers.end(), {folder / checkpoint_file_name, folder / particle_file_name});
   for (const fs::path& file : leftovers) fs::remove(draft_of(file));
-  for (const char* name : {"stations", "zones", "gauges", "vtp"}) rmdir((folder / name).c_str());  // if empty
+  for (const char* name : {"stations", "zones", "gauges", "vtp"})
+    rmdir((folder / name).c_str());  // if empty
 }
 
 }  // namespace thalweg

@@ -79,7 +79,8 @@ void EarlierRun::require_continued_by(const Study& study) const {
         "{}: cannot restart the run in {}, because {}. Undo that, or start anew with --overwrite.",
         settings.file, folder_.string(), fmt::join(changes, "; "));
   }
-  const double slack = 1e-9 * (settings.sph ? settings.sph->gauges_every : settings.tracker.time.step);
+  const double slack =
+      1e-9 * (settings.sph ? settings.sph->gauges_every : settings.tracker.time.step);
   if (checkpoint_ && settings.frames.direction() * (time_ - settings.frames.end) > slack) {
     throw InputError(
         "{}: time.end is {} s, and the run in {} is already at {} s. Move time.end to that or "

@@ -42,15 +42,15 @@ void RiverStudy::describe() const {
              format_count(count_sources(river.mesh(), input_.survey.wet_cells)),
              format_count(river.mesh().source_cells()), river.levels() > 0 ? "3D" : "2D");
   if (!river.is_steady()) {
-    print_note(fmt::format("unsteady: {} snapshots from {} to {} s", sources.size(), sources.front().time,
-                     sources.back().time));
+    print_note(fmt::format("unsteady: {} snapshots from {} to {} s", sources.size(),
+                           sources.front().time, sources.back().time));
   }
   for (const std::string& text : river.notes()) print_note(text);
   for (const Region& station : input_.settings.stations) {
     if (!station.distance) continue;
-    print_note(fmt::format("station '{}' runs from [{:.3f}, {:.3f}] to [{:.3f}, {:.3f}]", station.name,
-                     station.outline[0].x, station.outline[0].y, station.outline[1].x,
-                     station.outline[1].y));
+    print_note(fmt::format("station '{}' runs from [{:.3f}, {:.3f}] to [{:.3f}, {:.3f}]",
+                           station.name, station.outline[0].x, station.outline[0].y,
+                           station.outline[1].x, station.outline[1].y));
   }
   fmt::print("particles  {}\n", format_count(tracker.particles()));
   for (const std::string& text : settings.notes) print_note(text);
@@ -84,7 +84,8 @@ Needs RiverStudy::needs() const {
           input_.bytes_per_particle() - sorting_bytes,
           static_cast<double>(mesh.nodes.size() * std::max(input_.river.levels(), 1)),
           tracker.output.maps ? 16 * static_cast<double>(mesh.source_cells()) : 0,
-          fmt::format("Lower the count under releases, {}", has_series ? "raise output.stations_every, " : ""),
+          fmt::format("Lower the count under releases, {}",
+                      has_series ? "raise output.stations_every, " : ""),
           "Raise output.every or output.stride, lower the count under releases, "};
 }
 

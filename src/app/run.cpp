@@ -62,8 +62,8 @@ void run_command(const Communicator& world, const RunOptions& options) {
   const Runtime runtime;
   std::optional<EarlierRun> earlier;
   if (options.restart) world.together([&] { earlier.emplace(options.folder); });
-  const std::unique_ptr<Study> owned = read_study(
-      world, options, earlier ? earlier->ranks().value_or(world.size()) : world.size());
+  const std::unique_ptr<Study> owned =
+      read_study(world, options, earlier ? earlier->ranks().value_or(world.size()) : world.size());
   const Study& study = *owned;
   world.on_root([&] {
     if (earlier) earlier->require_continued_by(study);

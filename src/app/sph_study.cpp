@@ -32,25 +32,34 @@ class SphStudy final : public Study {
     const sph::Model& model = scene_.model;
     fmt::print("SPH        {} in {}D at a spacing of {} m, from {} to {}\n",
                sph::solver_names[static_cast<int>(sph.solver)], sph.dimensions, sph.spacing,
-               sph::to_text(scene_.space.box.low, sph.dimensions), sph::to_text(scene_.space.box.high, sph.dimensions));
+               sph::to_text(scene_.space.box.low, sph.dimensions),
+               sph::to_text(scene_.space.box.high, sph.dimensions));
     print_note(fmt::format("speeds of about {:.3g} m/s are expected; {}", model.speed,
-                           sph.iterates() ? fmt::format("the density tolerance is {}", sph.tolerance)
-                                          : fmt::format("sound travels at {:.3g} m/s", model.sound_speed)));
+                           sph.iterates()
+                               ? fmt::format("the density tolerance is {}", sph.tolerance)
+                               : fmt::format("sound travels at {:.3g} m/s", model.sound_speed)));
     if (model.wall_viscosity > 1.001 * sph.viscosity)
-      print_note(fmt::format("artificial viscosity raises the fluid's to about {:.2g} m2/s", model.wall_viscosity));
+      print_note(fmt::format("artificial viscosity raises the fluid's to about {:.2g} m2/s",
+                             model.wall_viscosity));
     if (model.is_confined)
-      print_note(fmt::format("there is no free surface, so pressure may be negative{}", model.shifts ? ", and particles are shifted" : ""));
+      print_note(fmt::format("there is no free surface, so pressure may be negative{}",
+                             model.shifts ? ", and particles are shifted" : ""));
     fmt::print("particles  {}, holding {:.6g} {}\n", format_count(survey.particles),
-               static_cast<double>(survey.particles) * scene_.particle_volume(), sph.dimensions == 3 ? "m3" : "m2");
+               static_cast<double>(survey.particles) * scene_.particle_volume(),
+               sph.dimensions == 3 ? "m3" : "m2");
     for (std::size_t fill = 0; fill < sph.fills.size(); ++fill) {
       if (survey.in_solids[fill] + survey.in_earlier_fills[fill] == 0) continue;
-      print_note(fmt::format("fill.{}: removed {} that overlap solids, and {} that overlap an earlier fill", fill,
-                             format_count(survey.in_solids[fill]), format_count(survey.in_earlier_fills[fill])));
+      print_note(fmt::format(
+          "fill.{}: removed {} that overlap solids, and {} that overlap an earlier fill", fill,
+          format_count(survey.in_solids[fill]), format_count(survey.in_earlier_fills[fill])));
     }
-    const double step = sph.fixed_step.value_or(std::min(sph::longest_step_by_speed(scene_, model.speed),
-                                                         sph::longest_step_by_forces(scene_, length(model.acceleration))));
-    fmt::print("steps      {}{} of {:.3g} s, from {} to {} s\n", sph.fixed_step ? "" : "about ",
-               format_count(std::llround(std::ceil((sph.frames.end - sph.frames.start) / step - 1e-6))), step, sph.frames.start, sph.frames.end);
+    const double step = sph.fixed_step.value_or(
+        std::min(sph::longest_step_by_speed(scene_, model.speed),
+                 sph::longest_step_by_forces(scene_, length(model.acceleration))));
+    fmt::print(
+        "steps      {}{} of {:.3g} s, from {} to {} s\n", sph.fixed_step ? "" : "about ",
+        format_count(std::llround(std::ceil((sph.frames.end - sph.frames.start) / step - 1e-6))),
+        step, sph.frames.start, sph.frames.end);
     for (const std::string& text : scene_.warnings) fmt::print("warning    {}\n", text);
   }
 

@@ -76,7 +76,8 @@ void read_river_case(const Section& root, Case& result) {
       root.section("output", {"every", "particles", "stride", "fields", "compress", "fates", "maps",
                               "vtp", "stations_every"});
   result.tracker = read_tracker(root, output);
-  result.frames = read_frames(output, result.tracker.time.start, result.tracker.time.end, result.tracker.time.step);
+  result.frames = read_frames(output, result.tracker.time.start, result.tracker.time.end,
+                              result.tracker.time.step);
   result.river = read_river(root.require("river", "{file: reach.vtk}"));
 
   const TrackerSettings& tracker = result.tracker;

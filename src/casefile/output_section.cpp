@@ -19,7 +19,8 @@ FrameTimes read_frames(const Section& output, double start, double end, double s
 }
 
 int read_compression(const Section& output) {
-  return output.get("compress", "0").choice<int>({"0", "1", "2", "3", "4", "5", "6", "7", "8", "9"});
+  return output.get("compress", "0")
+      .choice<int>({"0", "1", "2", "3", "4", "5", "6", "7", "8", "9"});
 }
 
 std::string read_file_name(const Entry& name, std::set<std::string>& taken) {

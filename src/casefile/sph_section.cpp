@@ -14,9 +14,15 @@ void read_fluid(const Section& sph, Settings& settings) {
     const char* viscosity;
   };
   // Near 20 degrees Celsius.
-  const std::vector<std::string> names{"water", "seawater", "olive-oil", "glycerol", "ethanol", "mercury", "air"};
-  constexpr std::array<Preset, 7> presets{{{"1000", "1e-6"}, {"1025", "1.05e-6"}, {"911", "9.2e-5"}, {"1261", "1.12e-3"},
-                                           {"789", "1.52e-6"}, {"13546", "1.15e-7"}, {"1.204", "1.52e-5"}}};
+  const std::vector<std::string> names{"water",   "seawater", "olive-oil", "glycerol",
+                                       "ethanol", "mercury",  "air"};
+  constexpr std::array<Preset, 7> presets{{{"1000", "1e-6"},
+                                           {"1025", "1.05e-6"},
+                                           {"911", "9.2e-5"},
+                                           {"1261", "1.12e-3"},
+                                           {"789", "1.52e-6"},
+                                           {"13546", "1.15e-7"},
+                                           {"1.204", "1.52e-5"}}};
   if (const auto fluid = sph.find("fluid"); fluid && !fluid->is_map() && !fluid->is_list()) {
     const std::string name = names[fluid->choice<std::size_t>(names)];
     Node& preset = fluid->node().ensure("preset");
@@ -34,29 +40,38 @@ void read_resolution(const Section& section, Settings& settings) {
   const Entry spacing = section.require("spacing", "0.01");
   settings.spacing = spacing.positive();
   if (settings.spacing < 1e-9 || settings.spacing > 1e4) spacing.expected("between 1e-9 and 1e4 m");
-  settings.kernel = section.get("kernel", "wendland2").choice<sph::KernelKind>({"wendland2", "wendland4", "cubic", "quintic"});
+  settings.kernel = section.get("kernel", "wendland2")
+                        .choice<sph::KernelKind>({"wendland2", "wendland4", "cubic", "quintic"});
   constexpr std::array usual{"1.5", "1.7", "1.2", "1.5"};
   const Entry smoothing = section.get("smoothing", usual.at(static_cast<int>(settings.kernel)));
   settings.smoothing = smoothing.number();
-  if (settings.smoothing < 0.9 || settings.smoothing > 3) smoothing.expected("between 0.9 and 3: it is h over the spacing");
+  if (settings.smoothing < 0.9 || settings.smoothing > 3)
+    smoothing.expected("between 0.9 and 3: it is h over the spacing");
 }
 
 void read_solver(const Section& section, Settings& settings) {
   settings.solver = section.get("solver", "wcsph").choice<sph::SolverKind>(sph::solver_names);
-  const Entry integrator = section.get("integrator", settings.iterates() ? "euler-cromer" : "verlet");
+  const Entry integrator =
+      section.get("integrator", settings.iterates() ? "euler-cromer" : "verlet");
   settings.integrator = integrator.choice<sph::Integrator>({"verlet", "euler-cromer", "rk4"});
   if (settings.iterates() && settings.integrator != sph::Integrator::euler_cromer)
     integrator.expected("'euler-cromer', the step that this solver finds its pressure for");
   constexpr std::array usual{"0.25", "0.5", "0.8"};
-  settings.courant = section.get("courant", settings.iterates() ? "0.3" : usual.at(static_cast<int>(settings.integrator))).positive();
+  settings.courant =
+      section
+          .get("courant",
+               settings.iterates() ? "0.3" : usual.at(static_cast<int>(settings.integrator)))
+          .positive();
 
-  settings.density_rule = section.get("density_by", "continuity").choice<sph::DensityRule>({"continuity", "summation"});
+  settings.density_rule =
+      section.get("density_by", "continuity").choice<sph::DensityRule>({"continuity", "summation"});
   if (const auto speed = section.find("sound_speed")) settings.sound_speed = speed->positive();
   settings.diffusion = section.get("density_diffusion", "0.1").fraction();
 
   const Entry tolerance = section.get("tolerance", "0.001");
   settings.tolerance = tolerance.number();
-  if (settings.tolerance < 1e-7 || settings.tolerance > 0.1) tolerance.expected("between 1e-7 and 0.1: it is a share of the density");
+  if (settings.tolerance < 1e-7 || settings.tolerance > 0.1)
+    tolerance.expected("between 1e-7 and 0.1: it is a share of the density");
   const Entry iterations = section.get("max_iterations", "100");
   if (iterations.count() > 100000) iterations.expected("100,000 at most");
   settings.most_iterations = static_cast<int>(iterations.count());
@@ -65,7 +80,8 @@ void read_solver(const Section& section, Settings& settings) {
 void read_forces(const Section& section, Settings& settings) {
   const auto gravity = section.find("gravity");
   settings.gravity = gravity ? read_vector(*gravity, settings.dimensions) : Point3{0, 0, -9.81};
-  if (const auto force = section.find("body_force")) settings.body_force = read_vector(*force, settings.dimensions);
+  if (const auto force = section.find("body_force"))
+    settings.body_force = read_vector(*force, settings.dimensions);
   read_fluid(section, settings);
   settings.artificial_viscosity = section.get("artificial_viscosity", "0.03").non_negative();
   settings.cohesion = section.get("cohesion", "0").non_negative();
@@ -73,11 +89,13 @@ void read_forces(const Section& section, Settings& settings) {
 }
 
 void read_domain(const Section& section, Settings& settings) {
-  if (const auto domain = section.find("domain")) settings.domain = read_box(*domain, settings.dimensions);
+  if (const auto domain = section.find("domain"))
+    settings.domain = read_box(*domain, settings.dimensions);
   const std::optional<Entry> periodic = section.find("periodic");
   if (!periodic) return;
   for (const Entry& axis : periodic->items_or_copies(1)) {
-    settings.periodic[settings.dimensions == 2 ? 2 * axis.choice<int>({"x", "z"}) : axis.choice<int>({"x", "y", "z"})] = true;
+    settings.periodic[settings.dimensions == 2 ? 2 * axis.choice<int>({"x", "z"})
+                                               : axis.choice<int>({"x", "y", "z"})] = true;
   }
 }
 
@@ -92,15 +110,18 @@ void read_times(const Section& root, const Section& output, Settings& settings) 
     if (duration / step->number() > 2e9) step->refuse("makes more than 2e9 steps. Lengthen it.");
   }
   settings.frames = read_frames(output, start, end.number(), 0);
-  const Entry every = output.get("gauges_every", fmt::format("{:.12g}", settings.frames.every.value_or(duration / 20) / 10));
+  const Entry every = output.get(
+      "gauges_every", fmt::format("{:.12g}", settings.frames.every.value_or(duration / 20) / 10));
   settings.gauges_every = every.positive();
-  if (root.find("gauges") && duration / settings.gauges_every > 1e7) every.refuse("makes more than 1e7 rows. Raise it.");
+  if (root.find("gauges") && duration / settings.gauges_every > 1e7)
+    every.refuse("makes more than 1e7 rows. Raise it.");
 }
 
 void read_output(const Section& output, Settings& settings) {
   output.one_of({"cell_size", "mesh"});
   if (const auto size = output.find("cell_size")) settings.cell_size = size->positive();
-  if (const auto mesh = output.find("mesh")) settings.mesh = existing_file(*mesh, mesh->path(), "mesh");
+  if (const auto mesh = output.find("mesh"))
+    settings.mesh = existing_file(*mesh, mesh->path(), "mesh");
   settings.compression = read_compression(output);
   settings.vtp = output.get("vtp", "false").flag();
 }
@@ -108,11 +129,29 @@ void read_output(const Section& output, Settings& settings) {
 }  // namespace
 
 Settings read_sph(const Section& root) {
-  const Section section = root.require("sph", "{spacing: 0.01}").section(
-      {"solver", "dimensions", "spacing", "kernel", "smoothing", "gravity", "body_force", "fluid",
-       "artificial_viscosity", "cohesion", "shifting", "integrator", "courant", "density_by",
-       "sound_speed", "density_diffusion", "tolerance", "max_iterations", "domain", "periodic"});
-  const Section output = root.section("output", {"every", "gauges_every", "cell_size", "mesh", "compress", "vtp"});
+  const Section section = root.require("sph", "{spacing: 0.01}")
+                              .section({"solver",
+                                        "dimensions",
+                                        "spacing",
+                                        "kernel",
+                                        "smoothing",
+                                        "gravity",
+                                        "body_force",
+                                        "fluid",
+                                        "artificial_viscosity",
+                                        "cohesion",
+                                        "shifting",
+                                        "integrator",
+                                        "courant",
+                                        "density_by",
+                                        "sound_speed",
+                                        "density_diffusion",
+                                        "tolerance",
+                                        "max_iterations",
+                                        "domain",
+                                        "periodic"});
+  const Section output =
+      root.section("output", {"every", "gauges_every", "cell_size", "mesh", "compress", "vtp"});
   Settings settings;
   settings.origin = section.origin();
   read_resolution(section, settings);

@@ -107,7 +107,6 @@ THALWEG_INLINE FloatPack multiply_add(FloatPack a, FloatPack b, FloatPack c) {
   return FloatPack(_mm256_fmadd_ps(a.lanes, b.lanes, c.lanes));
 }
 
-
 /// For each pattern of eight bits, the numbers of those that are set, a byte each.
 inline constexpr std::array<std::uint64_t, 256> set_bits = [] {
   std::array<std::uint64_t, 256> table{};

@@ -8,7 +8,8 @@ namespace thalweg {
 
 THALWEG_INLINE Int load_shorts(const std::uint16_t* first) {
 #ifdef THALWEG_AVX2
-  return Int(NativeInts(_mm256_cvtepu16_epi32(_mm_loadu_si128(reinterpret_cast<const __m128i*>(first)))));
+  return Int(
+      NativeInts(_mm256_cvtepu16_epi32(_mm_loadu_si128(reinterpret_cast<const __m128i*>(first)))));
 #else
   Int values = 0;
   for (int lane = 0; lane < lanes; ++lane) set_lane<std::int32_t>(values, lane, first[lane]);
@@ -19,10 +20,12 @@ THALWEG_INLINE Int load_shorts(const std::uint16_t* first) {
 THALWEG_INLINE void store_shorts(std::uint16_t* first, Int values) {
 #ifdef THALWEG_AVX2
   const auto whole = __m256i(values.lanes);
-  _mm_storeu_si128(reinterpret_cast<__m128i*>(first),
-                   _mm_packus_epi32(_mm256_castsi256_si128(whole), _mm256_extracti128_si256(whole, 1)));
+  _mm_storeu_si128(
+      reinterpret_cast<__m128i*>(first),
+      _mm_packus_epi32(_mm256_castsi256_si128(whole), _mm256_extracti128_si256(whole, 1)));
 #else
-  for (int lane = 0; lane < lanes; ++lane) first[lane] = static_cast<std::uint16_t>(lane_of(values, lane));
+  for (int lane = 0; lane < lanes; ++lane)
+    first[lane] = static_cast<std::uint16_t>(lane_of(values, lane));
 #endif
 }
 

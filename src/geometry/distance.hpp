@@ -22,7 +22,8 @@ struct Form {
 };
 
 inline Form<float> as_floats(const Form<double>& form) {
-  return {form.kind, as<float>(form.half), as<float>(form.axis), static_cast<float>(form.radius), form.hollow};
+  return {form.kind, as<float>(form.half), as<float>(form.axis), static_cast<float>(form.radius),
+          form.hollow};
 }
 
 /// The nearest surface.
@@ -53,7 +54,8 @@ THALWEG_INLINE Nearest<N> to_corner(const Vec3<N>& q) {
   const Vec3<N> face =
       select(q.x >= largest, Vec3<N>{one, zero, zero},
              select(q.z >= largest, Vec3<N>{zero, zero, one}, Vec3<N>{zero, one, zero}));
-  const Nearest<N> outside = from_centre(Vec3<N>{max(q.x, zero), max(q.y, zero), max(q.z, zero)}, face);
+  const Nearest<N> outside =
+      from_centre(Vec3<N>{max(q.x, zero), max(q.y, zero), max(q.z, zero)}, face);
   return {select(largest > zero, outside.distance, largest), outside.normal};
 }
 

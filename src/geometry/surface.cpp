@@ -29,7 +29,8 @@ std::vector<Facet> whole_surface(const Form<double>& form, double reach) {
     for (int axis = 0; axis < 3; ++axis) half[axis][axis] = min(form.half[axis], reach);
     for (int axis = 0; axis < 3; ++axis) {
       for (const double side : {-1, 1})
-        facets.push_back(rectangle(side * half[axis], side * half[(axis + 1) % 3], half[(axis + 2) % 3]));
+        facets.push_back(
+            rectangle(side * half[axis], side * half[(axis + 1) % 3], half[(axis + 2) % 3]));
     }
   } else if (form.kind == ShapeKind::cylinder) {
     const Point3 end = min(form.half.x, reach) * form.axis;
@@ -96,7 +97,8 @@ std::vector<Facet> facets_of(const Shape& shape, const Box<double>& window, int 
   const double size = length(window.size());
   const Box<double> limits = window.grown(1e-9 * size);
   Form<double> form = shape.form;
-  if (dimensions == 2 && form.kind == ShapeKind::sphere) form = {ShapeKind::cylinder, {size, 0, 0}, {0, 1, 0}, form.radius};
+  if (dimensions == 2 && form.kind == ShapeKind::sphere)
+    form = {ShapeKind::cylinder, {size, 0, 0}, {0, 1, 0}, form.radius};
   std::vector<Facet> facets;
   for (Facet facet : whole_surface(form, 2 * (size + length(shape.centre - window.low)))) {
     for (Point3& point : facet) point = point + shape.centre;

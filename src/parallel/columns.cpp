@@ -13,8 +13,7 @@ constexpr std::int64_t padding = 16;
 void pick(std::uint32_t* to, const std::uint32_t* from, const std::int32_t* order,
           std::int64_t size) {
   for_each(
-      "reorder a column", size,
-      KOKKOS_LAMBDA(std::int64_t slot) { to[slot] = from[order[slot]]; });
+      "reorder a column", size, KOKKOS_LAMBDA(std::int64_t slot) { to[slot] = from[order[slot]]; });
 }
 
 }  // namespace

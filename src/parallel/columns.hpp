@@ -71,7 +71,8 @@ class Columns {
     std::vector<std::remove_cvref_t<decltype(value_of(items[0]))>> values(items.size());
     static_assert(sizeof(values[0]) == sizeof(std::uint32_t));
     std::transform(items.begin(), items.end(), values.begin(), value_of);
-    device::write(get<std::uint32_t>(column) + first, values.data(), sizeof(values[0]) * values.size());
+    device::write(get<std::uint32_t>(column) + first, values.data(),
+                  sizeof(values[0]) * values.size());
   }
 
   Whereabouts whereabouts() const;

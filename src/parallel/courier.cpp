@@ -63,7 +63,8 @@ void address(const Whereabouts where, const Link* links, const Parcel* parcels, 
       "address parcels", count, KOKKOS_LAMBDA(std::int64_t index) {
         const Parcel parcel = parcels[index];
         std::uint32_t* particle = words + index * words_in_parcel;
-        for (int axis = 0; axis < 3; ++axis) particle[axis] += as_word(links[parcel.link].shift[axis]);
+        for (int axis = 0; axis < 3; ++axis)
+          particle[axis] += as_word(links[parcel.link].shift[axis]);
         if (migrates) {
           where.id_high[parcel.slot] = Whereabouts::gone;
         } else {
@@ -74,8 +75,9 @@ void address(const Whereabouts where, const Link* links, const Parcel* parcels, 
 
 void number(std::int32_t* slots, std::int64_t count, std::int64_t first) {
   for_each(
-      "number arrivals", count,
-      KOKKOS_LAMBDA(std::int64_t index) { slots[index] = static_cast<std::int32_t>(first + index); });
+      "number arrivals", count, KOKKOS_LAMBDA(std::int64_t index) {
+        slots[index] = static_cast<std::int32_t>(first + index);
+      });
 }
 
 void unpack(const ColumnList columns, const std::int32_t* slots, std::int64_t count,

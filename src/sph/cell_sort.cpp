@@ -5,8 +5,10 @@
 namespace thalweg::sph {
 namespace {
 
-/// Lowers the first three `least` to the particles' lowest cell, and the others to minus the highest.
-void find_bounds(const Whereabouts where, std::int64_t size, const Ticks shift, std::int64_t* least) {
+/// Lowers the first three `least` to the particles' lowest cell, and the others to minus the
+/// highest.
+void find_bounds(const Whereabouts where, std::int64_t size, const Ticks shift,
+                 std::int64_t* least) {
   constexpr std::int64_t run = lanes > 1 ? 512 : 8;
   for_each(
       "find bounds", (size + run - 1) / run, KOKKOS_LAMBDA(std::int64_t part) {
@@ -38,7 +40,8 @@ void sort_by_cell(const Whereabouts where, std::int64_t size, const Cloud cloud,
   for_each(
       "fill cells", size, KOKKOS_LAMBDA(std::int64_t slot) {
         if (where.id_high[slot] != Whereabouts::gone)
-          order[starts[cloud.cell_of(where.at(slot))] + places[slot]] = static_cast<std::int32_t>(slot);
+          order[starts[cloud.cell_of(where.at(slot))] + places[slot]] =
+              static_cast<std::int32_t>(slot);
       });
 }
 

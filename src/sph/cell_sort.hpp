@@ -8,8 +8,8 @@
 
 namespace thalweg::sph {
 
-/// Puts particles in the order of a Cloud, which depends on their positions and ids alone. Its cells
-/// cover only the box around them, and are longer where they would far outnumber them.
+/// Puts particles in the order of a Cloud, which depends on their positions and ids alone. Its
+/// cells cover only the box around them, and are longer where they would far outnumber them.
 class CellSort {
  public:
   explicit CellSort(const Ticks& shift) : shift_(shift) {}

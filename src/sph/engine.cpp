@@ -37,7 +37,8 @@ class SphEngine final : public Engine {
 
   void restore(const h5::File& checkpoint) override {
     communicator_.together([&] {
-      for (const auto& [name, value] : numbers()) *value = checkpoint.dataset("sph/" + name).read_all<double>().at(0);
+      for (const auto& [name, value] : numbers())
+        *value = checkpoint.dataset("sph/" + name).read_all<double>().at(0);
       if (fluid_.walls().wants_loads()) {
         const std::vector<double> loads = checkpoint.dataset("sph/loads").read_all<double>();
         loads_.resize(loads.size() * sizeof(double) / sizeof(Load));
@@ -60,11 +61,12 @@ class SphEngine final : public Engine {
   }
 
   double advance(double until) override {
-    const std::int64_t affordable = work_in_leg / (scene_.survey.particles / communicator_.size() + 200);
+    const std::int64_t affordable =
+        work_in_leg / (scene_.survey.particles / communicator_.size() + 200);
     std::int64_t own_steps = 0;
     for (std::int64_t left = affordable; left >= 0 && time_ < until; --left) {
-      own_steps += fluid_.own_count();
-      step();
+      const std::int64_t own = fluid_.own_count();
+      if (step()) own_steps += own;
     }
     particle_steps_ += static_cast<double>(communicator_.sum(own_steps));
     return time_;
@@ -78,7 +80,9 @@ class SphEngine final : public Engine {
     return found;
   }
 
-  void write_frame(ParticleFile& file, std::int64_t frame) override { write_particles(fluid_, bins_, file, frame); }
+  void write_frame(ParticleFile& file, std::int64_t frame) override {
+    write_particles(fluid_, bins_, file, frame);
+  }
 
   std::vector<Table> write_answers(ParticleFile& /*file*/) override {
     return communicator_.is_root() ? gauges_.tables() : std::vector<Table>();
@@ -89,17 +93,23 @@ class SphEngine final : public Engine {
   Census census() const override {
     const std::int64_t active = communicator_.sum(fluid_.own_count());
     const SolverState& state = solver_->state;
-    Census census{std::llround(steps_), particle_steps(), communicator_.sum(fluid_.subdomain().arrived()), 0,
-                  {{"active", active}, {"exited", scene_.survey.particles - active}},
-                  {{"volume", static_cast<double>(active) * scene_.particle_volume()},
-                   {"greatest_speed", greatest_speed_},
-                   {"most_particles_on_a_rank", communicator_.max(static_cast<double>(fluid_.own_count()))},
-                   {"most_ghosts_on_a_rank", communicator_.max(static_cast<double>(fluid_.particles().size() - fluid_.own_count()))}},
-                  scene_.warnings};
+    Census census{
+        std::llround(steps_),
+        particle_steps(),
+        communicator_.sum(fluid_.subdomain().arrived()),
+        0,
+        {{"active", active}, {"exited", scene_.survey.particles - active}},
+        {{"volume", static_cast<double>(active) * scene_.particle_volume()},
+         {"greatest_speed", greatest_speed_},
+         {"most_particles_on_a_rank", communicator_.max(static_cast<double>(fluid_.own_count()))},
+         {"most_ghosts_on_a_rank",
+          communicator_.max(static_cast<double>(fluid_.particles().size() - fluid_.own_count()))}},
+        scene_.warnings};
     if (settings_.iterates()) {
-      census.solver.insert(census.solver.end(), {{"mean_iterations", state.iterations / max(steps_, 1.0)},
-                                                 {"largest_density_error", state.largest_error},
-                                                 {"steps_over_tolerance", state.steps_over_tolerance}});
+      census.solver.insert(census.solver.end(),
+                           {{"mean_iterations", state.iterations / max(steps_, 1.0)},
+                            {"largest_density_error", state.largest_error},
+                            {"steps_over_tolerance", state.steps_over_tolerance}});
     } else {
       census.solver.emplace_back("sound_speed", scene_.model.sound_speed);
     }
@@ -122,10 +132,15 @@ class SphEngine final : public Engine {
             {"largest_error", &state.largest_error}};
   }
 
-  /// Steps are of equal length up to the next frame, and land on it.
-  void step() {
+  /// Steps are of equal length up to the next frame, and land on it. Returns whether it took one.
+  bool step() {
     const double goal = settings_.frames.next_after(time_);
     const double longest = settings_.fixed_step ? *settings_.fixed_step : solver_->longest_step();
+    if (goal - time_ <
+        1e-6 * longest) {  // the end of a shorter run, and this frame but for rounding
+      time_ = goal;
+      return false;
+    }
     const double steps_left = max(1.0, std::ceil((goal - time_) / longest - 1e-6));
     const double dt = (goal - time_) / steps_left;
     const double next = steps_left == 1 ? goal : time_ + dt;
@@ -137,21 +152,26 @@ class SphEngine final : public Engine {
     greatest_speed_ = max(greatest_speed_, solver_->state.speed);
     loads_ = fluid_.walls().take_loads(dt);
     gauges_.observe(time_, time_, loads_);
+    return true;
   }
 
   std::vector<std::string> warnings() const {
     const SolverState& state = solver_->state;
     std::vector<std::string> found;
     if (state.steps_over_tolerance > 0) {
-      found.push_back(fmt::format(
-          "the pressure solver hit its limit of {} iterations in {} of {} steps, and left a density "
-          "error of up to {:.2g} against a tolerance of {}. Raise sph.max_iterations or sph.tolerance",
-          settings_.most_iterations, state.steps_over_tolerance, steps_, state.largest_error, settings_.tolerance));
+      found.push_back(
+          fmt::format("the pressure solver hit its limit of {} iterations in {} of {} steps, and "
+                      "left a density "
+                      "error of up to {:.2g} against a tolerance of {}. Raise sph.max_iterations "
+                      "or sph.tolerance",
+                      settings_.most_iterations, state.steps_over_tolerance, steps_,
+                      state.largest_error, settings_.tolerance));
     }
     if (!settings_.iterates() && greatest_speed_ > 0.4 * scene_.model.sound_speed) {
-      found.push_back(fmt::format(
-          "a particle reached {:.3g} m/s, and sound travels at only {:.3g} m/s. Raise sph.sound_speed",
-          greatest_speed_, scene_.model.sound_speed));
+      found.push_back(
+          fmt::format("a particle reached {:.3g} m/s, and sound travels at only {:.3g} m/s. Raise "
+                      "sph.sound_speed",
+                      greatest_speed_, scene_.model.sound_speed));
     }
     return found;
   }
@@ -171,7 +191,8 @@ class SphEngine final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_engine(const Communicator& communicator, const Scene& scene, const Bins& bins) {
+std::unique_ptr<Engine> make_engine(const Communicator& communicator, const Scene& scene,
+                                    const Bins& bins) {
   return communicator.make([&] { return std::make_unique<SphEngine>(communicator, scene, bins); });
 }
 
@@ -182,10 +203,10 @@ double saved_bytes_per_particle(const Settings& settings) {
 
 double bytes_per_particle(const Settings& settings) {
   constexpr double scratch = 90;
-  // A group lists what lies within about a spacing more than the support.
-  const double listed = std::pow(4 * settings.smoothing + 2, settings.dimensions);
+  // Pairs are listed within a cube that is a spacing wider than the support, but not its corners.
+  const double pairs = 1.65 * std::pow(4 * settings.smoothing + 2, settings.dimensions);
   return 1.15 * saved_bytes_per_particle(settings) + scratch +
-         (settings.iterates() ? 80 + (lanes > 1 ? 4.0 / lanes : 2) * listed : 0);
+         (settings.iterates() ? 80 + pairs : 0);
 }
 
 }  // namespace thalweg::sph

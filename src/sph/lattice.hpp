@@ -14,9 +14,9 @@ struct LatticeSums {
   double value = 0;
   double gradient = 0;
 
-  double laplacian = 0;        ///< the sum of V |grad W| / r over the others
-  double squared_slopes = 0;   ///< the sum of |V grad W|^2
-  double fastest_mode = 0;     ///< the largest eigenvalue of the divergence of the gradient
+  double laplacian = 0;       ///< the sum of V |grad W| / r over the others
+  double squared_slopes = 0;  ///< the sum of |V grad W|^2
+  double fastest_mode = 0;    ///< the largest eigenvalue of the divergence of the gradient
 };
 
 }  // namespace thalweg::sph

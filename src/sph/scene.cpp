@@ -43,12 +43,14 @@ Model model_of(const Scene& scene) {
   const double h = settings.smoothing * spacing;
   const double speed = typical_speed(scene);
   const double sound = settings.iterates() ? 10 * speed : settings.sound_speed.value_or(10 * speed);
-  // Artificial viscosity, on approaching pairs, acts like a real one of alpha h c over this. It only
-  // makes up what the fluid's own lacks.
+  // Artificial viscosity, on approaching pairs, acts like a real one of alpha h c over this. It
+  // only makes up what the fluid's own lacks.
   const double to_real = 4 * (settings.dimensions + 2);
   // With less than this, ripples a few spacings long feed on the errors of the surface's curvature,
   // and most of all where it meets a wall.
-  const double laminar = max(settings.viscosity, (settings.bodies.empty() ? 0.25 : 1.2) * std::sqrt(settings.cohesion * spacing / settings.density));
+  const double laminar =
+      max(settings.viscosity, (settings.bodies.empty() ? 0.25 : 1.2) *
+                                  std::sqrt(settings.cohesion * spacing / settings.density));
   const double total = max(laminar, settings.artificial_viscosity * h * sound / to_real);
   Model model{};
   model.kernel = settings.kernel;
@@ -88,8 +90,9 @@ void check_gauges(const Scene& scene) {
     }
     for (const Body& body : settings.bodies) {
       if (!is_level && body.shape.nearest(gauge.at).distance < -slack) {
-        throw InputError("{}: gauge '{}' lies in the solid of '{}'. Move it to the surface or into the water.",
-                         gauge.origin, gauge.name, body.name);
+        throw InputError(
+            "{}: gauge '{}' lies in the solid of '{}'. Move it to the surface or into the water.",
+            gauge.origin, gauge.name, body.name);
       }
     }
   }

@@ -29,7 +29,7 @@ struct Space {
 /// What the fills come to.
 struct FillSurvey {
   std::int64_t particles = 0;
-  std::int64_t own_particles = 0;  ///< that this rank makes
+  std::int64_t own_particles = 0;                         ///< that this rank makes
   std::vector<std::int64_t> in_solids, in_earlier_fills;  ///< sites removed from each fill
   bool is_confined = true;
   double top = 0;

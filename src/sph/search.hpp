@@ -64,7 +64,8 @@ class Search {
       };
       for (; at < stop; at += lanes) {
         const Vec3<Real> gap{beyond(0), beyond(1), beyond(2)};
-        count += list_lanes(dot(gap, gap) < reach_squared && first_lanes(end - at), at, found_ + count);
+        count +=
+            list_lanes(dot(gap, gap) < reach_squared && first_lanes(end - at), at, found_ + count);
       }
       at_ = at;
     }

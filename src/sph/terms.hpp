@@ -24,7 +24,8 @@ THALWEG_INLINE Real tait_compression(const Model& model, Real pressure) {
   const Real linear = pressure * (1 / (model.sound_speed * model.sound_speed));
   Real compression = linear;
   for (int newton = 0; newton < 12; ++newton) {
-    const Real excess = tait_pressure(model, compression) / (model.sound_speed * model.sound_speed) - linear;
+    const Real excess =
+        tait_pressure(model, compression) / (model.sound_speed * model.sound_speed) - linear;
     compression = max(compression - excess / power<6>(compression + 1.0F), Real(-0.3F));
   }
   return compression;
@@ -46,7 +47,9 @@ class PressureGradient {
     sum_ = multiply_add(pair.slope * (in_pairs_ + others), pair.offset, sum_);
   }
 
-  THALWEG_INLINE Vector from_water(const Model& model) const { return -model.gradient_scale * sum_; }
+  THALWEG_INLINE Vector from_water(const Model& model) const {
+    return -model.gradient_scale * sum_;
+  }
 
   struct Total {
     Vector gradient;
@@ -103,8 +106,8 @@ struct Laplacian {
   Value sum{};
 };
 
-/// How full a particle's support is, from the divergence of position: 1 in the depth, about 0.7 at a
-/// surface, and 0 for a lone drop.
+/// How full a particle's support is, from the divergence of position: 1 in the depth, about 0.7 at
+/// a surface, and 0 for a lone drop.
 struct Fullness {
   template <class Pair>
   THALWEG_INLINE void add(const Pair& pair) {
@@ -125,13 +128,15 @@ class Shifting {
   template <class Kernel>
   THALWEG_INLINE void add(const Model& model, const Pair<Kernel>& pair) {
     const float at_spacing = Kernel::value(min(model.spacing / (model.support * model.tick), 0.6F));
-    const Real crowding = multiply_add(power<4>(pair.value() * (1 / at_spacing)), Real(0.2F), Real(1));
+    const Real crowding =
+        multiply_add(power<4>(pair.value() * (1 / at_spacing)), Real(0.2F), Real(1));
     sum_ = multiply_add(pair.slope * crowding, pair.offset, sum_);
   }
 
   THALWEG_INLINE Vector velocity(const Model& model, const WallMoments& walls, Real fullness,
                                  float fastest) const {
-    const Vector wanted = model.support * model.tick * (model.gradient_scale * sum_ - walls.gradient);
+    const Vector wanted =
+        model.support * model.tick * (model.gradient_scale * sum_ - walls.gradient);
     const Real depth = model.is_confined ? Real(1) : ramp(fullness, 0.93F, 0.99F);
     return (fastest * depth / max(Real(1), 2.0F * length(wanted))) * wanted;
   }

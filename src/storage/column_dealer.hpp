@@ -14,14 +14,16 @@
 namespace thalweg {
 
 /// Ranks hold particles by place and the file holds them by column, so each sample goes to the rank
-/// that writes its column. That happens in rounds of one slab a rank, which keeps the buffers small.
+/// that writes its column. That happens in rounds of one slab a rank, which keeps the buffers
+/// small.
 class ColumnDealer {
  public:
   ColumnDealer(const Communicator& communicator, std::int64_t columns, BinSort& sort)
       : communicator_(communicator),
         sort_(sort),
         columns_(columns),
-        width_(std::min(slab_of(columns), (columns + communicator.size() - 1) / communicator.size())),
+        width_(
+            std::min(slab_of(columns), (columns + communicator.size() - 1) / communicator.size())),
         rounds_((columns - 1) / (width_ * communicator.size()) + 1) {}
 
   std::int64_t rounds() const { return rounds_; }

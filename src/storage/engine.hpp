@@ -24,8 +24,8 @@ struct Census {
   std::vector<std::string> warnings = {};
 };
 
-/// The solution has become meaningless. Engine::advance() throws it on all ranks, and the engine can
-/// still give its answers up to that time.
+/// The solution has become meaningless. Engine::advance() throws it on all ranks, and the engine
+/// can still give its answers up to that time.
 struct Breakdown : std::runtime_error {
   using std::runtime_error::runtime_error;
 };

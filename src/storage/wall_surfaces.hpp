@@ -12,10 +12,10 @@ namespace thalweg {
 /// The bodies of an SPH run, as particles.h5 carries them: triangles, or lines in two dimensions.
 struct WallSurfaces {
   std::vector<Vec3<double>> points;
-  int corners = 3;                  ///< of each cell
-  std::vector<std::int64_t> cells;  ///< their points
+  int corners = 3;                   ///< of each cell
+  std::vector<std::int64_t> cells;   ///< their points
   std::vector<std::int64_t> bodies;  ///< of each cell
-  std::string names;                ///< of the bodies, one a line
+  std::string names;                 ///< of the bodies, one a line
 
   /// In a shared file every rank calls it.
   void write(h5::File& file, bool writer) const;

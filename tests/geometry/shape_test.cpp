@@ -15,7 +15,8 @@ constexpr double pi = std::numbers::pi;
 
 std::vector<Shape> shapes() {
   return {Shape::box({{-1, -0.5, 0}, {0.5, 1, 0.7}}), Shape::plane({0, 0, 0.2}, {1, 2, 2}),
-          Shape::sphere({0.1, 0.2, 0.3}, 0.8), Shape::cylinder({-0.5, 0, -0.4}, {0.4, 0.3, 0.6}, 0.5)};
+          Shape::sphere({0.1, 0.2, 0.3}, 0.8),
+          Shape::cylinder({-0.5, 0, -0.4}, {0.4, 0.3, 0.6}, 0.5)};
 }
 
 double size_of(const std::vector<Facet>& facets) {
@@ -35,7 +36,8 @@ TEST(Shape, StepsBackAlongItsNormalToItsSurface) {
       EXPECT_NEAR(length(normal), 1, 1e-12);
       EXPECT_NEAR(shape.nearest(point - distance * normal).distance, 0, 1e-12);
 
-      const Nearest<Real> on_lanes = nearest(as_floats(shape.form), as<Real>(as<float>(point - shape.centre)));
+      const Nearest<Real> on_lanes =
+          nearest(as_floats(shape.form), as<Real>(as<float>(point - shape.centre)));
       EXPECT_NEAR(lane_of(on_lanes.distance, 0), distance, 1e-5);
     }
   }
@@ -60,7 +62,8 @@ TEST(Surface, HasTheAreaOfItsShape) {
 
 TEST(Surface, IsAnOutlineInTwoDimensions) {
   const Box<double> flat{{-5, 0, -5}, {5, 0, 5}};
-  EXPECT_NEAR(size_of(facets_of(Shape::box({{0, -endless, 0}, {1, endless, 3}}), flat, 2)), 8, 1e-6);
+  EXPECT_NEAR(size_of(facets_of(Shape::box({{0, -endless, 0}, {1, endless, 3}}), flat, 2)), 8,
+              1e-6);
   EXPECT_NEAR(size_of(facets_of(Shape::sphere({}, 1), flat, 2)), 2 * pi, 0.01);
 }
 

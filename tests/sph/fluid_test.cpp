@@ -26,7 +26,9 @@ struct OnHost {
     groups = device::read(view.groups, view.group_count);
   }
 
-  Ticks at(std::int32_t slot) const { return {position.x[slot], position.y[slot], position.z[slot]}; }
+  Ticks at(std::int32_t slot) const {
+    return {position.x[slot], position.y[slot], position.z[slot]};
+  }
 
   Cloud cloud;
   std::int64_t size;
@@ -42,7 +44,8 @@ std::vector<Ticks> scatter(const Arena& arena) {
   std::vector<Ticks> points(2500);
   for (std::size_t index = 0; index < points.size(); ++index) {
     for (int axis = 0; axis < 3; ++axis)
-      points[index][axis] = static_cast<std::int32_t>(random() % (index < 900 ? arena.halo : arena.size[axis]));
+      points[index][axis] =
+          static_cast<std::int32_t>(random() % (index < 900 ? arena.halo : arena.size[axis]));
     if (index % 50 == 0) points[index].x = index % 100 == 0 ? 0 : arena.size.x - 1;
   }
   return points;
@@ -61,25 +64,33 @@ TEST(Fluid, FindsTheNeighboursThatBruteForceDoes) {
   Fluid fluid(world, scene);
   if (world.is_root()) {
     fluid.particles().resize(std::ssize(points));
-    for (int axis = 0; axis < 3; ++axis) fluid.particles().write(axis, 0, points, [&](const Ticks& point) { return point[axis]; });
+    for (int axis = 0; axis < 3; ++axis)
+      fluid.particles().write(axis, 0, points, [&](const Ticks& point) { return point[axis]; });
   }
   fluid.distribute();
   EXPECT_EQ(world.sum(fluid.own_count()), std::ssize(points));
   EXPECT_LT(fluid.own_count(), std::ssize(points) / world.size() * 1.5);
 
   const OnHost own(fluid);
-  const auto is_near = [&](const Ticks& offset) { return length(as<double>(offset)) < scene.model.support; };
+  const auto is_near = [&](const Ticks& offset) {
+    return length(as<double>(offset)) < scene.model.support;
+  };
   for (const Group& group : own.groups) {
     std::vector<std::int32_t> found;
     Search search(own.cloud, group.box, scene.model.support);
-    for (int count = search.next(); count > 0; count = search.next()) found.insert(found.end(), search.found(), search.found() + count);
+    for (int count = search.next(); count > 0; count = search.next())
+      found.insert(found.end(), search.found(), search.found() + count);
     for (std::int32_t slot = group.first; slot < group.first + group.count; ++slot) {
       const auto by_brute_force = std::ranges::count_if(points, [&](const Ticks& other) {
         Ticks offset = own.at(slot) - other;
-        for (int axis = 0; axis < 2; ++axis) offset[axis] = min(std::abs(offset[axis]), arena.size[axis] - std::abs(offset[axis]));
+        for (int axis = 0; axis < 2; ++axis)
+          offset[axis] = min(std::abs(offset[axis]), arena.size[axis] - std::abs(offset[axis]));
         return is_near(offset);
       });
-      EXPECT_EQ(std::ranges::count_if(found, [&](std::int32_t other) { return is_near(own.at(slot) - own.at(other)); }), by_brute_force);
+      EXPECT_EQ(
+          std::ranges::count_if(
+              found, [&](std::int32_t other) { return is_near(own.at(slot) - own.at(other)); }),
+          by_brute_force);
     }
   }
 }
@@ -90,7 +101,8 @@ Point3 momentum_of(const Fluid& fluid) {
   std::array<double, 3> sum{};
   for (const Group& group : own.groups) {
     for (int axis = 0; axis < 3; ++axis) {
-      for (int lane = 0; lane < group.count; ++lane) sum[axis] += own.velocity[axis][group.first + lane];
+      for (int lane = 0; lane < group.count; ++lane)
+        sum[axis] += own.velocity[axis][group.first + lane];
     }
   }
   fluid.communicator().sum(sum);
@@ -98,7 +110,8 @@ Point3 momentum_of(const Fluid& fluid) {
 }
 
 Vec3<Formula> moving(const Point3& velocity) {
-  return {[=](const Point3&) { return velocity.x; }, [=](const Point3&) { return velocity.y; }, [=](const Point3&) { return velocity.z; }};
+  return {[=](const Point3&) { return velocity.x; }, [=](const Point3&) { return velocity.y; },
+          [=](const Point3&) { return velocity.z; }};
 }
 
 class EachSolver : public testing::TestWithParam<SolverKind> {
@@ -110,15 +123,18 @@ class EachSolver : public testing::TestWithParam<SolverKind> {
     Scene scene(settings);
     scene.complete(Communicator::world());
     Fluid fluid(Communicator::world(), scene);
-    const std::unique_ptr<Solver> solver = settings.iterates() ? make_incompressible(fluid) : make_wcsph(fluid);
+    const std::unique_ptr<Solver> solver =
+        settings.iterates() ? make_incompressible(fluid) : make_wcsph(fluid);
     load_fills(fluid);
     solver->start();
     fluid.walls().take_loads(1);
     const Point3 before = momentum_of(fluid);
-    for (double time = 0; time < seconds; time += solver->longest_step()) solver->step(solver->longest_step());
+    for (double time = 0; time < seconds; time += solver->longest_step())
+      solver->step(solver->longest_step());
     const std::vector<Load> loads = fluid.walls().take_loads(1);
     const double mass = settings.density * scene.particle_volume();
-    return {mass * (momentum_of(fluid) - before), loads.empty() ? Point3{} : loads[0].pressure.force + loads[0].friction.force};
+    return {mass * (momentum_of(fluid) - before),
+            loads.empty() ? Point3{} : loads[0].pressure.force + loads[0].friction.force};
   }
 };
 
@@ -140,7 +156,9 @@ TEST_P(EachSolver, GivesAWallTheMomentumThatTheWaterLoses) {
   EXPECT_LT(length(gained + given), 0.005 * length(given));
 }
 
-INSTANTIATE_TEST_SUITE_P(Fluid, EachSolver, testing::Values(SolverKind::wcsph, SolverKind::iisph, SolverKind::dfsph, SolverKind::pcisph));
+INSTANTIATE_TEST_SUITE_P(Fluid, EachSolver,
+                         testing::Values(SolverKind::wcsph, SolverKind::iisph, SolverKind::dfsph,
+                                         SolverKind::pcisph));
 
 }  // namespace
 }  // namespace thalweg::sph

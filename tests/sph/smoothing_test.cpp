@@ -46,7 +46,8 @@ TEST_P(EachKernel, IsNormalisedOnALatticeAlmostAsInTheContinuum) {
   with_kernel(GetParam(), [](auto kernel) {
     for (const int dimensions : {2, 3}) {
       const LatticeSums lattice(GetParam(), support, dimensions);
-      const double norm = (dimensions == 2 ? kernel.area : kernel.volume) * std::pow(support, dimensions);
+      const double norm =
+          (dimensions == 2 ? kernel.area : kernel.volume) * std::pow(support, dimensions);
       EXPECT_NEAR(lattice.value * norm, 1, 0.01);
       EXPECT_NEAR(lattice.gradient * norm * support * support / kernel.steepness, 1, 0.02);
     }
@@ -54,7 +55,8 @@ TEST_P(EachKernel, IsNormalisedOnALatticeAlmostAsInTheContinuum) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Smoothing, EachKernel,
-                         testing::Values(KernelKind::wendland2, KernelKind::wendland4, KernelKind::cubic, KernelKind::quintic));
+                         testing::Values(KernelKind::wendland2, KernelKind::wendland4,
+                                         KernelKind::cubic, KernelKind::quintic));
 
 TEST(Tait, IsTheSeventhPowerAndHasAnInverse) {
   Model model{};
@@ -75,7 +77,8 @@ TEST(Chebyshev, LeavesAThirdOfAnyWaveAtMost) {
       double before = 1;
       for (int iteration = 0; iteration < cycle.cycle_length(); ++iteration) {
         const Relaxation update = cycle.next(1);
-        before = std::exchange(error, error - update.step * eigenvalue * error + update.momentum * (error - before));
+        before = std::exchange(
+            error, error - update.step * eigenvalue * error + update.momentum * (error - before));
       }
       EXPECT_LE(std::abs(error), 1.0 / 3 + 1e-9);
     }

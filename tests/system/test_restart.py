@@ -7,10 +7,19 @@ import signal
 import subprocess
 import time
 
-import h5py
 import numpy as np
 import pytest
-from harness import Output, interrupt, whole_frames, assert_same_results, command, flume, refusal, thalweg, write_case
+from harness import (
+    Output,
+    assert_same_results,
+    command,
+    flume,
+    interrupt,
+    refusal,
+    thalweg,
+    whole_frames,
+    write_case,
+)
 
 
 def busy_case(river, count):

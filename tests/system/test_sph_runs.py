@@ -27,14 +27,14 @@ VARIANTS = [
 
 @pytest.mark.parametrize("variant", VARIANTS, ids=lambda keys: str(next(iter(keys.values()))))
 def test_ranks_and_restarts_change_no_bit(run, tmp_path, variant):
-    case = dam_break(**variant, end=0.3)
+    case = dam_break(**variant, end=0.4)
     one = run(**case)
     file, folder = write_case(tmp_path / "case.yaml", case), tmp_path / "pieces"
-    thalweg("run", file, "-o", folder, "--set=time.end=0.2", ranks=4)
+    thalweg("run", file, "-o", folder, "--set=time.end=0.3", ranks=4)
     first = Output(folder).summary
     assert first["migrations"] > 0
     assert first["sph"]["most_particles_on_a_rank"] < 0.33 * first["particles"]["active"]
-    assert "from t = 0.2 s" in thalweg("run", file, "-o", folder, "--restart", ranks=3).stdout
+    assert "from t = 0.3 s" in thalweg("run", file, "-o", folder, "--restart", ranks=3).stdout
     assert_same_results(Output(folder), one)
 
 
@@ -119,7 +119,10 @@ def test_gauges_and_a_fixed_step_keep_their_times(run):
 
 def test_particles_are_binned_on_a_curvilinear_mesh(run, tmp_path):
     level, radius, angle = np.meshgrid(
-        np.linspace(0, 1, 4), np.linspace(0.05, 0.2, 4), np.linspace(0, np.pi / 2, 41), indexing="ij"
+        np.linspace(0, 1, 4),
+        np.linspace(0.05, 0.2, 4),
+        np.linspace(0, np.pi / 2, 41),
+        indexing="ij",
     )
     mesh = write_grid(
         tmp_path / "fan.vtk", radius * np.cos(angle), radius * np.sin(angle), 0.09 * level, one=1.0
@@ -136,7 +139,9 @@ def test_particles_are_binned_on_a_curvilinear_mesh(run, tmp_path):
     assert_array_equal(out.cellidx2d[0] // 40, np.where(inside, ring, -1))
     layer = np.floor(out.z[0] / 0.03 + 1e-6)
     off_levels = inside & (np.abs(out.z[0] / 0.03 - np.round(out.z[0] / 0.03)) > 0.1)
-    assert_array_equal(out.cellidx3d[0, off_levels] // 120, np.where(layer < 3, layer, -1)[off_levels])
+    assert_array_equal(
+        out.cellidx3d[0, off_levels] // 120, np.where(layer < 3, layer, -1)[off_levels]
+    )
     assert_allclose(out.dataset("cells2d/fpc0", "cells.h5").sum(), inside.mean())
 
 

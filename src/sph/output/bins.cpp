@@ -25,7 +25,8 @@ WallSurfaces surfaces_of(const Scene& scene) {
   walls.corners = settings.dimensions;
   for (std::int64_t body = 0; body < std::ssize(settings.bodies); ++body) {
     walls.names += settings.bodies[body].name + "\n";
-    for (const Facet& facet : facets_of(settings.bodies[body].shape, scene.space.box, settings.dimensions)) {
+    for (const Facet& facet :
+         facets_of(settings.bodies[body].shape, scene.space.box, settings.dimensions)) {
       const std::int64_t first = std::ssize(walls.points);
       walls.points.insert(walls.points.end(), facet.begin(), facet.end());
       for (std::int64_t last = first + walls.corners - 1; last < std::ssize(walls.points); ++last) {
@@ -42,7 +43,8 @@ WallSurfaces surfaces_of(const Scene& scene) {
 }  // namespace
 
 struct Bins::Curvilinear {
-  explicit Curvilinear(const FlowData& layer) : mesh(make_mesh(layer, false)), locator(mesh, unfolded_cells(mesh)) {}
+  explicit Curvilinear(const FlowData& layer)
+      : mesh(make_mesh(layer, false)), locator(mesh, unfolded_cells(mesh)) {}
 
   Mesh mesh;
   Locator locator;
@@ -68,9 +70,12 @@ void Bins::lay_boxes() {
   const double side = settings.cell_size.value_or(
       max(4 * settings.spacing, std::pow(volume / usual_most, 1.0 / settings.dimensions)));
   if (const double cells = volume / std::pow(side, settings.dimensions); cells > 1e8) {
-    throw InputError("{}: output.cell_size makes {:.3g} cells, and the most is 1e8. Raise it.", settings.origin, cells);
+    throw InputError("{}: output.cell_size makes {:.3g} cells, and the most is 1e8. Raise it.",
+                     settings.origin, cells);
   }
-  const auto nodes = [&](double extent) { return 1 + max<std::int64_t>(1, std::llround(extent / side)); };
+  const auto nodes = [&](double extent) {
+    return 1 + max<std::int64_t>(1, std::llround(extent / side));
+  };
   grid_.along = nodes(size.x);
   grid_.across = nodes(size.y);
   grid_.levels = settings.dimensions == 3 ? nodes(size.z) : 1;
@@ -78,8 +83,10 @@ void Bins::lay_boxes() {
     return extent * static_cast<double>(node % count) / max(1.0, static_cast<double>(count - 1));
   };
   for (std::int64_t node = 0; node < grid_.along * grid_.across * grid_.levels; ++node) {
-    const Point3 point = scene_.space.box.low + turned({at(node, grid_.along, size.x), at(node / grid_.along, grid_.across, size.y),
-                                                        at(node / grid_.along / grid_.across, grid_.levels, size.z)});
+    const Point3 point =
+        scene_.space.box.low +
+        turned({at(node, grid_.along, size.x), at(node / grid_.along, grid_.across, size.y),
+                at(node / grid_.along / grid_.across, grid_.levels, size.z)});
     grid_.x.push_back(point.x);
     grid_.y.push_back(point.y);
     grid_.z.push_back(point.z);
@@ -90,14 +97,15 @@ void Bins::read_mesh() {
   FlowData data = read_flow(scene_.settings.mesh, 0);
   const bool is_flat = scene_.settings.dimensions == 2;
   if (!data.is_curvilinear() || (is_flat && data.shape[2] > 1)) {
-    throw InputError("{}: output.mesh must be a curvilinear mesh{}, such as a .vts file.", data.file,
-                     is_flat ? " of one layer" : "");
+    throw InputError("{}: output.mesh must be a curvilinear mesh{}, such as a .vts file.",
+                     data.file, is_flat ? " of one layer" : "");
   }
   grid_.along = data.shape[0];
   grid_.across = data.shape[1];
   grid_.levels = max<std::int64_t>(data.shape[2], 1);
   // The mesh of a run in two dimensions may have been drawn in x and y.
-  const bool stands_upright = std::ranges::all_of(data.points, [&](const Point3& point) { return point.y == data.points.front().y; });
+  const bool stands_upright = std::ranges::all_of(
+      data.points, [&](const Point3& point) { return point.y == data.points.front().y; });
   for (Point3& point : data.points) {
     if (is_flat) point = {point.x, 0, stands_upright ? point.z : point.y};
     grid_.x.push_back(point.x);
@@ -123,7 +131,8 @@ void Bins::add_sections() {
   for (std::int64_t section = 0; section + 1 < grid_.along; ++section) {
     const Point3 centre = 0.5 * (middle(section) + middle(section + 1));
     const double step = length(middle(section + 1) - middle(section));
-    grid_.sections.insert(grid_.sections.end(), {centre.x, centre.y, centre.z, distance + step / 2});
+    grid_.sections.insert(grid_.sections.end(),
+                          {centre.x, centre.y, centre.z, distance + step / 2});
     distance += step;
   }
 }
@@ -134,7 +143,9 @@ Bins::Cell Bins::find(const Point3& point) const {
     const Point3 offset = turned(point - scene_.space.box.low);
     const Point3 size = turned(scene_.space.box.size());
     const auto index = [&](int axis, std::int64_t nodes) {
-      return clamp(static_cast<std::int64_t>(offset[axis] / size[axis] * static_cast<double>(nodes - 1)), 0, nodes - 2);
+      return clamp(
+          static_cast<std::int64_t>(offset[axis] / size[axis] * static_cast<double>(nodes - 1)), 0,
+          nodes - 2);
     };
     const std::int64_t cell = index(0, grid_.along) + (grid_.along - 1) * index(1, grid_.across);
     return {cell, grid_.levels > 1 ? cell + layer * index(2, grid_.levels) : -1};

@@ -11,7 +11,8 @@ FileLayout layout_of(const Scene& scene, const Bins& bins) {
       {{"coordinates/x", "", "meters", "x of each particle"},
        {"coordinates/y", "", "meters", "y of each particle"},
        {"coordinates/z", "", "meters", "Elevation of each particle"},
-       {"properties/velvec", "VelocityVector", "meters per second", "Its velocity", h5::Type::float64, 3},
+       {"properties/velvec", "VelocityVector", "meters per second", "Its velocity",
+        h5::Type::float64, 3},
        {"properties/density", "Density", "kilograms per cubic meter", "Its density"},
        {"properties/pressure", "Pressure", "pascals", "Its pressure above that of the air"},
        {"properties/id", "Id", "None", "The particle that this column holds", whole},
@@ -19,7 +20,8 @@ FileLayout layout_of(const Scene& scene, const Bins& bins) {
       scene.settings.compression,
       scene.settings.vtp};
   if (bins.grid().levels > 1)
-    layout.variables.push_back({"properties/cellidx3d", "CellIndex3D", "None", "Its cell in the 3D mesh", whole});
+    layout.variables.push_back(
+        {"properties/cellidx3d", "CellIndex3D", "None", "Its cell in the 3D mesh", whole});
   return layout;
 }
 
@@ -46,10 +48,10 @@ RowValues FrameRows::operator()(Range columns, std::span<const Sample> samples) 
     whole(1)[at] = cell.in_layer;
     whole(2)[at] = cell.in_volume;
   }
-  return {{"coordinates/x", real(0)},         {"coordinates/y", real(1)},
-          {"coordinates/z", real(2)},         {"properties/velvec", real(3)},
-          {"properties/density", real(6)},    {"properties/pressure", real(7)},
-          {"properties/id", whole(0)},        {"properties/cellidx2d", whole(1)},
+  return {{"coordinates/x", real(0)},        {"coordinates/y", real(1)},
+          {"coordinates/z", real(2)},        {"properties/velvec", real(3)},
+          {"properties/density", real(6)},   {"properties/pressure", real(7)},
+          {"properties/id", whole(0)},       {"properties/cellidx2d", whole(1)},
           {"properties/cellidx3d", whole(2)}};
 }
 

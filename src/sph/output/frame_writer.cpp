@@ -10,13 +10,17 @@ void write_particles(const Fluid& fluid, const Bins& bins, ParticleFile& file, s
   const FluidView view = fluid.view();
   BinSort sort;
   ColumnDealer dealer(fluid.communicator(), fluid.scene().survey.particles, sort);
-  dealer.sort(fluid.particles().size(), KOKKOS_LAMBDA(std::int64_t slot) { return where.is_own(slot) ? where.id(slot) : -1; });
+  dealer.sort(
+      fluid.particles().size(),
+      KOKKOS_LAMBDA(std::int64_t slot) { return where.is_own(slot) ? where.id(slot) : -1; });
   dealer.deal<Sample>(
       file, frame,
       KOKKOS_LAMBDA(std::int64_t slot) {
-        return Sample{where.id(slot), where.at(slot),
+        return Sample{where.id(slot),
+                      where.at(slot),
                       {view.velocity.x[slot], view.velocity.y[slot], view.velocity.z[slot]},
-                      view.pressure[slot], view.compression[slot]};
+                      view.pressure[slot],
+                      view.compression[slot]};
       },
       FrameRows(fluid.scene(), bins));
 }

@@ -15,7 +15,8 @@ double Gauges::time_of(std::size_t row) const {
 
 void Gauges::observe(double time, double horizon, const std::vector<Load>& loads) {
   const double slack = 1e-7 * settings_.gauges_every;
-  if (width_ == 0 || time_of(rows()) > horizon + slack || (!last_.empty() && time == last_time_)) return;
+  if (width_ == 0 || time_of(rows()) > horizon + slack || (!last_.empty() && time == last_time_))
+    return;
   const std::vector<Reading> readings = probes_.read();
   std::vector<double> now;
   for (const Instrument& instrument : instruments_) {
@@ -27,7 +28,8 @@ void Gauges::observe(double time, double horizon, const std::vector<Load>& loads
     const double weight = (time_of(rows()) - last_time_) / (time - last_time_);
     for (std::size_t column = 0; column < width_; ++column) {
       const double between = is_now ? now[column] : blend(last_[column], now[column], weight);
-      series_.push_back(std::isnan(between) && !is_now ? (weight < 0.5 ? last_ : now)[column] : between);
+      series_.push_back(std::isnan(between) && !is_now ? (weight < 0.5 ? last_ : now)[column]
+                                                       : between);
     }
   }
   last_ = std::move(now);
@@ -43,7 +45,8 @@ std::vector<Table> Gauges::tables() const {
     table.columns.insert(table.columns.end(), instrument.columns.begin(), instrument.columns.end());
     for (std::size_t row = 0; row < rows(); ++row) {
       std::vector<Table::Value>& values = table.rows.emplace_back(1, time_of(row));
-      values.insert(values.end(), first + row * width_, first + row * width_ + instrument.columns.size());
+      values.insert(values.end(), first + row * width_,
+                    first + row * width_ + instrument.columns.size());
     }
     first += std::ssize(instrument.columns);
   }

@@ -21,7 +21,8 @@ double weight_when_full(const Scene& scene, const Point3& at, bool is_flat) {
         for (int x = -reach.x; x <= reach.x; ++x) {
           const Point3 offset = step * as<double>(Vec3<int>{x, y, z});
           const double value = kernel.value(length(offset) / settings.support());
-          if (value > 0) weight += value * clamp(0.5 + scene.nearest_wall(at + offset).distance / step, 0, 1);
+          if (value > 0)
+            weight += value * clamp(0.5 + scene.nearest_wall(at + offset).distance / step, 0, 1);
         }
       }
     }
@@ -29,7 +30,8 @@ double weight_when_full(const Scene& scene, const Point3& at, bool is_flat) {
   return std::ldexp(weight, (is_flat ? 1 : 0) - settings.dimensions);
 }
 
-void add_vector(std::vector<Table::Column>& columns, const std::string& name, const std::string& unit) {
+void add_vector(std::vector<Table::Column>& columns, const std::string& name,
+                const std::string& unit) {
   for (const char* axis : {"_x", "_y", "_z"}) columns.push_back({name + axis, unit});
 }
 
@@ -56,8 +58,8 @@ Instrument point_instrument(const Gauge& gauge, const Scene& scene, int probe) {
   return instrument;
 }
 
-/// Like a wire, it measures how much water stands on its line. The level is that at which this water
-/// would stand if it settled, so that spray and air pockets do not make it jump.
+/// Like a wire, it measures how much water stands on its line. The level is that at which this
+/// water would stand if it settled, so that spray and air pockets do not make it jump.
 Instrument level_instrument(const Gauge& gauge, const Scene& scene, int probe) {
   const double floor = scene.space.box.low.z;
   const double step = scene.settings.spacing / 2;
@@ -68,11 +70,13 @@ Instrument level_instrument(const Gauge& gauge, const Scene& scene, int probe) {
   }
   return {{{"level", "m"}}, [=](const std::vector<Reading>& readings, const std::vector<Load>&) {
             const Reading& water = readings[probe];
-            auto layer = static_cast<std::size_t>(water.weight > 0 ? max(0.0, (water.lowest - floor) / step) : 0);
+            auto layer = static_cast<std::size_t>(
+                water.weight > 0 ? max(0.0, (water.lowest - floor) / step) : 0);
             for (layer = min(layer, room.size()); layer > 0 && room[layer - 1] > 0;) --layer;
             double left = water.weight;
             for (; layer < room.size() && left >= room[layer]; ++layer) left -= room[layer];
-            return Values{floor + step * (static_cast<double>(layer) + (layer < room.size() ? left / room[layer] : 0))};
+            return Values{floor + step * (static_cast<double>(layer) +
+                                          (layer < room.size() ? left / room[layer] : 0))};
           }};
 }
 
@@ -89,7 +93,9 @@ Instrument force_instrument(const Gauge& gauge, const Fluid& fluid) {
   instrument.measure = [=](const std::vector<Reading>&, const std::vector<Load>& loads) {
     const auto& [pressure, friction] = loads[load];
     Values values;
-    for (const Wrench& part : {Wrench{pressure.force + friction.force, pressure.torque + friction.torque}, pressure, friction}) {
+    for (const Wrench& part :
+         {Wrench{pressure.force + friction.force, pressure.torque + friction.torque}, pressure,
+          friction}) {
       for (const Point3& vector : {part.force, part.torque + cross(arm, part.force)})
         values.insert(values.end(), {vector.x + 0.0, vector.y + 0.0, vector.z + 0.0});
     }

@@ -25,7 +25,8 @@ class Probes {
     int reading;
   };
 
-  explicit Probes(const Fluid& fluid) : fluid_(fluid), sums_(fluid.communicator()), depths_(fluid.communicator()) {}
+  explicit Probes(const Fluid& fluid)
+      : fluid_(fluid), sums_(fluid.communicator()), depths_(fluid.communicator()) {}
 
   /// Returns the place of its reading.
   int add(const Point3& point, bool is_upright);

@@ -6,10 +6,13 @@
 namespace thalweg::sph {
 namespace {
 
-THALWEG_INLINE Vector unit(const Vector& vector) { return from_centre(vector, zero_vector()).normal; }
+THALWEG_INLINE Vector unit(const Vector& vector) {
+  return from_centre(vector, zero_vector()).normal;
+}
 
 /// Turns a normal towards the one that the contact angle gives, the more the nearer the wall is.
-THALWEG_INLINE Vector at_wall(const Model& model, const Wall& wall, const Vector& into_wall, const Vector& normal) {
+THALWEG_INLINE Vector at_wall(const Model& model, const Wall& wall, const Vector& into_wall,
+                              const Vector& normal) {
   const float cosine = 2 * wall.adhesion - 1;  // Young and Dupré
   const Vector off_wall = unit(-into_wall);
   const Vector along_wall = unit(multiply_add(-dot(normal, off_wall), off_wall, normal));
@@ -35,7 +38,8 @@ void find_normals(const FluidView view, const VectorColumns inwards, const Vecto
           if (is_within_reach(model, nearest(wall.form, wall.offset_of(model, own)).distance))
             normal = at_wall(model, wall, WallMoments(model, own, wall).gradient, normal);
         }
-        const Real exposure = ramp(length(inward) * model.smoothing_length(), 0.15F, 0.4F) * ramp(fullness.total(model, walls), 0.95F, 0.8F);
+        const Real exposure = ramp(length(inward) * model.smoothing_length(), 0.15F, 0.4F) *
+                              ramp(fullness.total(model, walls), 0.95F, 0.8F);
         own.write(inwards, inward);
         own.write(normals, exposure * normal);
       });
@@ -62,7 +66,8 @@ THALWEG_INLINE Real curvature(const FluidView& view, const VectorColumns& normal
   const Real variance = (squares - dot(offsets, offsets) / total) * power<2>(model.tick);
   // With few normals in reach it tends to zero.
   const Real least = 0.1F * power<2>(model.spacing);
-  return clamp(static_cast<float>(model.dimensions - 1) * covariance / max(variance, least), Real(-0.5F / model.spacing), Real(0.5F / model.spacing));
+  return clamp(static_cast<float>(model.dimensions - 1) * covariance / max(variance, least),
+               Real(-0.5F / model.spacing), Real(0.5F / model.spacing));
 }
 
 }  // namespace
@@ -84,7 +89,8 @@ void Cohesion::add_to(VectorField acceleration) {
   for_each_group(
       "add surface tension", view, KOKKOS_LAMBDA(const Own& own, std::int64_t) {
         const Real pressure = view.model.tension * curvature(view, normals, own);
-        own.write(accelerations, multiply_add(pressure + pressure, own.read(inwards), own.read(accelerations)));
+        own.write(accelerations,
+                  multiply_add(pressure + pressure, own.read(inwards), own.read(accelerations)));
       });
 }
 

@@ -16,7 +16,8 @@ void Confinement::restore_mean(Field field, double per_pressure) {
         add_to(totals + 1, own, Real(1));
       });
   const std::vector<double> sums = totals_.sums();
-  const auto change = static_cast<float>(fluid_.scene().survey.mean_pressure * per_pressure - unit * sums[0] / max(sums[1], 1.0));
+  const auto change = static_cast<float>(fluid_.scene().survey.mean_pressure * per_pressure -
+                                         unit * sums[0] / max(sums[1], 1.0));
   for_each(
       "restore the mean", fluid_.particles().size(),
       KOKKOS_LAMBDA(std::int64_t slot) { values[slot] += change; });

@@ -26,13 +26,15 @@ void integrate(const Fluid& fluid, const PressureSystem& system, float dt, std::
         const Vector velocity = own.read(velocities);
         raise_to(maxima, own, length(velocity));
         raise_to(maxima + 1, own, length(own.read(forces)));
-        drift(view, own, dt * (view.model.shifts ? velocity + own.read(shift) : velocity), velocity);
+        drift(view, own, dt * (view.model.shifts ? velocity + own.read(shift) : velocity),
+              velocity);
       });
 }
 
 /// Still water is then compressed by two thirds of the tolerance, on average.
 double least_stiffness(const Scene& scene) {
-  return 1.5 * max(0.25 * power<2>(double{scene.model.speed}), scene.survey.mean_pressure) / scene.settings.tolerance;
+  return 1.5 * max(0.25 * power<2>(double{scene.model.speed}), scene.survey.mean_pressure) /
+         scene.settings.tolerance;
 }
 
 class Incompressible final : public Solver {
@@ -100,7 +102,8 @@ class Incompressible final : public Solver {
     device::clear(fluid_[fluid_.pressure], fluid_.particles().size() * sizeof(float));
     fluid_.copy(system_.predicted_velocity, fluid_.velocity);
     for (int left = min(weights(dt).cycle_length(), settings_.most_iterations); left > 0; --left) {
-      const double error = system_.relax(fluid_.pressure, Goal::no_divergence, {state.stiffness, 1, 0}, dt);
+      const double error =
+          system_.relax(fluid_.pressure, Goal::no_divergence, {state.stiffness, 1, 0}, dt);
       system_.predict(fluid_.pressure, dt, false);
       ++state.iterations;
       if (error <= settings_.tolerance) break;
@@ -109,7 +112,8 @@ class Incompressible final : public Solver {
     fluid_.copy(fluid_.velocity, system_.predicted_velocity);
   }
 
-  /// From the last step's pressure, in whole cycles. It stiffens when they no longer lower the error.
+  /// From the last step's pressure, in whole cycles. It stiffens when they no longer lower the
+  /// error.
   void solve_pressure(double dt) {
     // A solve that starts from the last is stable in time only if it removes between 1/2 and 8/7 of
     // each wave. A cycle removes between 2/3 and 4/3, so this share of its change is taken.

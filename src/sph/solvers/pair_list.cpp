@@ -17,7 +17,8 @@ void list_pairs(const FluidView view, const PairListView pairs, std::int64_t* mi
         for_each_pair(view.model, own, view.cloud, [&](const auto& pair) THALWEG_STAGE {
           const std::int64_t place = min(count + 1, last);
           list[place] = pair.other;
-          store_shorts(slopes + place * lanes, truncate(multiply_add(pair.slope, per_unit, Real(0.5F))));
+          store_shorts(slopes + place * lanes,
+                       truncate(multiply_add(pair.slope, per_unit, Real(0.5F))));
           count += any(pair.square < 1.00001F * reach) ? 1 : 0;
         });
         list[0] = static_cast<std::int32_t>(count);

@@ -14,8 +14,8 @@ struct ListedPair {
 };
 
 struct PairListView {
-  std::int32_t* lists;     ///< for each group, a count and then its neighbours
-  std::uint16_t* slopes;   ///< of each of those, in each lane
+  std::int32_t* lists;    ///< for each group, a count and then its neighbours
+  std::uint16_t* slopes;  ///< of each of those, in each lane
   std::int64_t stride;
   float slope_unit;
 

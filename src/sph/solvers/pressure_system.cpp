@@ -14,7 +14,7 @@ struct Geometry {
   VectorColumns into_walls, diagonal, shear;
   float* water_sum;
   float* unevenness;  ///< the Laplacian that a hydrostatic pressure has there
-  float* response;  ///< bounds the compression that a unit of pressure causes in a unit of time
+  float* response;    ///< bounds the compression that a unit of pressure causes in a unit of time
 
   THALWEG_INLINE Symmetric3<Real> wall_moment(const Own& own) const {
     const Vector on = own.read(diagonal);
@@ -60,19 +60,23 @@ THALWEG_INLINE void survey_group(const Geometry& geometry, const SurveyColumns& 
   own.write(geometry.diagonal, Vector{moment.xx, moment.yy, moment.zz});
   own.write(geometry.shear, Vector{moment.xy, moment.xz, moment.yz});
   own.write(geometry.water_sum, sum);
-  own.write(geometry.unevenness, (-2 * model.gradient_scale) * dot(slopes, as<Real>(model.hydrostatic)));
+  own.write(geometry.unevenness,
+            (-2 * model.gradient_scale) * dot(slopes, as<Real>(model.hydrostatic)));
   own.write(view.compression, multiply_add(sum, Real(model.value_scale), walls.share));
   own.write(columns.forces, as<Real>(model.acceleration) + walls.drag +
                                 viscosity.times(model, model.viscosity) -
                                 damping.from_water(model));
   if (Shifts)
-    own.write(columns.shift, shifting.velocity(model, walls, fullness.total(model, walls), columns.fastest));
+    own.write(columns.shift,
+              shifting.velocity(model, walls, fullness.total(model, walls), columns.fastest));
 
   const Vector open = walls.gradient - model.gradient_scale * slopes;
-  const Real by_others = squares * (columns.eigenvalue_ratio * power<2>(model.gradient_scale)) *
-                         (moment.trace() * (unseen_gain / static_cast<float>(model.dimensions)) + 1.0F);
+  const Real by_others =
+      squares * (columns.eigenvalue_ratio * power<2>(model.gradient_scale)) *
+      (moment.trace() * (unseen_gain / static_cast<float>(model.dimensions)) + 1.0F);
   const Vector pushed = open + walls.gradient;
-  own.write(geometry.response, by_others + 2.0F * abs(dot(open, multiply_add(unseen_gain, moment * pushed, pushed))));
+  own.write(geometry.response,
+            by_others + 2.0F * abs(dot(open, multiply_add(unseen_gain, moment * pushed, pushed))));
   own.write(view.work, Int((pairs + walls.pairs / 4) / own.group.count + 4));
 }
 
@@ -99,9 +103,13 @@ void predict_velocity(const Geometry geometry, const Prediction prediction, bool
       "predict velocity", geometry.fluid, KOKKOS_LAMBDA(const Own& own, std::int64_t group) {
         const FluidView& view = geometry.fluid;
         PressureGradient gradient(view.model, own.read(prediction.pressure));
-        geometry.pairs.for_each(own, group, view.cloud, [&](const ListedPair& pair) THALWEG_STAGE { gradient.add(pair, prediction.pressure[pair.other]); });
-        const auto [push, in_walls] = gradient.total(view.model, own.read(geometry.into_walls), geometry.wall_moment(own), hydrostatic);
-        const Vector free = multiply_add(force_seconds, own.read(prediction.forces), own.read(view.velocity));
+        geometry.pairs.for_each(own, group, view.cloud, [&](const ListedPair& pair) THALWEG_STAGE {
+          gradient.add(pair, prediction.pressure[pair.other]);
+        });
+        const auto [push, in_walls] = gradient.total(view.model, own.read(geometry.into_walls),
+                                                     geometry.wall_moment(own), hydrostatic);
+        const Vector free =
+            multiply_add(force_seconds, own.read(prediction.forces), own.read(view.velocity));
         own.write(prediction.gradient, in_walls);
         own.write(prediction.velocity, multiply_add(-prediction.dt, push, free));
       });
@@ -110,8 +118,8 @@ void predict_velocity(const Geometry geometry, const Prediction prediction, bool
 /// What the predicted velocities add to the compression in the step. The same pass takes the
 /// `curvature` of the pressure.
 template <bool BySummation>
-THALWEG_INLINE Real squeeze(const Geometry& geometry, const Prediction& prediction,
-                            const Own& own, std::int64_t group, Laplacian<Real>& curvature) {
+THALWEG_INLINE Real squeeze(const Geometry& geometry, const Prediction& prediction, const Own& own,
+                            std::int64_t group, Laplacian<Real>& curvature) {
   const Model& model = geometry.fluid.model;
   const Cloud& cloud = geometry.fluid.cloud;
   const Vector velocity = own.read(prediction.velocity);
@@ -128,17 +136,19 @@ THALWEG_INLINE Real squeeze(const Geometry& geometry, const Prediction& predicti
         [&](std::int32_t other) THALWEG_STAGE {
           // Whether a pair beyond reach is listed depends on the grouping, so it stays beyond.
           const Vector offset = own.offset_from(cloud, other);
-          return multiply_add(select(dot(offset, offset) < power<2>(model.support), ticks, Real(0)), faster(other), offset);
+          return multiply_add(select(dot(offset, offset) < power<2>(model.support), ticks, Real(0)),
+                              faster(other), offset);
         },
         [&](const auto& pair) THALWEG_STAGE {
- sum += pair.value();
- curvature.add(pair, pressure - prediction.pressure[pair.other]); });
+          sum += pair.value();
+          curvature.add(pair, pressure - prediction.pressure[pair.other]);
+        });
     return (sum - own.read(geometry.water_sum)) * model.value_scale + by_walls;
   }
   Convergence convergence;
   geometry.pairs.for_each(own, group, cloud, [&](const ListedPair& pair) THALWEG_STAGE {
     convergence.add(pair, dot(faster(pair.other), pair.offset));
- curvature.add(pair, pressure - prediction.pressure[pair.other]);
+    curvature.add(pair, pressure - prediction.pressure[pair.other]);
   });
   return prediction.dt * convergence.rate(model) + by_walls;
 }
@@ -220,7 +230,8 @@ void PressureSystem::survey(double fastest) {
   const SurveyColumns wanted{fluid_[forces], fluid_[shift], static_cast<float>(fastest),
                              static_cast<float>(Spectrum(scene).of_pressure / diagonal)};
   const Geometry geometry = columns({}, 0).geometry;
-  scene.model.shifts ? survey_groups<true>(geometry, wanted) : survey_groups<false>(geometry, wanted);
+  scene.model.shifts ? survey_groups<true>(geometry, wanted)
+                     : survey_groups<false>(geometry, wanted);
 }
 
 void PressureSystem::predict(Field pressure, double dt, bool with_forces) {
@@ -234,11 +245,14 @@ double PressureSystem::relax(Field pressure, Goal goal, const Relaxation& update
   const auto [geometry, prediction] = columns(pressure, dt);
   const Spectrum spectrum(fluid_.scene());
   const double diffusion = spectrum.smoothing(update.stiffness, dt) / update.stiffness;
-  const Weights weights{static_cast<float>(1 / update.stiffness), static_cast<float>(update.step),
-                        static_cast<float>(update.momentum), static_cast<float>(diffusion),
-                        static_cast<float>(1 / update.stiffness + diffusion * spectrum.of_laplacian)};
-  (goal == Goal::summed_density ? update_pressure<true> : update_pressure<false>)(
-      geometry, prediction, goal == Goal::no_divergence, weights, fluid_[previous_], error_.start(2));
+  const Weights weights{
+      static_cast<float>(1 / update.stiffness), static_cast<float>(update.step),
+      static_cast<float>(update.momentum), static_cast<float>(diffusion),
+      static_cast<float>(1 / update.stiffness + diffusion * spectrum.of_laplacian)};
+  (goal == Goal::summed_density ? update_pressure<true>
+                                : update_pressure<false>)(geometry, prediction,
+                                                          goal == Goal::no_divergence, weights,
+                                                          fluid_[previous_], error_.start(2));
   fluid_.particles().swap(pressure.column, previous_.column);
   // No pressure can change the mean compression of confined water.
   const std::vector<double> sums = error_.sums();

@@ -14,9 +14,9 @@ class PressureSystem {
  public:
   /// What pressure is to undo.
   enum class Goal {
-    density,           ///< the compression after the step, by continuity
-    summed_density,    ///< the same, by summation at the predicted positions
-    no_divergence,     ///< only what the velocity adds to it
+    density,         ///< the compression after the step, by continuity
+    summed_density,  ///< the same, by summation at the predicted positions
+    no_divergence,   ///< only what the velocity adds to it
   };
 
   explicit PressureSystem(Fluid& fluid);

@@ -24,7 +24,8 @@ void set_pressure(const FluidView view, std::int64_t size, bool sums_density, fl
         const Own all({first, lanes, {}}, view.cloud.position);
         Real pressure = tait_pressure(model, all.read(view.compression));
         if (sums_density && !model.is_confined) pressure = max(pressure, Real(0));
-        const Real potential = model.tick * dot(all.offset_from({0, 0, 0}), as<Real>(model.hydrostatic));
+        const Real potential =
+            model.tick * dot(all.offset_from({0, 0, 0}), as<Real>(model.hydrostatic));
         all.write(view.pressure, pressure);
         all.write(head, (pressure - potential) * (1 / (model.sound_speed * model.sound_speed)));
       });
@@ -66,12 +67,15 @@ THALWEG_INLINE void group_rates(const FluidView& view, const RateColumns& column
 
   const Surroundings walls(model, own, view.walls, velocity);
   const Real full = fullness.total(model, walls);
-  const auto [push, in_walls] = gradient.total(model, walls.gradient, walls.second, model.hydrostatic);
+  const auto [push, in_walls] =
+      gradient.total(model, walls.gradient, walls.second, model.hydrostatic);
   own.write(columns.gradient, in_walls);
   own.write(columns.acceleration, as<Real>(model.acceleration) - push + walls.drag +
                                       viscosity.times(model, model.viscosity));
-  const Real squeeze = convergence.rate(model) + squeeze_by_walls(model, walls, velocity, pressure, full);
-  own.write(columns.compression_rate, (columns.sums_density ? Real(0) : squeeze) + diffusion.times(model, model.diffusion));
+  const Real squeeze =
+      convergence.rate(model) + squeeze_by_walls(model, walls, velocity, pressure, full);
+  own.write(columns.compression_rate,
+            (columns.sums_density ? Real(0) : squeeze) + diffusion.times(model, model.diffusion));
   if (Shifts) own.write(columns.shift, shifting.velocity(model, walls, full, columns.fastest));
   own.write(view.work, Int((pairs + walls.pairs) / own.group.count + 8));
 }
@@ -117,8 +121,10 @@ void WeakCompression::evaluate(const Rates& rates, double fastest, double elapse
   const FluidView view = fluid_.view();
   confinement_.restore_mean(fluid_.compression, 1 / power<2>(view.model.sound_speed));
   set_pressure(view, fluid_.particles().size(), summation_.has_value(), fluid_[head_]);
-  const RateColumns columns{fluid_[head_],  fluid_[gradient_],         fluid_[rates.velocity],
-                            fluid_[shift_], fluid_[rates.compression], static_cast<float>(fastest), summation_.has_value()};
+  const RateColumns columns{
+      fluid_[head_],         fluid_[gradient_],         fluid_[rates.velocity],
+      fluid_[shift_],        fluid_[rates.compression], static_cast<float>(fastest),
+      summation_.has_value()};
   view.model.shifts ? find_rates<true>(view, columns) : find_rates<false>(view, columns);
   if (summation_) summation_->allow(rates.compression, elapsed);
   cohesion_.add_to(rates.velocity);

@@ -7,7 +7,8 @@
 
 namespace thalweg::sph {
 
-/// What a solver knows beside the particles. It is the same on all ranks, and a checkpoint keeps it.
+/// What a solver knows beside the particles. It is the same on all ranks, and a checkpoint keeps
+/// it.
 struct SolverState {
   double speed = 0;         ///< of the fastest particle
   double acceleration = 0;  ///< the largest that is integrated explicitly

@@ -9,7 +9,8 @@ double longest_step_by_forces(const Scene& scene, double acceleration) {
   const Model& model = scene.model;
   const double spacing = settings.spacing;
   const double by_force = 0.25 * std::sqrt(model.smoothing_length() / max(acceleration, 1e-300));
-  const double diffusion_rate = 4 * model.wall_viscosity * scene.lattice.laplacian / (spacing * spacing);
+  const double diffusion_rate =
+      4 * model.wall_viscosity * scene.lattice.laplacian / (spacing * spacing);
   const double by_tension =
       0.25 * std::sqrt(settings.density * std::pow(spacing, 3) / max(settings.cohesion, 1e-300));
   return min(by_force, min(0.8 / max(diffusion_rate, 1e-300), by_tension));

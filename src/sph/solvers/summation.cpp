@@ -40,8 +40,7 @@ void apply_allowance(const FluidView view, float* allowance, float dt) {
 
 }  // namespace
 
-Summation::Summation(Fluid& fluid)
-    : fluid_(fluid), allowance_(fluid.add("allowance")) {}
+Summation::Summation(Fluid& fluid) : fluid_(fluid), allowance_(fluid.add("allowance")) {}
 
 void Summation::start() { set_allowance(fluid_.view(), fluid_[allowance_]); }
 

@@ -5,9 +5,9 @@
 namespace thalweg::sph {
 
 /// Turns kernel sums into compression. A sum is too rough for a stiff fluid to take its pressure
-/// from, so each particle has an allowance on top. It starts as what a fresh fill lacks at its surface
-/// and at curved walls, and then takes up what density diffusion moves between particles. It fades
-/// with travel and time, so the volume cannot drift.
+/// from, so each particle has an allowance on top. It starts as what a fresh fill lacks at its
+/// surface and at curved walls, and then takes up what density diffusion moves between particles.
+/// It fades with travel and time, so the volume cannot drift.
 class Summation {
  public:
   explicit Summation(Fluid& fluid);
@@ -19,7 +19,9 @@ class Summation {
   /// The same, where the compression has just been set to the sums of V W over water and walls.
   void finish(double seconds);
   /// Adds a multiple of a field to the allowance.
-  void allow(Field compression, double times) { fluid_.combine(allowance_, 1, allowance_, times, compression); }
+  void allow(Field compression, double times) {
+    fluid_.combine(allowance_, 1, allowance_, times, compression);
+  }
 
  private:
   Fluid& fluid_;

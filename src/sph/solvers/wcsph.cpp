@@ -24,7 +24,9 @@ struct StateColumns {
   VectorColumns velocity;
   float* compression;
 
-  THALWEG_INLINE State read(const Own& own) const { return {own.read(velocity), own.read(compression)}; }
+  THALWEG_INLINE State read(const Own& own) const {
+    return {own.read(velocity), own.read(compression)};
+  }
   THALWEG_INLINE void write(const Own& own, const State& state) const {
     own.write(velocity, state.velocity);
     own.write(compression, state.compression);
@@ -40,7 +42,8 @@ struct Stage {
   THALWEG_INLINE Vector transport(const Own& own, const Vector& velocity) const {
     return fluid.model.shifts ? velocity + own.read(shift) : velocity;
   }
-  THALWEG_INLINE void move(const Own& own, const Vector& by, const State& to, bool counts_load = true) const {
+  THALWEG_INLINE void move(const Own& own, const Vector& by, const State& to,
+                           bool counts_load = true) const {
     own.write(state.compression, to.compression);
     drift(fluid, own, by, to.velocity, counts_load);
   }
@@ -76,7 +79,11 @@ class Wcsph : public Solver {
   }
   Stage stage(double dt) const {
     const FluidView view = fluid_.view();
-    return {view, {view.velocity, view.compression}, columns(rates_), fluid_[equations_.shift()], static_cast<float>(dt)};
+    return {view,
+            {view.velocity, view.compression},
+            columns(rates_),
+            fluid_[equations_.shift()],
+            static_cast<float>(dt)};
   }
   bool integrates_density() const { return !fluid_.scene().settings.sums_density(); }
 
@@ -103,7 +110,8 @@ void predict(const Stage stage) {
         const State now = stage.state.read(own);
         const State rates = stage.rates.read(own);
         const Vector midway = now.plus(stage.dt / 2, rates).velocity;
-        stage.move(own, stage.dt * stage.transport(own, midway), now.plus((1 + overshoot) * stage.dt, rates));
+        stage.move(own, stage.dt * stage.transport(own, midway),
+                   now.plus((1 + overshoot) * stage.dt, rates));
       });
 }
 
@@ -111,7 +119,8 @@ void correct(const Stage stage, const StateColumns latest, bool integrates_densi
   for_each_group(
       "correct", stage.fluid, KOKKOS_LAMBDA(const Own& own, std::int64_t) {
         const State rates = latest.read(own);
-        const State state = stage.state.read(own).plus(stage.dt / 2, rates.plus(-1 - 2 * overshoot, stage.rates.read(own)));
+        const State state = stage.state.read(own).plus(
+            stage.dt / 2, rates.plus(-1 - 2 * overshoot, stage.rates.read(own)));
         stage.rates.write(own, rates);
         own.write(stage.state.velocity, state.velocity);
         if (!integrates_density) return;
@@ -140,7 +149,8 @@ class Verlet final : public Wcsph {
 void kick_and_drift(const Stage stage) {
   for_each_group(
       "kick and drift", stage.fluid, KOKKOS_LAMBDA(const Own& own, std::int64_t) {
-        const Vector velocity = stage.state.read(own).plus(stage.dt, stage.rates.read(own)).velocity;
+        const Vector velocity =
+            stage.state.read(own).plus(stage.dt, stage.rates.read(own)).velocity;
         drift(stage.fluid, own, stage.dt * stage.transport(own, velocity), velocity);
       });
 }
@@ -186,7 +196,8 @@ void runge_kutta_stage(const Stage stage, const Progress so_far, int number) {
         const State first = is_first ? now : so_far.first.read(own);
         State rates = stage.rates.read(own);
         Vector motion = stage.transport(own, now.velocity);
-        const State weighted = (is_first ? State{zero_vector(), 0} : so_far.weighted.read(own)).plus(weight, rates);
+        const State weighted =
+            (is_first ? State{zero_vector(), 0} : so_far.weighted.read(own)).plus(weight, rates);
         const Vector mean_motion =
             multiply_add(weight, motion, is_first ? zero_vector() : own.read(so_far.mean_motion));
         const Vector moved = is_first ? zero_vector() : own.read(so_far.moved);
@@ -213,7 +224,9 @@ class RungeKutta final : public Wcsph {
 
   void step(double dt) override {
     for (int number = 0; number < 4; ++number) {
-      runge_kutta_stage(stage(dt), {columns(first_), columns(weighted_), fluid_[moved_], fluid_[mean_motion_]}, number);
+      runge_kutta_stage(stage(dt),
+                        {columns(first_), columns(weighted_), fluid_[moved_], fluid_[mean_motion_]},
+                        number);
       fluid_.refresh();
       equations_.evaluate(rates_, state.speed, dt / 4, number == 3 ? dt : 0);
     }

@@ -27,8 +27,8 @@ class FillLattice {
     const Settings& settings = scene.settings;
     bounds_ = fill_.shape.bounds().within(scene.space.box);
     for (int axis = 0; axis < 3; ++axis) {
-      if (!settings.periodic[axis] || scene.space.box.grown(1e-6 * settings.spacing).covers(
-                                          fill_.shape.bounds().within(slab_along(axis))))
+      if (!settings.periodic[axis] || scene.space.box.grown(1e-6 * settings.spacing)
+                                          .covers(fill_.shape.bounds().within(slab_along(axis))))
         continue;
       bounds_.low[axis] = scene.space.box.low[axis];  // it reaches over the seam
       bounds_.high[axis] = scene.space.box.high[axis];
@@ -102,7 +102,8 @@ void for_each_site(const Communicator& communicator, const Scene& scene, const V
   for (std::size_t fill = 0; fill < lattices.size(); ++fill) {
     const FillLattice& lattice = lattices[fill];
     const std::int64_t sites = lattice.rows() * lattice.row_length();
-    for (std::int64_t site = max<std::int64_t>(share.begin, 0); site < min(share.end, sites); ++site) {
+    for (std::int64_t site = max<std::int64_t>(share.begin, 0); site < min(share.end, sites);
+         ++site) {
       const auto [row, i] = std::div(site, lattice.row_length());
       visit(fill, lattice.classify(i, row), lattice.position(i, row));
     }
@@ -140,8 +141,8 @@ double head_above(const Scene& scene, const Point3& position) {
       const Shape& shape = fill.shape;
       const double depth = -shape.nearest(top).distance;
       if (depth > 0)
-        furthest = max(furthest, shape.form.kind == ShapeKind::box ? shape.bounds().high.z
-                                                                    : top.z + depth);
+        furthest = max(furthest,
+                       shape.form.kind == ShapeKind::box ? shape.bounds().high.z : top.z + depth);
     }
     top.z = furthest + 1e-6 * spacing;
   }
@@ -151,7 +152,8 @@ double head_above(const Scene& scene, const Point3& position) {
 double evaluate(const Formula& formula, const Point3& at, const Fill& fill, int dimensions) {
   const double value = formula ? formula(at) : 0;
   if (!std::isfinite(value))
-    throw InputError("{}: a formula of this fill has no value at {}.", fill.origin, to_text(at, dimensions));
+    throw InputError("{}: a formula of this fill has no value at {}.", fill.origin,
+                     to_text(at, dimensions));
   return value;
 }
 
@@ -173,7 +175,8 @@ NewParticle particle_at(const Scene& scene, const Fill& fill, Point3 position) {
   NewParticle particle{position, {}, evaluate(fill.pressure, position, fill, settings.dimensions)};
   for (int axis = 0; axis < 3; ++axis)
     particle.velocity[axis] = evaluate(fill.velocity[axis], position, fill, settings.dimensions);
-  if (const double gravity = -settings.hydrostatic().z; gravity > 0 && !fill.pressure && stands_on_something(scene, fill))
+  if (const double gravity = -settings.hydrostatic().z;
+      gravity > 0 && !fill.pressure && stands_on_something(scene, fill))
     particle.pressure = settings.density * gravity * head_above(scene, position);
   return particle;
 }
@@ -205,45 +208,50 @@ FillSurvey survey_fills(const Communicator& communicator, const Scene& scene) {
   const double pressure_step = 1e-4 * scene.settings.density * min(scene.settings.spacing, 1e-2);
   double pressure_steps = 0;
   communicator.together([&] {
-    for_each_site(communicator, scene, [&](std::size_t fill, FillLattice::Site site, const Point3& at) {
-      if (site == FillLattice::Site::solid) ++survey.in_solids[fill];
-      if (site == FillLattice::Site::filled_earlier) ++survey.in_earlier_fills[fill];
-      if (site != FillLattice::Site::water) return;
-      ++kept[fill];
-      ++survey.own_particles;
-      const NewParticle particle = particle_at(scene, fills[fill], at);
-      pressure_steps += std::round(particle.pressure / pressure_step);
-      survey.top = max(survey.top, at.z + scene.settings.spacing / 2);
-      survey.greatest_speed = max(survey.greatest_speed, length(particle.velocity));
-      survey.is_confined = survey.is_confined && !touches_air(scene, at);
-    });
+    for_each_site(communicator, scene,
+                  [&](std::size_t fill, FillLattice::Site site, const Point3& at) {
+                    if (site == FillLattice::Site::solid) ++survey.in_solids[fill];
+                    if (site == FillLattice::Site::filled_earlier) ++survey.in_earlier_fills[fill];
+                    if (site != FillLattice::Site::water) return;
+                    ++kept[fill];
+                    ++survey.own_particles;
+                    const NewParticle particle = particle_at(scene, fills[fill], at);
+                    pressure_steps += std::round(particle.pressure / pressure_step);
+                    survey.top = max(survey.top, at.z + scene.settings.spacing / 2);
+                    survey.greatest_speed = max(survey.greatest_speed, length(particle.velocity));
+                    survey.is_confined = survey.is_confined && !touches_air(scene, at);
+                  });
   });
-  for (auto* counts : {&kept, &survey.in_solids, &survey.in_earlier_fills}) communicator.sum(*counts);
+  for (auto* counts : {&kept, &survey.in_solids, &survey.in_earlier_fills})
+    communicator.sum(*counts);
   survey.top = communicator.max(survey.top);
   survey.greatest_speed = communicator.max(survey.greatest_speed);
   survey.is_confined = communicator.sum(survey.is_confined ? 0 : 1) == 0;
   survey.particles = communicator.sum(survey.own_particles);
   communicator.sum(std::span(&pressure_steps, 1));
-  survey.mean_pressure = pressure_steps * pressure_step / (scene.settings.density * max(1.0, static_cast<double>(survey.particles)));
+  survey.mean_pressure = pressure_steps * pressure_step /
+                         (scene.settings.density * max(1.0, static_cast<double>(survey.particles)));
   for (std::size_t fill = 0; fill < fills.size(); ++fill) {
     if (kept[fill] > 0 || survey.in_earlier_fills[fill] > 0) continue;
     const bool is_outside = !fills[fill].shape.bounds().meets(scene.space.box.grown(1e-9));
     const bool is_buried = survey.in_solids[fill] > 0;
-    if (!is_buried && !is_outside && survey.particles > 0) continue;  // a warning says that it is thin
-    throw InputError(
-        "{}: this fill holds no particle: {}.", fills[fill].origin,
-        is_buried    ? "all of it lies in solids. A tank needs 'hollow: true'"
-        : is_outside ? "it lies outside the domain, or outside a hollow body"
-                     : "it is too small for the spacing. Lower sph.spacing");
+    if (!is_buried && !is_outside && survey.particles > 0)
+      continue;  // a warning says that it is thin
+    throw InputError("{}: this fill holds no particle: {}.", fills[fill].origin,
+                     is_buried    ? "all of it lies in solids. A tank needs 'hollow: true'"
+                     : is_outside ? "it lies outside the domain, or outside a hollow body"
+                                  : "it is too small for the spacing. Lower sph.spacing");
   }
   return survey;
 }
 
 void for_each_new_particle(const Communicator& communicator, const Scene& scene,
                            const std::function<void(const NewParticle&)>& take) {
-  for_each_site(communicator, scene, [&](std::size_t fill, FillLattice::Site site, const Point3& at) {
-    if (site == FillLattice::Site::water) take(particle_at(scene, scene.settings.fills[fill], at));
-  });
+  for_each_site(communicator, scene,
+                [&](std::size_t fill, FillLattice::Site site, const Point3& at) {
+                  if (site == FillLattice::Site::water)
+                    take(particle_at(scene, scene.settings.fills[fill], at));
+                });
 }
 
 }  // namespace thalweg::sph

@@ -20,19 +20,25 @@ Range place_among_ranks(const Communicator& communicator, std::int64_t count) {
   return {first, first + count};
 }
 
-void write_batch(Fluid& fluid, std::int64_t slot, std::int64_t first_id, std::span<const NewParticle> batch) {
+void write_batch(Fluid& fluid, std::int64_t slot, std::int64_t first_id,
+                 std::span<const NewParticle> batch) {
   const Scene& scene = fluid.scene();
   const auto write = [&](int column, const auto& value_of) {
     fluid.particles().write(column, slot, batch, value_of);
   };
   for (int axis = 0; axis < 3; ++axis) {
     write(axis, [&](const NewParticle& one) { return scene.space.ticks(one.position)[axis]; });
-    write(fluid.velocity[axis].column, [&](const NewParticle& one) { return static_cast<float>(one.velocity[axis]); });
+    write(fluid.velocity[axis].column,
+          [&](const NewParticle& one) { return static_cast<float>(one.velocity[axis]); });
   }
-  write(fluid.pressure.column, [&](const NewParticle& one) { return static_cast<float>(one.pressure / scene.settings.density); });
+  write(fluid.pressure.column, [&](const NewParticle& one) {
+    return static_cast<float>(one.pressure / scene.settings.density);
+  });
   const auto id_of = [&](const NewParticle& one) { return first_id + (&one - batch.data()); };
-  write(Columns::id_low_column, [&](const NewParticle& one) { return static_cast<std::uint32_t>(id_of(one)); });
-  write(Columns::id_high_column, [&](const NewParticle& one) { return static_cast<std::int32_t>(id_of(one) >> 32); });
+  write(Columns::id_low_column,
+        [&](const NewParticle& one) { return static_cast<std::uint32_t>(id_of(one)); });
+  write(Columns::id_high_column,
+        [&](const NewParticle& one) { return static_cast<std::int32_t>(id_of(one) >> 32); });
 }
 
 }  // namespace
@@ -81,7 +87,8 @@ void restore_particles(Fluid& fluid, const h5::File& checkpoint) {
                                    communicator.size(), communicator.rank());
     particles.resize(share.size());
     for (const int column : particles.carried()) {
-      const auto words = checkpoint.dataset(path_of(particles, column)).read<std::int32_t>({{share.begin}, {share.size()}});
+      const auto words = checkpoint.dataset(path_of(particles, column))
+                             .read<std::int32_t>({{share.begin}, {share.size()}});
       particles.write(column, 0, words, std::identity());
     }
   });

@@ -22,13 +22,16 @@ THALWEG_INLINE Mask hold_off(const FluidView& fluid, const Wall& wall, const Own
   const Vector offset = wall.offset_of(fluid.model, own);
   const Nearest<Real> before = nearest(wall.form, offset);
   if (!any(before.distance < clearance + length(move))) return Mask(false);
-  move = multiply_add(max(-before.distance - dot(move, before.normal), Real(0)), before.normal, move);
+  move =
+      multiply_add(max(-before.distance - dot(move, before.normal), Real(0)), before.normal, move);
   const Nearest<Real> after = nearest(wall.form, offset + move);
   const Mask touches = after.distance < 0.999F * clearance;
   move = select(touches, multiply_add(clearance - after.distance, after.normal, move), move);
-  const Vector lost = select(touches, min(dot(velocity, after.normal), Real(0)), Real(0)) * after.normal;
+  const Vector lost =
+      select(touches, min(dot(velocity, after.normal), Real(0)), Real(0)) * after.normal;
   velocity = velocity - lost;
-  if (counts_load && wall.load >= 0 && any(touches)) add_load(fluid.loads, wall, false, own, offset, lost);
+  if (counts_load && wall.load >= 0 && any(touches))
+    add_load(fluid.loads, wall, false, own, offset, lost);
   return touches;
 }
 

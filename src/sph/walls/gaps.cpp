@@ -71,7 +71,10 @@ std::vector<std::string> unresolved_gaps(const Scene& scene) {
   for (std::size_t fill = 0; fill < settings.fills.size(); ++fill) {
     const double thickness = thickness_of(settings.fills[fill].shape.form);
     if (thickness >= settings.spacing * (1 - 1e-6)) continue;
-    warnings.push_back(fmt::format("fill.{} is {:.3g} m thick, which is less than a spacing. Its particles are sparse, or missing", fill, thickness));
+    warnings.push_back(
+        fmt::format("fill.{} is {:.3g} m thick, which is less than a spacing. Its particles are "
+                    "sparse, or missing",
+                    fill, thickness));
   }
   for (const auto& [pair, gap] : gaps) {
     warnings.push_back(fmt::format(

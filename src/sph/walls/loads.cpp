@@ -20,11 +20,14 @@ void add_wall_loads(const Fluid& fluid, Field pressure, VectorField gradient, do
           if (!is_within_reach(view.model, distance)) continue;
           const WallMoments moments(view.model, own, wall);
           const Real pushing = 2.0F * max(own.read(pressures), Real(0));
-          const Vector push = multiply_add(pushing, moments.gradient, moments.second * own.read(gradients));
-          add_load(view.loads, wall, false, own, offset, dt * (push - wall_damping(view.model, moments, own.read(view.velocity))));
+          const Vector push =
+              multiply_add(pushing, moments.gradient, moments.second * own.read(gradients));
+          add_load(view.loads, wall, false, own, offset,
+                   dt * (push - wall_damping(view.model, moments, own.read(view.velocity))));
           if (!with_friction) continue;
-          add_load(view.loads, wall, true, own, offset,
-                   -dt * wall_friction(view.model, wall, moments, distance, own.read(view.velocity)));
+          add_load(
+              view.loads, wall, true, own, offset,
+              -dt * wall_friction(view.model, wall, moments, distance, own.read(view.velocity)));
         }
       });
 }

@@ -22,7 +22,8 @@ class Sampler {
       const Box<double>& fitted = bounds.size()[axis] < endless / 2 ? bounds : scene.space.box;
       const double size = fitted.size()[axis];
       origin_[axis] = fitted.low[axis];
-      step_[axis] = size > 0 ? size / max(1.0, std::round(size / settings_.spacing)) : settings_.spacing;
+      step_[axis] =
+          size > 0 ? size / max(1.0, std::round(size / settings_.spacing)) : settings_.spacing;
       step_[axis] = max(step_[axis], settings_.spacing / 2);
       cell_volume_ *= step_[axis] / settings_.spacing;
     }
@@ -81,7 +82,8 @@ class Sampler {
     if (depth < -radius) return;
     if (depth > 0.4999 * max(step_.x, max(step_.y, step_.z))) return add(middle, 1);
     const int parts_y = settings_.dimensions == 3 ? parts : 1;
-    const double width = min(step_.x, min(settings_.dimensions == 3 ? step_.y : endless, step_.z)) / parts;
+    const double width =
+        min(step_.x, min(settings_.dimensions == 3 ? step_.y : endless, step_.z)) / parts;
     double inside = 0;
     Point3 moment{};
     for (int part = 0; part < parts * parts * parts_y; ++part) {
@@ -91,8 +93,7 @@ class Sampler {
       inside += share;
       moment = moment + share * offset;
     }
-    if (inside > 1e-3)
-      add(middle + (1 / inside) * moment, inside / (parts * parts * parts_y));
+    if (inside > 1e-3) add(middle + (1 / inside) * moment, inside / (parts * parts * parts_y));
   }
 
   const Settings& settings_;
@@ -106,7 +107,8 @@ class Sampler {
 
 }  // namespace
 
-std::vector<WallPoint> sample_wall(const Scene& scene, std::size_t body, const Box<double>& window) {
+std::vector<WallPoint> sample_wall(const Scene& scene, std::size_t body,
+                                   const Box<double>& window) {
   return Sampler(scene, body).sample(window);
 }
 

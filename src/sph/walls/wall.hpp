@@ -44,9 +44,10 @@ THALWEG_INLINE bool is_within_reach(const Model& model, Real distance) {
 
 /// Integrals of the kernel over a solid.
 struct WallMoments {
-  Real share = 0;                            ///< of W
-  Vector gradient = zero_vector();           ///< of grad W, which points into the solid
-  Symmetric3<Real> second{0, 0, 0, 0, 0, 0};  ///< of -offset times grad W: the identity, deep inside
+  Real share = 0;                   ///< of W
+  Vector gradient = zero_vector();  ///< of grad W, which points into the solid
+  Symmetric3<Real> second{0, 0, 0,
+                          0, 0, 0};  ///< of -offset times grad W: the identity, deep inside
   int pairs = 0;
 
   WallMoments() = default;
@@ -74,8 +75,9 @@ struct WallMoments {
 
 /// The acceleration by a no-slip wall, whose solid continues the velocity in a straight line
 /// through that of its surface (Takeda, Miyama and Sekiya 1994).
-THALWEG_INLINE Vector wall_friction(const Model& model, const Wall& wall, const WallMoments& moments,
-                                    Real distance, const Vector& velocity) {
+THALWEG_INLINE Vector wall_friction(const Model& model, const Wall& wall,
+                                    const WallMoments& moments, Real distance,
+                                    const Vector& velocity) {
   if (!wall.no_slip) return zero_vector();
   const Real rate =
       (2 * model.wall_viscosity) * length(moments.gradient) / max(distance, Real(model.clearance));
@@ -83,14 +85,15 @@ THALWEG_INLINE Vector wall_friction(const Model& model, const Wall& wall, const 
 }
 
 /// The acceleration that keeps sound from ringing between particles and a wall.
-THALWEG_INLINE Vector wall_damping(const Model& model, const WallMoments& moments, const Vector& velocity) {
+THALWEG_INLINE Vector wall_damping(const Model& model, const WallMoments& moments,
+                                   const Vector& velocity) {
   return (-model.wall_damping * dot(velocity, moments.gradient)) * moments.gradient;
 }
 
 /// All walls together.
 struct Surroundings : WallMoments {
   Vector drag = zero_vector();  ///< friction and damping
-  Real distance;  ///< to the nearest, up to the support radius
+  Real distance;                ///< to the nearest, up to the support radius
 
   THALWEG_INLINE Surroundings(const Model& model, const Own& own, const WallList& walls,
                               const Vector& velocity)
@@ -100,7 +103,8 @@ struct Surroundings : WallMoments {
       if (!is_within_reach(model, to_wall)) continue;
       const WallMoments moments(model, own, wall);
       add(moments);
-      drag = drag + wall_friction(model, wall, moments, to_wall, velocity) + wall_damping(model, moments, velocity);
+      drag = drag + wall_friction(model, wall, moments, to_wall, velocity) +
+             wall_damping(model, moments, velocity);
       distance = min(distance, to_wall);
     }
   }

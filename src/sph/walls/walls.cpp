@@ -16,7 +16,8 @@ Wall wall_of(const Body& body, const Space& space) {
   Wall wall{};
   wall.form = as_floats(shape.form);
   wall.anchor = space.ticks(space.box.within({shape.centre, shape.centre}).low);
-  for (int axis = 0; axis < 3; ++axis) wall.anchor[axis] = min(wall.anchor[axis], space.arena.size[axis]);
+  for (int axis = 0; axis < 3; ++axis)
+    wall.anchor[axis] = min(wall.anchor[axis], space.arena.size[axis]);
   wall.centre = as<float>(shape.centre - space.metres(wall.anchor));
   wall.period = as<float>(shape.period);
   wall.velocity = as<float>(body.wall_velocity);
@@ -48,7 +49,8 @@ void Walls::cover(const TickBox& region) {
     covered_.high[axis] = region.high[axis] + region.size()[axis] / 4;
   }
   covered_ = covered_.within(space.arena.box());
-  for (std::size_t body = 0; body < walls_.size(); ++body) sample(body, space.metres(covered_.grown(space.arena.halo)));
+  for (std::size_t body = 0; body < walls_.size(); ++body)
+    sample(body, space.metres(covered_.grown(space.arena.halo)));
   device_walls_.assign(walls_);
 }
 
@@ -105,7 +107,8 @@ double wall_bytes(const Scene& scene) {
   const Settings& settings = scene.settings;
   double area = 0;
   for (const Body& body : settings.bodies) {
-    for (const Facet& facet : facets_of(body.shape, scene.space.box, settings.dimensions)) area += measure_of(facet);
+    for (const Facet& facet : facets_of(body.shape, scene.space.box, settings.dimensions))
+      area += measure_of(facet);
   }
   return bytes_a_point * area * settings.support() / scene.particle_volume();
 }

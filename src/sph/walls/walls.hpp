@@ -35,8 +35,8 @@ class Walls {
 
   bool wants_loads() const { return load_count_ > 0; }
   LoadCounters load_counters() const;
-  /// Collective. The loads on the bodies that have a gauge, from what has been added up over so many
-  /// seconds. The counters then start again.
+  /// Collective. The loads on the bodies that have a gauge, from what has been added up over so
+  /// many seconds. The counters then start again.
   std::vector<Load> take_loads(double seconds);
   int load_of(int body) const { return walls_[body].load; }
 
