@@ -1,7 +1,7 @@
 # Yeh and Petroff's bore against a square column, on a floor that is wet to 1 cm.
 time: {end: 2}
 output: {every: 0.05, gauges_every: 0.002}
-sph: {solver: wcsph, spacing: 0.01}
+sph: {solver: wcsph, spacing: 0.01, sound_speed: 34.3}
 bodies:
   - {name: tank, box: {min: [0, 0, 0], max: [1.6, 0.61, 0.75]}, hollow: true}
   - {name: column, box: {min: [0.9, 0.245, 0], max: [1.02, 0.365, 0.75]}}

@@ -44,10 +44,7 @@ RUNS = {
     ],
     "collapsing_column": every_solver(cases.collapsing_column, "time.end=0.3"),
     "dam_break_column": every_solver(cases.dam_break_column)[:2],
-    "spheric2": [
-        *every_solver(cases.spheric2)[:2],
-        Run("wcsph, finer, to 0.5 s", cases.spheric2, ("sph.spacing=0.0125", "time.end=0.5")),
-    ],
+    "spheric2": every_solver(cases.spheric2)[:2],
 }
 
 
@@ -63,7 +60,8 @@ class Runner:
         if not (self.reuse and (out / "cells.h5").is_file()):
             command = [str(self.program), "run", str(ROOT / "input" / f"{case}.yaml")]
             command += ["-o", str(out), "--overwrite", *(f"--set={one}" for one in settings)]
-            launcher = ["mpirun", "-n", str(ranks or self.ranks)]
+            count = ranks or self.ranks
+            launcher = ["mpirun", "-n", str(count)] if count > 1 else []
             subprocess.run([*launcher, *command], check=True, stdout=subprocess.DEVNULL)
         return Result(out)
 

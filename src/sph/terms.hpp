@@ -125,6 +125,10 @@ struct Fullness {
 /// Colagrossi, Marrone and Zhang 2017). It fades out towards a free surface.
 class Shifting {
  public:
+  static THALWEG_INLINE Real strength(const Model& model, Real fullness) {
+    return model.is_confined ? Real(1) : ramp(fullness, 0.93F, 0.99F);
+  }
+
   template <class Kernel>
   THALWEG_INLINE void add(const Model& model, const Pair<Kernel>& pair) {
     const float at_spacing = Kernel::value(min(model.spacing / (model.support * model.tick), 0.6F));
@@ -137,8 +141,7 @@ class Shifting {
                                  float fastest) const {
     const Vector wanted =
         model.support * model.tick * (model.gradient_scale * sum_ - walls.gradient);
-    const Real depth = model.is_confined ? Real(1) : ramp(fullness, 0.93F, 0.99F);
-    return (fastest * depth / max(Real(1), 2.0F * length(wanted))) * wanted;
+    return (fastest * strength(model, fullness) / max(Real(1), 2.0F * length(wanted))) * wanted;
   }
 
  private:

@@ -57,6 +57,14 @@ def test_cavity(measured):
     assert_all_hold(measured("cavity", cases.cavity(100), "sph.spacing=0.025", "time.end=8"))
 
 
+@pytest.mark.parametrize("solver", ["wcsph", "iisph"])
+def test_a_cavity_of_little_viscosity_does_not_ring(tmp_path, solver):
+    settings = ["fluid.viscosity=0.001", "spacing=0.025", f"solver={solver}"]
+    changes = [f"--set=sph.{setting}" for setting in settings]
+    thalweg("run", ROOT / "input/cavity.yaml", "-o", tmp_path, *changes)
+    assert cases.Result(tmp_path).pressure.std(axis=1).max() < 250  # the lid's own scale is 500 Pa
+
+
 @pytest.mark.usefixtures("shared")
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_collapsing_column(measured, solver):

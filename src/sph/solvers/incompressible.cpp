@@ -91,7 +91,8 @@ class Incompressible final : public Solver {
   Chebyshev weights(double dt) const { return Chebyshev(spectrum_.rigidity(state.stiffness, dt)); }
 
   void prepare(double dt) {
-    system_.survey(state.speed);
+    // Shifting overshoots in these long steps unless it is slowed.
+    system_.survey(min(state.speed, 0.1 * fluid_.scene().model.smoothing_length() / max(dt, 1e-300)));
     summation_.finish(dt);
     confinement_.restore_mean(fluid_.compression, 1 / state.stiffness);
     cohesion_.add_to(system_.forces);

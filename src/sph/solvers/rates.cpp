@@ -35,7 +35,10 @@ void set_pressure(const FluidView view, std::int64_t size, bool sums_density, fl
 /// drops would hover over a floor; and water without pressure leaves a wall freely.
 THALWEG_INLINE Real squeeze_by_walls(const Model& model, const Surroundings& walls,
                                      const Vector& velocity, Real pressure, Real fullness) {
-  const Real rate = dot(velocity, walls.gradient);
+  Real rate = dot(velocity, walls.gradient);
+  // Shifting lets water flow on towards a wall. Unless that squeezes it twice, as the wall pushes
+  // twice, sound gains energy there.
+  if (model.shifts) rate += rate * Shifting::strength(model, fullness);
   if (model.is_confined) return rate;
   const Real contact = max(ramp(fullness, 0.85F, 0.95F),
                            ramp(walls.distance, 0.75F * model.spacing, 0.55F * model.spacing));
