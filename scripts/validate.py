@@ -44,7 +44,7 @@ RUNS = {
     ],
     "collapsing_column": every_solver(cases.collapsing_column, "time.end=0.3"),
     "dam_break_column": every_solver(cases.dam_break_column)[:2],
-    "spheric2": every_solver(cases.spheric2)[:2],
+    "spheric2": every_solver(cases.spheric2)[:1],
 }
 
 

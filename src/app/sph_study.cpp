@@ -9,6 +9,7 @@
 #include "sph/engine.hpp"
 #include "sph/output/frame_layout.hpp"
 #include "sph/solvers/solver.hpp"
+#include "sph/start/fill_lattice.hpp"
 #include "sph/start/filling.hpp"
 
 namespace thalweg {
@@ -48,6 +49,8 @@ class SphStudy final : public Study {
                static_cast<double>(survey.particles) * scene_.particle_volume(),
                sph.dimensions == 3 ? "m3" : "m2");
     for (std::size_t fill = 0; fill < sph.fills.size(); ++fill) {
+      if (sph::FillLattice(scene_, fill).is_cut_off())
+        print_note(fmt::format("fill.{}: removed what lies beyond the domain or its walls", fill));
       if (survey.in_solids[fill] + survey.in_earlier_fills[fill] == 0) continue;
       print_note(fmt::format(
           "fill.{}: removed {} that overlap solids, and {} that overlap an earlier fill", fill,

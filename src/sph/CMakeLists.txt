@@ -2,7 +2,7 @@ thalweg_library(sph
   SOURCES engine.cpp lattice.cpp scene.cpp space.cpp tally.cpp
           output/bins.cpp output/frame_layout.cpp output/gauges.cpp output/instruments.cpp
           solvers/step_limits.cpp solvers/watchdog.cpp
-          start/filling.cpp start/loading.cpp
+          start/fill_lattice.cpp start/filling.cpp start/loading.cpp
           walls/gaps.cpp walls/sampling.cpp walls/walls.cpp
   KERNELS cell_sort.cpp fluid.cpp
           output/frame_writer.cpp output/probes.cpp

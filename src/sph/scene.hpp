@@ -33,8 +33,8 @@ struct FillSurvey {
   std::vector<std::int64_t> in_solids, in_earlier_fills;  ///< sites removed from each fill
   bool is_confined = true;
   double top = 0;
-  double greatest_speed = 0;
-  double mean_pressure = 0;  ///< over the density
+  double greatest_speed = 0;  ///< that they have, or that a pressure of their own can give
+  double mean_pressure = 0;   ///< over the density
 };
 
 /// An SPH case with all that follows from it, checked.

@@ -40,6 +40,7 @@ def test_gauges_in_still_water_around_sunken_shapes(run, solver):
     water = out.summary["sph"]["volume"]
     assert_allclose(water, 0.3 * 0.175 * 0.19 - sum(volumes.values()), rtol=0.005)
     assert "overlap solids" in out.log
+    assert "beyond the domain" in out.log
     lift = {name: last_mean(out.table(f"gauges/{name}"), "force_z") for name in [*volumes, "tank"]}
     assert_allclose(sum(lift.values()), -WEIGHT * water, rtol=0.003)
     for name, volume in volumes.items():

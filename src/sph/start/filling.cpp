@@ -1,93 +1,13 @@
 #include "sph/start/filling.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 #include "core/error.hpp"
 #include "parallel/partition.hpp"
+#include "sph/start/fill_lattice.hpp"
 
 namespace thalweg::sph {
 namespace {
-
-/// Numbers between 0 and 1 that cover it evenly along any line of a lattice.
-double scattered(std::int64_t i, std::int64_t j) {
-  const double sum = 0.5 + 0.6180339887498949 * static_cast<double>(i) +
-                     0.7548776662466927 * static_cast<double>(j);
-  return sum - std::floor(sum);
-}
-
-/// Sites fit a fill's bounds in plan. Their height makes up for that, so each has the volume of a
-/// particle, and a box's top layer is as full as its volume needs.
-class FillLattice {
- public:
-  enum class Site { water, empty, solid, filled_earlier };
-
-  FillLattice(const Scene& scene, std::size_t index)
-      : scene_(scene), index_(index), fill_(scene.settings.fills[index]) {
-    const Settings& settings = scene.settings;
-    bounds_ = fill_.shape.bounds().within(scene.space.box);
-    for (int axis = 0; axis < 3; ++axis) {
-      if (!settings.periodic[axis] || scene.space.box.grown(1e-6 * settings.spacing)
-                                          .covers(fill_.shape.bounds().within(slab_along(axis))))
-        continue;
-      bounds_.low[axis] = scene.space.box.low[axis];  // it reaches over the seam
-      bounds_.high[axis] = scene.space.box.high[axis];
-    }
-    step_.z = scene.particle_volume();
-    for (int axis = 0; axis < settings.dimensions - 1; ++axis) {
-      const double size = bounds_.size()[axis];
-      sites_[axis] = max<std::int64_t>(0, std::llround(size / settings.spacing));
-      step_[axis] = size / max(1.0, static_cast<double>(sites_[axis]));
-      step_.z /= clamp(step_[axis], settings.spacing / 2, 2 * settings.spacing);
-    }
-    const double layers = max(0.0, bounds_.size().z / step_.z);
-    sites_.z = std::llround(std::ceil(layers - 1e-6));
-    top_layer_ = layers + 1e-6 - static_cast<double>(sites_.z - 1);
-  }
-
-  std::int64_t rows() const { return sites_.y * sites_.z; }
-  std::int64_t row_length() const { return sites_.x; }
-
-  Point3 position(std::int64_t i, std::int64_t row) const {
-    const Point3 site = as<double>(Vec3<std::int64_t>{i, row % sites_.y, row / sites_.y});
-    Point3 point{};
-    for (int axis = 0; axis < 3; ++axis)
-      point[axis] = bounds_.low[axis] + (site[axis] + 0.5) * step_[axis];
-    return point;
-  }
-
-  Site classify(std::int64_t i, std::int64_t row) const {
-    // A site exactly on a face counts on one side of a body, and not on the opposite one.
-    Point3 point = position(i, row) + 1e-6 * step_;
-    if (row / sites_.y == sites_.z - 1) {
-      if (scattered(i, row % sites_.y) > top_layer_) return Site::empty;
-      point.z -= (1 - top_layer_) * step_.z / 2;
-    }
-    if (!fill_.shape.contains(point)) return Site::empty;
-    if (scene_.nearest_wall(point).distance < 0) return Site::solid;
-    for (std::size_t earlier = 0; earlier < index_; ++earlier) {
-      if (scene_.settings.fills[earlier].shape.contains(point)) return Site::filled_earlier;
-    }
-    return Site::water;
-  }
-
- private:
-  /// The domain, without its ends along one axis.
-  Box<double> slab_along(int axis) const {
-    Box<double> slab = scene_.space.box;
-    slab.low[axis] = -endless;
-    slab.high[axis] = endless;
-    return slab;
-  }
-
-  const Scene& scene_;
-  std::size_t index_;
-  const Fill& fill_;
-  Box<double> bounds_{};
-  Vec3<std::int64_t> sites_{1, 1, 1};
-  Point3 step_{};
-  double top_layer_ = 1;
-};
 
 /// Calls `visit(fill, site, position)` for this rank's share of the sites.
 template <class Visit>
@@ -184,19 +104,9 @@ NewParticle particle_at(const Scene& scene, const Fill& fill, Point3 position) {
 }  // namespace
 
 double estimate_particles(const Scene& scene) {
-  constexpr std::int64_t samples = 20000;
   double particles = 0;
-  for (std::size_t fill = 0; fill < scene.settings.fills.size(); ++fill) {
-    const FillLattice lattice(scene, fill);
-    const auto rows = static_cast<double>(lattice.rows());
-    const auto row_length = static_cast<double>(lattice.row_length());
-    for (std::int64_t sample = 0; sample < samples && rows * row_length > 0; ++sample) {
-      if (lattice.classify(static_cast<std::int64_t>(row_length * scattered(sample, 0)),
-                           static_cast<std::int64_t>(rows * scattered(0, sample))) ==
-          FillLattice::Site::water)
-        particles += rows * row_length / samples;
-    }
-  }
+  for (std::size_t fill = 0; fill < scene.settings.fills.size(); ++fill)
+    particles += FillLattice(scene, fill).estimate_particles();
   return particles;
 }
 
@@ -219,6 +129,10 @@ FillSurvey survey_fills(const Communicator& communicator, const Scene& scene) {
                     pressure_steps += std::round(particle.pressure / pressure_step);
                     survey.top = max(survey.top, at.z + scene.settings.spacing / 2);
                     survey.greatest_speed = max(survey.greatest_speed, length(particle.velocity));
+                    if (fills[fill].pressure) {
+                      const double head = std::abs(particle.pressure) / scene.settings.density;
+                      survey.greatest_speed = max(survey.greatest_speed, std::sqrt(2 * head));
+                    }
                     survey.is_confined = survey.is_confined && !touches_air(scene, at);
                   });
   });

@@ -1,0 +1,81 @@
+#include "sph/start/fill_lattice.hpp"
+
+#include <cmath>
+
+namespace thalweg::sph {
+namespace {
+
+/// Numbers between 0 and 1 that cover it evenly along any line of a lattice.
+double scattered(std::int64_t i, std::int64_t j) {
+  const double sum = 0.5 + 0.6180339887498949 * static_cast<double>(i) +
+                     0.7548776662466927 * static_cast<double>(j);
+  return sum - std::floor(sum);
+}
+
+}  // namespace
+
+FillLattice::FillLattice(const Scene& scene, std::size_t index) : scene_(scene), index_(index) {
+  const Settings& settings = scene.settings;
+  const Box<double>& domain = scene.space.box;
+  const Box<double> whole = settings.fills[index].shape.bounds();
+  bounds_ = whole.within(domain);
+  for (int axis = 0; axis < 3; ++axis) {
+    const double beyond = max((domain.low - whole.low)[axis], (whole.high - domain.high)[axis]);
+    if (!settings.has_axis(axis) || beyond < 1e-6 * settings.spacing) continue;
+    if (settings.periodic[axis]) {  // it comes back in on the other side
+      bounds_.low[axis] = domain.low[axis];
+      bounds_.high[axis] = domain.high[axis];
+    } else {
+      is_cut_off_ = true;
+    }
+  }
+  step_.z = scene.particle_volume();
+  for (int axis = 0; axis < settings.dimensions - 1; ++axis) {
+    const double size = bounds_.size()[axis];
+    sites_[axis] = max<std::int64_t>(0, std::llround(size / settings.spacing));
+    step_[axis] = size / max(1.0, static_cast<double>(sites_[axis]));
+    step_.z /= clamp(step_[axis], settings.spacing / 2, 2 * settings.spacing);
+  }
+  const double layers = max(0.0, bounds_.size().z / step_.z);
+  sites_.z = std::llround(std::ceil(layers - 1e-6));
+  top_layer_ = layers + 1e-6 - static_cast<double>(sites_.z - 1);
+}
+
+Point3 FillLattice::position(std::int64_t i, std::int64_t row) const {
+  const Point3 site = as<double>(Vec3<std::int64_t>{i, row % sites_.y, row / sites_.y});
+  Point3 point{};
+  for (int axis = 0; axis < 3; ++axis)
+    point[axis] = bounds_.low[axis] + (site[axis] + 0.5) * step_[axis];
+  return point;
+}
+
+FillLattice::Site FillLattice::classify(std::int64_t i, std::int64_t row) const {
+  const std::vector<Fill>& fills = scene_.settings.fills;
+  // A site exactly on a face counts on one side of a body, and not on the opposite one.
+  Point3 point = position(i, row) + 1e-6 * step_;
+  if (row / sites_.y == sites_.z - 1) {
+    if (scattered(i, row % sites_.y) > top_layer_) return Site::empty;
+    point.z -= (1 - top_layer_) * step_.z / 2;
+  }
+  if (!fills[index_].shape.contains(point)) return Site::empty;
+  if (scene_.nearest_wall(point).distance < 0) return Site::solid;
+  for (std::size_t earlier = 0; earlier < index_; ++earlier) {
+    if (fills[earlier].shape.contains(point)) return Site::filled_earlier;
+  }
+  return Site::water;
+}
+
+double FillLattice::estimate_particles() const {
+  constexpr std::int64_t samples = 20000;
+  const auto along = static_cast<double>(row_length());
+  const auto across = static_cast<double>(rows());
+  double particles = 0;
+  for (std::int64_t sample = 0; sample < samples && along * across > 0; ++sample) {
+    if (classify(static_cast<std::int64_t>(along * scattered(sample, 0)),
+                 static_cast<std::int64_t>(across * scattered(0, sample))) == Site::water)
+      particles += along * across / samples;
+  }
+  return particles;
+}
+
+}  // namespace thalweg::sph
