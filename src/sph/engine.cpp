@@ -16,12 +16,22 @@ namespace {
 /// Particle-steps of a rank between two looks at signals and the clock.
 constexpr std::int64_t work_in_leg = 200'000;
 
+/// An end that is a longer run's frame but for rounding becomes just that, so the steps are the
+/// same.
+FrameTimes with_exact_end(FrameTimes frames) {
+  if (!frames.every) return frames;
+  const double regular = frames.start + static_cast<double>(frames.count() - 1) * *frames.every;
+  if (std::abs(regular - frames.end) < 1e-10 * *frames.every) frames.end = regular;
+  return frames;
+}
+
 class SphEngine final : public Engine {
  public:
   SphEngine(const Communicator& communicator, const Scene& scene, const Bins& bins)
       : communicator_(communicator),
         scene_(scene),
         settings_(scene.settings),
+        frames_(with_exact_end(settings_.frames)),
         bins_(bins),
         fluid_(communicator, scene),
         solver_(settings_.iterates() ? make_incompressible(fluid_) : make_wcsph(fluid_)),
@@ -64,12 +74,13 @@ class SphEngine final : public Engine {
     const std::int64_t affordable =
         work_in_leg / (scene_.survey.particles / communicator_.size() + 200);
     std::int64_t own_steps = 0;
-    for (std::int64_t left = affordable; left >= 0 && time_ < until; --left) {
-      const std::int64_t own = fluid_.own_count();
-      if (step()) own_steps += own;
+    const double slack = 1e-9 * frames_.every.value_or(0);
+    for (std::int64_t left = affordable; left >= 0 && time_ < until - slack; --left) {
+      own_steps += fluid_.own_count();
+      step();
     }
     particle_steps_ += static_cast<double>(communicator_.sum(own_steps));
-    return time_;
+    return std::abs(time_ - until) <= slack ? until : time_;
   }
 
   double pause_before(double time) const override { return time; }
@@ -132,15 +143,10 @@ class SphEngine final : public Engine {
             {"largest_error", &state.largest_error}};
   }
 
-  /// Steps are of equal length up to the next frame, and land on it. Returns whether it took one.
-  bool step() {
-    const double goal = settings_.frames.next_after(time_);
+  /// Steps are of equal length up to the next frame, and land on it.
+  void step() {
+    const double goal = frames_.next_after(time_);
     const double longest = settings_.fixed_step ? *settings_.fixed_step : solver_->longest_step();
-    if (goal - time_ <
-        1e-6 * longest) {  // the end of a shorter run, and this frame but for rounding
-      time_ = goal;
-      return false;
-    }
     const double steps_left = max(1.0, std::ceil((goal - time_) / longest - 1e-6));
     const double dt = (goal - time_) / steps_left;
     const double next = steps_left == 1 ? goal : time_ + dt;
@@ -152,7 +158,6 @@ class SphEngine final : public Engine {
     greatest_speed_ = max(greatest_speed_, solver_->state.speed);
     loads_ = fluid_.walls().take_loads(dt);
     gauges_.observe(time_, time_, loads_);
-    return true;
   }
 
   std::vector<std::string> warnings() const {
@@ -179,6 +184,7 @@ class SphEngine final : public Engine {
   Communicator communicator_;
   const Scene& scene_;
   const Settings& settings_;
+  FrameTimes frames_;
   const Bins& bins_;
   Fluid fluid_;
   std::unique_ptr<Solver> solver_;

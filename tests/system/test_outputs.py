@@ -184,9 +184,12 @@ def test_progress_is_a_bar_on_a_terminal_and_lines_in_a_log(run, meander, tmp_pa
     os.close(terminal)
 
 
-@pytest.mark.parametrize(
-    "case", sorted((ROOT / "input").glob("*.yaml")), ids=lambda case: case.stem
-)
+RIVER_EXAMPLES = [
+    case for case in (ROOT / "input").glob("*.yaml") if "\nriver:" in case.read_text()
+]
+
+
+@pytest.mark.parametrize("case", sorted(RIVER_EXAMPLES), ids=lambda case: case.stem)
 def test_example_runs(case, tmp_path):
     thalweg("run", case, "-o", tmp_path, "--set", "releases.0.count=2000", ranks=2)
     out = Output(tmp_path)

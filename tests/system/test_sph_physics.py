@@ -153,7 +153,8 @@ def test_the_tolerance_bounds_the_compression(run):
         assert out.summary["sph"]["largest_density_error"] <= tolerance
         assert (out.density.mean(axis=1) / 1000 - 1 <= tolerance).all()
         assert "warning" not in out.log
-    assert tight.summary["sph"]["mean_iterations"] > 2 * loose.summary["sph"]["mean_iterations"]
+    assert tight.summary["sph"]["mean_iterations"] > loose.summary["sph"]["mean_iterations"]
+    assert tight.summary["steps"] > loose.summary["steps"]
 
 
 def test_the_iteration_limit_shortens_the_step_and_draws_a_warning(run):

@@ -98,7 +98,7 @@ def test_a_run_that_blows_up_says_where_and_keeps_what_it_has(tmp_path, solver, 
     assert out.summary["status"] == "failed"
     assert np.isfinite(out.velvec[: out.summary["frames"]]).all()
     assert out.table("gauges/level")["time"][-1] >= out.time[out.summary["frames"] - 1, 0] - 1e-9
-    assert (tmp_path / "checkpoint.h5").exists()
+    assert (tmp_path / "checkpoint.h5").exists() == (out.summary["frames"] > 1)
     assert (tmp_path / "particles.xmf").exists()
 
 

@@ -48,13 +48,13 @@ def test_poiseuille_converges(measured, solver):
 
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_taylor_green(measured, solver):
-    coarse = ["sph.spacing=0.02", "time.end=1", f"sph.solver={solver}"]
+    coarse = ["sph.spacing=0.0125", "time.end=1", f"sph.solver={solver}"]
     assert_all_hold(measured("taylor_green", cases.taylor_green, *coarse))
 
 
 @pytest.mark.usefixtures("shared")
 def test_cavity(measured):
-    assert_all_hold(measured("cavity", cases.cavity(100), "sph.spacing=0.025", "time.end=8"))
+    assert_all_hold(measured("cavity", cases.cavity(100), "sph.spacing=0.0166666667", "time.end=6"))
 
 
 @pytest.mark.parametrize("solver", ["wcsph", "iisph"])

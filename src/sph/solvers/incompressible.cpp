@@ -16,6 +16,10 @@ namespace {
 
 using Goal = PressureSystem::Goal;
 
+/// Walls and free surfaces spoil the symmetry that Chebyshev's weights rely on, and much longer
+/// cycles can diverge. Steps are shortened instead.
+constexpr int longest_cycle = 12;
+
 void integrate(const Fluid& fluid, const PressureSystem& system, float dt, std::int64_t* maxima) {
   const FluidView view = fluid.view();
   const VectorColumns velocities = fluid[system.predicted_velocity];
@@ -82,7 +86,8 @@ class Incompressible final : public Solver {
   double longest_step() const override {
     const double free = min(longest_step_by_speed(fluid_.scene(), state.speed),
                             longest_step_by_forces(fluid_.scene(), state.acceleration));
-    const double rigidity = Chebyshev::rigidity_for(max(settings_.most_iterations / 3.0, 1.0));
+    const double rigidity =
+        Chebyshev::rigidity_for(clamp(settings_.most_iterations / 3.0, 1, longest_cycle));
     return clamp(spectrum_.reach_for(rigidity) / std::sqrt(state.stiffness), free / 4, free);
   }
 
@@ -92,7 +97,8 @@ class Incompressible final : public Solver {
 
   void prepare(double dt) {
     // Shifting overshoots in these long steps unless it is slowed.
-    system_.survey(min(state.speed, 0.1 * fluid_.scene().model.smoothing_length() / max(dt, 1e-300)));
+    system_.survey(
+        min(state.speed, 0.1 * fluid_.scene().model.smoothing_length() / max(dt, 1e-300)));
     summation_.finish(dt);
     confinement_.restore_mean(fluid_.compression, 1 / state.stiffness);
     cohesion_.add_to(system_.forces);
@@ -104,7 +110,8 @@ class Incompressible final : public Solver {
     fluid_.copy(system_.predicted_velocity, fluid_.velocity);
     for (int left = min(weights(dt).cycle_length(), settings_.most_iterations); left > 0; --left) {
       const double error =
-          system_.relax(fluid_.pressure, Goal::no_divergence, {state.stiffness, 1, 0}, dt);
+          system_.relax(fluid_.pressure, Goal::no_divergence, {state.stiffness, 1, 0}, dt)
+              .compression;
       system_.predict(fluid_.pressure, dt, false);
       ++state.iterations;
       if (error <= settings_.tolerance) break;
@@ -113,35 +120,36 @@ class Incompressible final : public Solver {
     fluid_.copy(fluid_.velocity, system_.predicted_velocity);
   }
 
-  /// From the last step's pressure, in whole cycles. It stiffens when they no longer lower the
-  /// error.
+  /// From the last step's pressure, in whole cycles. It stiffens if it aims too near the tolerance.
   void solve_pressure(double dt) {
     // A solve that starts from the last is stable in time only if it removes between 1/2 and 8/7 of
     // each wave. A cycle removes between 2/3 and 4/3, so this share of its change is taken.
     constexpr double share_taken = 0.82;
     const Goal goal = settings_.solver == SolverKind::pcisph ? Goal::summed_density : Goal::density;
-    double error_before = endless;
+    PressureSystem::Error error{};
     for (int left = settings_.most_iterations;;) {
-      const double most = power<2>(spectrum_.reach_for(Chebyshev::rigidity_for(left)) / dt);
+      const double most =
+          power<2>(spectrum_.reach_for(Chebyshev::rigidity_for(min(left, 2 * longest_cycle))) / dt);
       state.stiffness = min(state.stiffness, most);
       Chebyshev cycle = weights(dt);
       const int length = cycle.cycle_length();
       fluid_.copy(scratch_, pressure_);
       for (int iteration = 0; iteration < length; ++iteration) {
         system_.predict(pressure_, dt, true);
-        state.error = system_.relax(pressure_, goal, cycle.next(state.stiffness), dt);
+        error = system_.relax(pressure_, goal, cycle.next(state.stiffness), dt);
       }
       fluid_.combine(pressure_, share_taken, pressure_, 1 - share_taken, scratch_);
       state.iterations += length;
       left -= length;
-      if (!(state.error > settings_.tolerance) || left < length) break;
-      if (state.error > 0.7 * std::exchange(error_before, state.error)) state.stiffness *= 2;
+      if (!(error.compression > settings_.tolerance) || left < length) break;
+      if (error.intended > 0.8 * settings_.tolerance) state.stiffness *= 1.5;
     }
+    state.error = error.compression;
     confinement_.restore_mean(pressure_, 1);
     system_.predict(pressure_, dt, true);
     state.largest_error = max(state.largest_error, state.error);
     if (state.error > settings_.tolerance) ++state.steps_over_tolerance;
-    if (state.error < 0.75 * settings_.tolerance) state.stiffness *= 0.98;
+    if (error.intended < 0.6 * settings_.tolerance) state.stiffness *= 0.98;
     state.stiffness = max(state.stiffness, least_stiffness_);
   }
 

@@ -188,6 +188,7 @@ void update_pressure(const Geometry geometry, const Prediction prediction, bool 
         own.write(prediction.compression, compression);
         add_to(error, own, max(compression, Real(0)));
         if (model.is_confined) add_to(error + 1, own, compression);
+        add_to(error + 2, own, weights.compliance * max(pressure, Real(0)));
       });
 }
 
@@ -240,7 +241,8 @@ void PressureSystem::predict(Field pressure, double dt, bool with_forces) {
   predict_velocity(geometry, prediction, with_forces);
 }
 
-double PressureSystem::relax(Field pressure, Goal goal, const Relaxation& update, double dt) {
+PressureSystem::Error PressureSystem::relax(Field pressure, Goal goal, const Relaxation& update,
+                                            double dt) {
   fluid_.share(predicted_velocity);
   const auto [geometry, prediction] = columns(pressure, dt);
   const Spectrum spectrum(fluid_.scene());
@@ -252,11 +254,11 @@ double PressureSystem::relax(Field pressure, Goal goal, const Relaxation& update
   (goal == Goal::summed_density ? update_pressure<true>
                                 : update_pressure<false>)(geometry, prediction,
                                                           goal == Goal::no_divergence, weights,
-                                                          fluid_[previous_], error_.start(2));
+                                                          fluid_[previous_], error_.start(3));
   fluid_.particles().swap(pressure.column, previous_.column);
   // No pressure can change the mean compression of confined water.
   const std::vector<double> sums = error_.sums();
-  return (sums[0] - max(sums[1], 0.0)) / particles_;
+  return {(sums[0] - max(sums[1], 0.0)) / particles_, sums[2] / particles_};
 }
 
 }  // namespace thalweg::sph

@@ -19,6 +19,12 @@ class PressureSystem {
     no_divergence,   ///< only what the velocity adds to it
   };
 
+  /// Means over the particles.
+  struct Error {
+    double compression;
+    double intended;  ///< the part of it that the stiffness allows, which no iteration removes
+  };
+
   explicit PressureSystem(Fluid& fluid);
 
   /// Lists the pairs, sets the compression to the kernel sums, and finds all forces but pressure.
@@ -27,8 +33,8 @@ class PressureSystem {
   /// Collective. Predicts the velocity after `dt` of a pressure, and of the other forces if wanted.
   void predict(Field pressure, double dt, bool with_forces);
 
-  /// Collective. Updates the pressure, and returns the mean error that the prediction has.
-  double relax(Field pressure, Goal goal, const Relaxation& update, double dt);
+  /// Collective. Updates the pressure, and returns the error that the prediction has.
+  Error relax(Field pressure, Goal goal, const Relaxation& update, double dt);
 
   const VectorField forces, shift, predicted_velocity, gradient;
   const Field predicted_compression;
