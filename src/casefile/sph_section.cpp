@@ -24,7 +24,7 @@ void read_fluid(const Section& sph, Settings& settings) {
                                            {"13546", "1.15e-7"},
                                            {"1.204", "1.52e-5"}}};
   if (const auto fluid = sph.find("fluid"); fluid && !fluid->is_map() && !fluid->is_list()) {
-    const std::string name = names[fluid->choice<std::size_t>(names)];
+    const std::string& name = names[fluid->choice<std::size_t>(names)];
     Node& preset = fluid->node().ensure("preset");
     preset.kind = Node::Kind::scalar;
     preset.text = name;

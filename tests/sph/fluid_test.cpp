@@ -69,7 +69,7 @@ TEST(Fluid, FindsTheNeighboursThatBruteForceDoes) {
   }
   fluid.distribute();
   EXPECT_EQ(world.sum(fluid.own_count()), std::ssize(points));
-  EXPECT_LT(fluid.own_count(), std::ssize(points) / world.size() * 1.5);
+  EXPECT_LT(2 * fluid.own_count() * world.size(), 3 * std::ssize(points));
 
   const OnHost own(fluid);
   const auto is_near = [&](const Ticks& offset) {
@@ -129,8 +129,11 @@ class EachSolver : public testing::TestWithParam<SolverKind> {
     solver->start();
     fluid.walls().take_loads(1);
     const Point3 before = momentum_of(fluid);
-    for (double time = 0; time < seconds; time += solver->longest_step())
-      solver->step(solver->longest_step());
+    while (seconds > 0) {
+      const double dt = solver->longest_step();
+      solver->step(dt);
+      seconds -= dt;
+    }
     const std::vector<Load> loads = fluid.walls().take_loads(1);
     const double mass = settings.density * scene.particle_volume();
     return {mass * (momentum_of(fluid) - before),

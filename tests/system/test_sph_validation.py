@@ -54,7 +54,7 @@ def test_taylor_green(measured, solver):
 
 @pytest.mark.usefixtures("shared")
 def test_cavity(measured):
-    assert_all_hold(measured("cavity", cases.cavity(100), "sph.spacing=0.0166666667", "time.end=6"))
+    assert_all_hold(measured("cavity", cases.cavity(100), "sph.spacing=0.0125", "time.end=9"))
 
 
 @pytest.mark.parametrize("solver", ["wcsph", "iisph"])
