@@ -93,12 +93,6 @@ struct Symmetric3 {
     *this = {multiply_add(a.x, b.x, xx), multiply_add(a.y, b.y, yy), multiply_add(a.z, b.z, zz),
              multiply_add(a.x, b.y, xy), multiply_add(a.x, b.z, xz), multiply_add(a.y, b.z, yz)};
   }
-
-  THALWEG_INLINE Symmetric3 inverse() const {
-    const Symmetric3 minors{yy * zz - yz * yz, xx * zz - xz * xz, xx * yy - xy * xy,
-                            xz * yz - xy * zz, xy * yz - xz * yy, xy * xz - xx * yz};
-    return minors.times(T(1) / (xx * minors.xx + xy * minors.xy + xz * minors.xz));
-  }
 };
 
 /// Holds its low faces and not its high ones, so that boxes can tile space.
