@@ -56,9 +56,8 @@ class SphStudy final : public Study {
           "fill.{}: removed {} that overlap solids, and {} that overlap an earlier fill", fill,
           format_count(survey.in_solids[fill]), format_count(survey.in_earlier_fills[fill])));
     }
-    const double step = sph.fixed_step.value_or(
-        std::min(sph::longest_step_by_speed(scene_, model.speed),
-                 sph::longest_step_by_forces(scene_, length(model.acceleration))));
+    const double step =
+        sph.fixed_step.value_or(sph::stable_step(scene_, model.speed, length(model.acceleration)));
     fmt::print(
         "steps      {}{} of {:.3g} s, from {} to {} s\n", sph.fixed_step ? "" : "about ",
         format_count(std::llround(std::ceil((sph.frames.end - sph.frames.start) / step - 1e-6))),

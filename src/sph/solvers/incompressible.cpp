@@ -84,8 +84,7 @@ class Incompressible final : public Solver {
   }
 
   double longest_step() const override {
-    const double free = min(longest_step_by_speed(fluid_.scene(), state.speed),
-                            longest_step_by_forces(fluid_.scene(), state.acceleration));
+    const double free = stable_step(fluid_.scene(), state.speed, state.acceleration);
     const double rigidity =
         Chebyshev::rigidity_for(clamp(settings_.most_iterations / 3.0, 1, longest_cycle));
     return clamp(spectrum_.reach_for(rigidity) / std::sqrt(state.stiffness), free / 4, free);

@@ -41,9 +41,7 @@ class Solver {
 std::unique_ptr<Solver> make_wcsph(Fluid& fluid);
 std::unique_ptr<Solver> make_incompressible(Fluid& fluid);
 
-/// The longest step that forces, viscosity and surface tension allow.
-double longest_step_by_forces(const Scene& scene, double acceleration);
-/// For sound, or for the flow where the solver iterates.
-double longest_step_by_speed(const Scene& scene, double speed);
+/// The longest step that the highest speed and acceleration, viscosity and surface tension allow.
+double stable_step(const Scene& scene, double speed, double acceleration);
 
 }  // namespace thalweg::sph

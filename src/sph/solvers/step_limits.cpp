@@ -3,6 +3,7 @@
 #include "sph/solvers/solver.hpp"
 
 namespace thalweg::sph {
+namespace {
 
 double longest_step_by_forces(const Scene& scene, double acceleration) {
   const Settings& settings = scene.settings;
@@ -16,11 +17,18 @@ double longest_step_by_forces(const Scene& scene, double acceleration) {
   return min(by_force, min(0.8 / max(diffusion_rate, 1e-300), by_tension));
 }
 
+/// For sound, or for the flow where the solver iterates.
 double longest_step_by_speed(const Scene& scene, double speed) {
   const Model& model = scene.model;
   const double signal =
       scene.settings.iterates() ? max<double>(speed, model.speed) : model.sound_speed + speed;
   return scene.settings.courant * model.smoothing_length() / signal;
+}
+
+}  // namespace
+
+double stable_step(const Scene& scene, double speed, double acceleration) {
+  return min(longest_step_by_speed(scene, speed), longest_step_by_forces(scene, acceleration));
 }
 
 }  // namespace thalweg::sph

@@ -43,8 +43,7 @@ std::string remedy(const Scene& scene, const SolverState& state) {
   const Settings& settings = scene.settings;
   if (settings.fixed_step) {
     return fmt::format("Shorten time.step to {:.2g} s or less, or leave it out.",
-                       min(longest_step_by_speed(scene, scene.model.speed),
-                           longest_step_by_forces(scene, length(scene.model.acceleration))));
+                       stable_step(scene, scene.model.speed, length(scene.model.acceleration)));
   }
   return fmt::format(
       "Look at the bodies and fills there; or lower sph.courant from {}{}.", settings.courant,

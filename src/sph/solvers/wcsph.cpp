@@ -69,8 +69,7 @@ class Wcsph : public Solver {
   }
 
   double longest_step() const final {
-    return min(longest_step_by_speed(fluid_.scene(), state.speed),
-               longest_step_by_forces(fluid_.scene(), state.acceleration));
+    return stable_step(fluid_.scene(), state.speed, state.acceleration);
   }
 
  protected:
