@@ -1,8 +1,11 @@
 #include "postprocess/postprocess.hpp"
 
+#include <optional>
+
 #include "core/error.hpp"
 #include "core/system.hpp"
 #include "postprocess/binning.hpp"
+#include "postprocess/fields.hpp"
 #include "postprocess/views.hpp"
 #include "postprocess/vtp.hpp"
 #include "storage/result.hpp"
@@ -11,8 +14,10 @@ namespace thalweg {
 
 std::vector<std::filesystem::path> postprocessed_files(const std::filesystem::path& folder) {
   std::vector<std::filesystem::path> files = vtp_frames_in(folder);
-  for (const char* name : {cell_file_name, view_file_name, "particles.xmf", "cells1d.xmf",
-                           "cells2d.xmf", "cells3d.xmf", "walls.xmf", vtp_series_name}) {
+  std::ranges::copy(field_files_in(folder), std::back_inserter(files));
+  for (const char* name :
+       {cell_file_name, view_file_name, "particles.xmf", "cells1d.xmf", "cells2d.xmf",
+        "cells3d.xmf", "walls.xmf", "bodies.xmf", "fluid.xmf", vtp_series_name}) {
     files.push_back(folder / name);
   }
   return files;
@@ -36,8 +41,11 @@ Postprocessed postprocess(const std::filesystem::path& folder) {
   publish(folder / cell_file_name);
 
   h5::File file = h5::File::create(draft_of(folder / view_file_name));
-  const Descriptors descriptors =
-      make_views(result, grid, h5::File::open(folder / cell_file_name), file);
+  Descriptors descriptors = make_views(result, grid, h5::File::open(folder / cell_file_name), file);
+  std::optional<Result> second;
+  if (std::filesystem::exists(folder / fluid_file_name)) second.emplace(folder / fluid_file_name);
+  const Result& water = second && !second->times.empty() ? *second : result;
+  add_scene_views(water, file, descriptors);
   file.close();
   publish(folder / view_file_name);
 
@@ -50,6 +58,7 @@ Postprocessed postprocess(const std::filesystem::path& folder) {
     write_vtp_series(result, folder);
     done.descriptors.emplace_back(vtp_series_name);
   }
+  std::ranges::copy(write_fields(water, folder), std::back_inserter(done.descriptors));
   return done;
 }
 

@@ -5,7 +5,7 @@
 #include <array>
 #include <numeric>
 
-#include "core/vec.hpp"
+#include "geometry/rotation.hpp"
 #include "postprocess/binning.hpp"
 
 namespace thalweg {
@@ -37,8 +37,10 @@ xdmf::Item add_vertices(h5::File& views, const std::string& path, std::int64_t c
   return item(path, {count}, h5::Type::int64);
 }
 
+std::string stem_of(const Result& result) { return std::filesystem::path(result.name).stem(); }
+
 xdmf::Item copy_positions(const Result& result, std::int64_t frame, h5::File& views) {
-  const std::string path = fmt::format("particles/{}/xyz", frame);
+  const std::string path = fmt::format("{}/{}/xyz", stem_of(result), frame);
   h5::Dataset target = views.add(path, h5::Type::float64, {result.columns, 3});
   const std::array axes{result.file.dataset("coordinates/x"), result.file.dataset("coordinates/y"),
                         result.file.dataset("coordinates/z")};
@@ -55,7 +57,7 @@ xdmf::Item copy_positions(const Result& result, std::int64_t frame, h5::File& vi
 }
 
 std::vector<xdmf::Frame> particle_frames(const Result& result, h5::File& views) {
-  const xdmf::Item vertices = add_vertices(views, "particles/vertices", result.columns);
+  const xdmf::Item vertices = add_vertices(views, stem_of(result) + "/vertices", result.columns);
   std::vector<xdmf::Frame> frames;
   for (const double time : result.times) {
     frames.push_back({time, {copy_positions(result, std::ssize(frames), views), {}, vertices}, {}});
@@ -67,7 +69,8 @@ std::vector<xdmf::Frame> particle_frames(const Result& result, h5::File& views) 
     const h5::Shape shape(row.count.begin() + 1, row.count.end());
     for (std::int64_t frame = 0; frame < std::ssize(frames); ++frame) {
       row.start.front() = property.in_each_frame ? frame : 0;
-      const std::string path = fmt::format("particles/{}/{}", row.start.front(), property.label);
+      const std::string path =
+          fmt::format("{}/{}/{}", stem_of(result), row.start.front(), property.label);
       if (!views.has(path)) views.add_view(path, shape, source, row);
       frames[frame].attributes.push_back(
           {property.label, item(path, shape, property.type), property.components == 3});
@@ -182,18 +185,43 @@ std::vector<xdmf::Frame> section_frames(const Result& result, const ResultGrid& 
   return frames;
 }
 
-std::vector<xdmf::Frame> wall_frames(const Result& result) {
-  const auto stored = [&](const char* path) {
-    const h5::Dataset dataset = result.file.dataset(path);
-    return xdmf::Item{particle_file_name, path, dataset.shape(), dataset.type() == h5::Type::int64};
+std::vector<xdmf::Frame> surface_frames(const Result& result, const std::string& group) {
+  const auto stored = [&](const char* name) {
+    const h5::Dataset dataset = result.file.dataset(group + name);
+    return xdmf::Item{result.name, group + name, dataset.shape(),
+                      dataset.type() == h5::Type::int64};
   };
-  const xdmf::Item cells = stored("walls/cells");
+  const xdmf::Item cells = stored("/cells");
   const xdmf::Geometry geometry{
-      stored("walls/points"), {}, cells, 0, static_cast<int>(cells.shape.at(1))};
-  const xdmf::Attribute body{"Body", stored("walls/body"), false, true};
+      stored("/points"), {}, cells, 0, static_cast<int>(cells.shape.at(1))};
+  const xdmf::Attribute body{"Body", stored("/body"), false, true};
   std::vector<xdmf::Frame> frames;
   frames.reserve(result.times.size());
   for (const double time : result.times) frames.push_back({time, geometry, {body}});
+  return frames;
+}
+
+std::vector<xdmf::Frame> moving_frames(const Result& result, h5::File& views) {
+  std::vector<xdmf::Frame> frames = surface_frames(result, "bodies");
+  const auto drawn = result.file.dataset("bodies/points").read_all<double>();
+  const auto cells = result.file.dataset("bodies/cells").read_all<std::int64_t>();
+  const auto owners = result.file.dataset("bodies/body").read_all<std::int64_t>();
+  const std::int64_t bodies = result.file.dataset(pose_path).shape().at(1);
+  const auto vector_at = [](const std::vector<double>& numbers, std::int64_t index) {
+    return Point3{numbers.at(3 * index), numbers.at(3 * index + 1), numbers.at(3 * index + 2)};
+  };
+  for (std::int64_t frame = 0; frame < std::ssize(frames); ++frame) {
+    const auto poses = result.read<double>(pose_path, frame, {0, bodies});
+    Points points(drawn.size() / 3);
+    for (std::size_t corner = 0; corner < cells.size(); ++corner) {
+      const std::int64_t first =
+          numbers_in_pose / 3 * owners.at(corner * owners.size() / cells.size());
+      const auto part = [&](int index) { return vector_at(poses, first + index); };
+      points.at(cells[corner]) =
+          Pose{part(1), {{part(2), part(3), part(4)}}}.of(vector_at(drawn, cells[corner]), part(0));
+    }
+    frames[frame].geometry.points = add_points(views, fmt::format("bodies/{}/xyz", frame), points);
+  }
   return frames;
 }
 
@@ -213,8 +241,16 @@ Descriptors make_views(const Result& result, const ResultGrid& grid, const h5::F
   if (cells.has("cells3d"))
     descriptors.emplace_back("cells3d.xmf",
                              cell_frames(result, cells, 3, mesh_geometry(grid, 3, views), views));
-  if (result.file.has("walls")) descriptors.emplace_back("walls.xmf", wall_frames(result));
   return descriptors;
+}
+
+void add_scene_views(const Result& water, h5::File& views, Descriptors& descriptors) {
+  if (water.name != particle_file_name)
+    descriptors.emplace_back("fluid.xmf", particle_frames(water, views));
+  if (water.file.has("walls"))
+    descriptors.emplace_back("walls.xmf", surface_frames(water, "walls"));
+  if (water.file.has("bodies/points"))
+    descriptors.emplace_back("bodies.xmf", moving_frames(water, views));
 }
 
 }  // namespace thalweg

@@ -21,4 +21,7 @@ using Descriptors = std::vector<std::pair<std::string, std::vector<xdmf::Frame>>
 Descriptors make_views(const Result& result, const ResultGrid& grid, const h5::File& cells,
                        h5::File& views);
 
+/// The same for the bodies of an SPH run, and for its water if that has a file of its own.
+void add_scene_views(const Result& water, h5::File& views, Descriptors& descriptors);
+
 }  // namespace thalweg

@@ -1,10 +1,8 @@
 #include "postprocess/vtp.hpp"
 
+#include <fmt/format.h>
 #include <vtkCellArray.h>
 #include <vtkDoubleArray.h>
-#include <vtkFieldData.h>
-#include <vtkLogger.h>
-#include <vtkNew.h>
 #include <vtkPointData.h>
 #include <vtkPolyData.h>
 #include <vtkTypeInt64Array.h>
@@ -12,34 +10,15 @@
 
 #include <cmath>
 
-#include "core/error.hpp"
-#include "core/system.hpp"
-#include "core/version.hpp"
+#include "postprocess/vtk_files.hpp"
 #include "xdmf/descriptor.hpp"
 
 namespace thalweg {
 namespace {
 
-template <class VtkArray, class T>
-void add_array(vtkFieldData& target, const std::string& name, const std::vector<T>& values,
-               const std::vector<std::int64_t>& items, int components = 1) {
-  vtkNew<VtkArray> array;
-  array->SetName(name.c_str());
-  array->SetNumberOfComponents(components);
-  for (const std::int64_t item : items) {
-    for (int component = 0; component < components; ++component)
-      array->InsertNextValue(values[item * components + component]);
-  }
-  target.AddArray(array);
-}
-
 template <class T>
 std::vector<T> read_row(const Result& result, const std::string& path, std::int64_t row) {
-  const h5::Dataset dataset = result.file.dataset(path);
-  h5::Block block = dataset.whole();
-  block.start.front() = row;
-  block.count.front() = 1;
-  return dataset.read<T>(block);
+  return result.read<T>(path, row, {0, result.columns});
 }
 
 void write_frame(const Result& result, std::int64_t frame, const std::filesystem::path& file) {
@@ -70,25 +49,12 @@ void write_frame(const Result& result, std::int64_t frame, const std::filesystem
                                 property.components);
     }
   }
-  add_array<vtkDoubleArray>(*cloud->GetFieldData(), "TimeValue", result.times, {frame});
-  add_array<vtkTypeInt64Array>(*cloud->GetFieldData(), "format_version",
-                               std::vector{format_version}, {0});
-
-  vtkNew<vtkXMLPolyDataWriter> writer;
-  writer->SetFileName(draft_of(file).c_str());
-  writer->SetInputData(cloud);
-  writer->SetHeaderTypeToUInt64();
-  writer->SetCompressorTypeToNone();
-  if (writer->Write() == 0 || writer->GetErrorCode() != 0)
-    throw Failure("{}: cannot write. Is the disk full?", file.string());
-  publish(file);
+  write_vtk_frame(*vtkNew<vtkXMLPolyDataWriter>(), *cloud, result.times[frame], file);
 }
 
 }  // namespace
 
 void write_vtp_series(const Result& result, const std::filesystem::path& folder) {
-  vtkLogger::SetStderrVerbosity(vtkLogger::VERBOSITY_OFF);
-  std::filesystem::create_directories(folder / "vtp");
   std::vector<std::pair<double, std::string>> frames;
   for (const double time : result.times) {
     const std::string name = fmt::format("vtp/particles_{:04}.vtp", frames.size());

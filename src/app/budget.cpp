@@ -25,14 +25,17 @@ double output_bytes(const Study& study, const Needs& needs, bool postprocess) {
   const auto frames = static_cast<double>(study.settings.frames.count());
   const bool has_positions =
       std::ranges::count(layout.variables, "coordinates/x", &Variable::path) > 0;
-  const double columns = has_positions ? static_cast<double>(layout.columns) : 0;
+  const double columns =
+      has_positions ? static_cast<double>(std::max(layout.columns, layout.expected_columns)) : 0;
   // Particles' positions are close to random, and deflate saves about half.
   const double particle_file =
       layout.bytes(frames) * (layout.compression > 0 ? 0.5 : 1) + 24 * needs.mesh_nodes;
   const double derived = postprocessed_bytes(frames, columns, needs.mesh_nodes) +
                          frames * needs.map_bytes_per_frame +
                          (layout.wants_vtp ? 1.4 * layout.bytes(frames) : 0);
-  return particle_file + (postprocess ? derived : 0) +
+  const Study* second = study.second_part();
+  return (second != nullptr ? output_bytes(*second, {}, postprocess) : 0) + particle_file +
+         (postprocess ? derived : 0) +
          (study.settings.checkpoint.at_end ? needs.particles * needs.saved_bytes_per_particle : 0);
 }
 

@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <array>
 #include <cerrno>
 #include <cstdlib>
 #include <vector>
@@ -19,17 +20,21 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr std::array table_folders{"stations", "zones",   "gauges", "bodies",
+                                   "emitters", "killers", "fields"};
+
 /// With `derived_only`, without what a restart goes on from. The checkpoint comes first, so that it
 /// never outlives the frames that it follows.
 std::vector<fs::path> results_in(const fs::path& folder, bool derived_only = false) {
   std::vector<fs::path> files = postprocessed_files(folder);
   files.insert(files.begin(), folder / summary_file_name);
   if (!derived_only)
-    files.insert(files.begin(), {folder / checkpoint_file_name, folder / particle_file_name});
+    files.insert(files.begin(), {folder / checkpoint_file_name, folder / particle_file_name,
+                                 folder / fluid_file_name});
   std::error_code ignored;
   std::erase_if(files, [&](const fs::path& file) { return !fs::exists(file, ignored); });
   // Users may keep tables of their own under these names.
-  for (const char* tables : {"stations", "zones", "gauges"}) {
+  for (const char* tables : table_folders) {
     if (const fs::path file = fs::path(folder / tables) += ".csv"; is_our_csv(file))
       files.push_back(file);
     for (const auto& entry : fs::directory_iterator(folder / tables, ignored)) {
@@ -83,10 +88,15 @@ double room_for_results(const fs::path& folder) {
 void remove_results(const fs::path& folder, bool derived_only) {
   for (const fs::path& file : results_in(folder, derived_only)) fs::remove(file);
   std::vector<fs::path> leftovers = postprocessed_files(folder);
-  leftovers.insert(leftovers.end(), {folder / checkpoint_file_name, folder / particle_file_name});
+  leftovers.insert(leftovers.end(), {folder / checkpoint_file_name, folder / particle_file_name,
+                                     folder / fluid_file_name});
   for (const fs::path& file : leftovers) fs::remove(draft_of(file));
-  for (const char* name : {"stations", "zones", "gauges", "vtp"})
-    rmdir((folder / name).c_str());  // if empty
+  // These go only if they are empty.
+  std::error_code absent;
+  for (const auto& entry : fs::directory_iterator(folder / "fields", absent))
+    rmdir(entry.path().c_str());
+  for (const char* name : table_folders) rmdir((folder / name).c_str());
+  rmdir((folder / "vtp").c_str());
 }
 
 }  // namespace thalweg

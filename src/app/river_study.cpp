@@ -1,37 +1,14 @@
+#include "app/river_study.hpp"
+
 #include <fmt/format.h>
 
 #include <cmath>
 
-#include "app/study.hpp"
 #include "core/text.hpp"
 #include "flow/reach.hpp"
-#include "tracking/output/frame_layout.hpp"
-#include "tracking/output/river_grid.hpp"
 #include "tracking/step_clock.hpp"
-#include "tracking/tracker.hpp"
 
 namespace thalweg {
-namespace {
-
-class RiverStudy final : public Study {
- public:
-  RiverStudy(const Communicator& world, Case read)
-      : Study(std::move(read)), input_(world, settings.river, settings.tracker) {}
-
-  void describe() const override;
-  Identity identity() const override;
-  Needs needs() const override;
-  FileLayout layout() const override { return tracker_layout(settings.tracker, input_.river); }
-  ResultGrid grid(bool with_coordinates) const override {
-    return river_grid(input_.river, settings.frames.start, with_coordinates);
-  }
-  std::unique_ptr<Engine> make_engine(const Communicator& world) const override {
-    return make_tracker(world, input_);
-  }
-
- private:
-  TrackerInput input_;
-};
 
 void RiverStudy::describe() const {
   const River& river = input_.river;
@@ -87,12 +64,6 @@ Needs RiverStudy::needs() const {
           fmt::format("Lower the count under releases, {}",
                       has_series ? "raise output.stations_every, " : ""),
           "Raise output.every or output.stride, lower the count under releases, "};
-}
-
-}  // namespace
-
-std::unique_ptr<Study> river_study(const Communicator& world, Case settings) {
-  return std::make_unique<RiverStudy>(world, std::move(settings));
 }
 
 }  // namespace thalweg

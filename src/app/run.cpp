@@ -15,29 +15,41 @@
 namespace thalweg {
 namespace {
 
-/// Only here, with nothing left to refuse, are earlier results touched.
-ParticleFile open_output(const Communicator& world, const RunOptions& options, const Study& study,
-                         std::int64_t frames_done) {
-  const Case& settings = study.settings;
-  const FileLayout layout = study.layout();
+ParticleFile open_file(const Communicator& world, const RunOptions& options, const Study& part,
+                       const char* name, const Identity& identity, std::int64_t frames_done) {
+  const Case& settings = part.settings;
+  const FileLayout layout = part.layout();
   const std::map<std::string, std::string> texts{{"case", settings.resolved},
-                                                 {"identity", to_text(study.identity())}};
-  world.on_root([&] { remove_results(options.folder, options.restart); });
+                                                 {"identity", to_text(identity)}};
   if (!options.restart) {
-    const ResultGrid grid = world.make([&] { return study.grid(world.is_root()); });
-    return {world, options.folder, layout, settings.frames.count(), grid, texts};
+    const ResultGrid grid = world.make([&] { return part.grid(world.is_root()); });
+    return {world, options.folder / name, layout, settings.frames.count(), grid, texts};
   }
   std::vector<double> times(settings.frames.count(), std::nan(""));
   for (std::int64_t frame = 0; frame < std::min(frames_done, settings.frames.count()); ++frame)
     times[frame] = settings.frames[frame];
-  return {world, options.folder, layout, times, texts};
+  return {world, options.folder / name, layout, times, texts};
+}
+
+/// Only here, with nothing left to refuse, are earlier results touched. particles.h5 comes first in
+/// the list, and is made last, since it marks a folder as that of a run.
+std::vector<ParticleFile> open_output(const Communicator& world, const RunOptions& options,
+                                      const Study& study, std::int64_t frames_done) {
+  world.on_root([&] { remove_results(options.folder, options.restart); });
+  std::vector<ParticleFile> files;
+  if (const Study* second = study.second_part())
+    files.push_back(
+        open_file(world, options, *second, fluid_file_name, study.identity(), frames_done));
+  files.insert(files.begin(),
+               open_file(world, options, study, particle_file_name, study.identity(), frames_done));
+  return files;
 }
 
 void finish(const Communicator& world, const RunOptions& options, Engine& engine,
-            ParticleFile& file, RunState& state, const std::string& status) {
+            std::span<ParticleFile> files, RunState& state, const std::string& status) {
   Stopwatch watch;
-  std::vector<Table> tables = engine.write_answers(file);
-  file.close();
+  std::vector<Table> tables = engine.write_answers(files.front());
+  for (ParticleFile& file : files) file.close();
   world.on_root([&] {
     for (const Table& table : tables) write_csv(options.folder, table);
   });
@@ -85,7 +97,7 @@ void run_command(const Communicator& world, const RunOptions& options) {
   }
   if (earlier && world.is_root()) fmt::print("restart    from t = {} s\n", state.time);
   earlier.reset();
-  ParticleFile file = open_output(world, options, study, state.frames);
+  std::vector<ParticleFile> files = open_output(world, options, study, state.frames);
   state.census = engine->census();
   state.earlier_particle_steps = state.census.particle_steps;
   write_summary(world, options.folder, state);
@@ -95,10 +107,11 @@ void run_command(const Communicator& world, const RunOptions& options) {
     save_run(world, options.folder, study.identity(), *engine, state.time, state.frames);
   };
   try {
-    const bool reached_end = RunLoop(world, study.settings, *engine, file, state, save, wall).run();
-    finish(world, options, *engine, file, state, reached_end ? "done" : "stopped");
+    const bool reached_end =
+        RunLoop(world, study.settings, *engine, files, state, save, wall).run();
+    finish(world, options, *engine, files, state, reached_end ? "done" : "stopped");
   } catch (const Breakdown&) {
-    finish(world, options, *engine, file, state, "failed");
+    finish(world, options, *engine, files, state, "failed");
     throw;
   }
   if (world.is_root()) print_summary(state);

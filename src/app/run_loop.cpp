@@ -12,19 +12,20 @@ namespace {
 double particles_in(const Census& census) {
   std::int64_t particles = census.unreleased;
   for (const auto& [fate, count] : census.fates) particles += count;
+  for (const auto& [fate, count] : census.fluid_fates) particles += fate == "active" ? count : 0;
   return static_cast<double>(particles);
 }
 
 }  // namespace
 
 RunLoop::RunLoop(const Communicator& world, const Case& settings, Engine& engine,
-                 ParticleFile& file, RunState& state, std::function<void()> save,
+                 std::span<ParticleFile> files, RunState& state, std::function<void()> save,
                  const Stopwatch& wall)
     : world_(world),
       frames_(settings.frames),
       checkpoint_(settings.checkpoint),
       engine_(engine),
-      file_(file),
+      files_(files),
       state_(state),
       save_(std::move(save)),
       wall_(wall),
@@ -72,7 +73,9 @@ bool RunLoop::pause() {
   state_.seconds.stepping += phase_.lap();
   // A checkpoint vouches for the frames before it. At the end, and when a signal leaves no time,
   // the system is trusted to write them out, as it is for any finished run.
-  if (!is_past_last_pause_ && wanted != Urge::stop) file_.flush();
+  if (!is_past_last_pause_ && wanted != Urge::stop) {
+    for (ParticleFile& file : files_) file.flush();
+  }
   save_();
   seconds_to_stop_ = phase_.lap();
   state_.seconds.checkpoint += seconds_to_stop_;
@@ -96,8 +99,9 @@ bool RunLoop::run() {
       if ((state_.time != goal || !is_regular) && !pause()) return false;
     }
     state_.seconds.stepping += phase_.lap();
-    engine_.write_frame(file_, state_.frames);
-    file_.finish_frame(state_.frames++, goal);
+    engine_.write_frame(files_, state_.frames);
+    for (ParticleFile& file : files_) file.finish_frame(state_.frames, goal);
+    ++state_.frames;
     state_.seconds.output += phase_.lap();
     if (is_regular && !pause()) return false;
   }

@@ -13,8 +13,9 @@ namespace thalweg {
 class RunLoop {
  public:
   /// `save` writes a checkpoint of `state`. `wall` has run since the program started.
-  RunLoop(const Communicator& world, const Case& settings, Engine& engine, ParticleFile& file,
-          RunState& state, std::function<void()> save, const Stopwatch& wall);
+  RunLoop(const Communicator& world, const Case& settings, Engine& engine,
+          std::span<ParticleFile> files, RunState& state, std::function<void()> save,
+          const Stopwatch& wall);
 
   /// Collective. Returns whether it reached the end, or else stopped with a checkpoint.
   bool run();
@@ -33,7 +34,7 @@ class RunLoop {
   const FrameTimes& frames_;
   const CheckpointSettings& checkpoint_;
   Engine& engine_;
-  ParticleFile& file_;
+  std::span<ParticleFile> files_;
   RunState& state_;
   std::function<void()> save_;
   const Stopwatch& wall_;

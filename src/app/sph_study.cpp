@@ -1,117 +1,124 @@
+#include "app/sph_study.hpp"
+
 #include <fmt/format.h>
 
 #include <cmath>
 
 #include "app/budget.hpp"
-#include "app/study.hpp"
+#include "core/error.hpp"
 #include "core/fingerprint.hpp"
 #include "core/text.hpp"
-#include "sph/engine.hpp"
+#include "sph/expectations.hpp"
 #include "sph/output/frame_layout.hpp"
 #include "sph/solvers/solver.hpp"
 #include "sph/start/fill_lattice.hpp"
 #include "sph/start/filling.hpp"
 
 namespace thalweg {
-namespace {
 
-class SphStudy final : public Study {
- public:
-  SphStudy(const Communicator& world, Case read)
-      : Study(std::move(read)),
-        ranks_(world.size()),
-        scene_(world.make([&] { return sph::Scene(settings.sph.value_or(sph::Settings())); })) {
+SphStudy::SphStudy(const Communicator& world, Case read)
+    : Study(std::move(read)), ranks_(world.size()) {
+  const sph::Settings given = settings.sph.value_or(sph::Settings());
+  try {
+    world.together([&] { scene_ = std::make_unique<sph::Scene>(given); });
     // Counting the particles of a spacing that is far too fine would take hours.
-    require_memory(world, settings.file, needs_of(std::round(sph::estimate_particles(scene_))));
-    scene_.complete(world);
-    world.together([&] { bins_ = std::make_unique<sph::Bins>(scene_); });
+    require_memory(world, settings.file, needs_of(std::round(sph::estimate_particles(*scene_))));
+    scene_->complete(world);
+    world.together([&] { bins_ = std::make_unique<sph::Bins>(*scene_); });
+  } catch (const InputError& error) {
+    if (given.warnings.empty()) throw;
+    throw InputError("{} Note that {}.", error.what(), given.warnings.front());
   }
+}
 
-  void describe() const override {
-    const sph::Settings& sph = scene_.settings;
-    const sph::FillSurvey& survey = scene_.survey;
-    const sph::Model& model = scene_.model;
-    fmt::print("SPH        {} in {}D at a spacing of {} m, from {} to {}\n",
-               sph::solver_names[static_cast<int>(sph.solver)], sph.dimensions, sph.spacing,
-               sph::to_text(scene_.space.box.low, sph.dimensions),
-               sph::to_text(scene_.space.box.high, sph.dimensions));
-    print_note(fmt::format("speeds of about {:.3g} m/s are expected; {}", model.speed,
-                           sph.iterates()
-                               ? fmt::format("the density tolerance is {}", sph.tolerance)
-                               : fmt::format("sound travels at {:.3g} m/s", model.sound_speed)));
-    if (model.wall_viscosity > 1.001 * sph.viscosity)
-      print_note(fmt::format("artificial viscosity raises the fluid's to about {:.2g} m2/s",
-                             model.wall_viscosity));
-    if (model.is_confined)
-      print_note(fmt::format("there is no free surface, so pressure may be negative{}",
-                             model.shifts ? ", and particles are shifted" : ""));
-    fmt::print("particles  {}, holding {:.6g} {}\n", format_count(survey.particles),
-               static_cast<double>(survey.particles) * scene_.particle_volume(),
-               sph.dimensions == 3 ? "m3" : "m2");
-    for (std::size_t fill = 0; fill < sph.fills.size(); ++fill) {
-      if (sph::FillLattice(scene_, fill).is_cut_off())
-        print_note(fmt::format("fill.{}: removed what lies beyond the domain or its walls", fill));
-      if (survey.in_solids[fill] + survey.in_earlier_fills[fill] == 0) continue;
-      print_note(fmt::format(
-          "fill.{}: removed {} that overlap solids, and {} that overlap an earlier fill", fill,
-          format_count(survey.in_solids[fill]), format_count(survey.in_earlier_fills[fill])));
-    }
-    const double step =
-        sph.fixed_step.value_or(sph::stable_step(scene_, model.speed, length(model.acceleration)));
-    fmt::print(
-        "steps      {}{} of {:.3g} s, from {} to {} s\n", sph.fixed_step ? "" : "about ",
-        format_count(std::llround(std::ceil((sph.frames.end - sph.frames.start) / step - 1e-6))),
-        step, sph.frames.start, sph.frames.end);
-    for (const std::string& text : scene_.warnings) fmt::print("warning    {}\n", text);
+void SphStudy::describe_objects() const {
+  const sph::Settings& sph = scene_->settings;
+  const bool is_flat = sph.dimensions == 2;
+  for (const sph::Body& body : sph.bodies) {
+    if (!body.dynamics) continue;
+    print_note(fmt::format("'{}' has a mass of {:.5g} {}, centred at {}", body.name,
+                           body.dynamics->mass, is_flat ? "kg/m" : "kg",
+                           sph::to_text(body.pivot, sph.dimensions)));
   }
-
-  Identity identity() const override {
-    Identity identity = settings.identity;
-    if (scene_.settings.mesh.empty()) return identity;
-    Fingerprint print;
-    const ResultGrid& mesh = bins_->grid();
-    for (const std::vector<double>* axis : {&mesh.x, &mesh.y, &mesh.z}) {
-      for (const double value : *axis) print.add(value);
-    }
-    identity["~the mesh"] = std::to_string(print.value());
-    return identity;
+  for (const sph::Emitter& emitter : sph.emitters) {
+    const auto* schedule = std::get_if<std::vector<sph::Discharge>>(&emitter.supply);
+    if (schedule == nullptr || schedule->size() > 1) continue;
+    const double flow_rate = schedule->front().flow_rate;
+    print_note(fmt::format("'{}' emits {:.5g} {}/s at {:.4g} m/s", emitter.name, flow_rate,
+                           is_flat ? "m2" : "m3", flow_rate / emitter.opening.area()));
   }
+}
 
-  Needs needs() const override {
-    Needs all = needs_of(static_cast<double>(scene_.survey.particles));
-    all.mesh_nodes = static_cast<double>(bins_->grid().x.size());
-    return all;
+FileLayout SphStudy::layout() const { return sph::layout_of(*scene_, *bins_); }
+
+void SphStudy::describe() const {
+  const sph::Settings& sph = scene_->settings;
+  const sph::FillSurvey& survey = scene_->survey;
+  const sph::Model& model = scene_->model;
+  fmt::print("SPH        {} in {}D at a spacing of {} m, from {} to {}\n",
+             sph::solver_names[static_cast<int>(sph.solver)], sph.dimensions, sph.spacing,
+             sph::to_text(scene_->space.box.low, sph.dimensions),
+             sph::to_text(scene_->space.box.high, sph.dimensions));
+  print_note(fmt::format("speeds of about {:.3g} m/s are expected; {}", model.speed,
+                         sph.iterates()
+                             ? fmt::format("the density tolerance is {}", sph.tolerance)
+                             : fmt::format("sound travels at {:.3g} m/s", model.sound_speed)));
+  if (model.wall_viscosity > 1.001 * sph.viscosity)
+    print_note(fmt::format("artificial viscosity raises the fluid's to about {:.2g} m2/s",
+                           model.wall_viscosity));
+  if (model.is_confined)
+    print_note(fmt::format("there is no free surface, so pressure may be negative{}",
+                           model.shifts ? ", and particles are shifted" : ""));
+  fmt::print("particles  {}, holding {:.6g} {}\n", format_count(survey.particles),
+             static_cast<double>(survey.particles) * scene_->settings.particle_volume(),
+             sph.dimensions == 3 ? "m3" : "m2");
+  for (std::size_t fill = 0; fill < sph.fills.size() - (settings.window ? 1 : 0); ++fill) {
+    if (sph::FillLattice(*scene_, fill).is_cut_off())
+      print_note(fmt::format("fill.{}: removed what lies beyond the domain or its walls", fill));
+    if (survey.in_solids[fill] + survey.in_earlier_fills[fill] == 0) continue;
+    print_note(fmt::format(
+        "fill.{}: removed {} that overlap solids, and {} that overlap an earlier fill", fill,
+        format_count(survey.in_solids[fill]), format_count(survey.in_earlier_fills[fill])));
   }
+  describe_objects();
+  const double step =
+      sph.fixed_step.value_or(sph::stable_step(*scene_, model.speed, length(model.acceleration)));
+  fmt::print(
+      "steps      {}{} of {:.3g} s, from {} to {} s\n", sph.fixed_step ? "" : "about ",
+      format_count(std::llround(std::ceil((sph.frames.end - sph.frames.start) / step - 1e-6))),
+      step, sph.frames.start, sph.frames.end);
+  for (const std::string& text : scene_->warnings) fmt::print("warning    {}\n", text);
+}
 
-  FileLayout layout() const override { return sph::layout_of(scene_, *bins_); }
-  ResultGrid grid(bool /*with_coordinates*/) const override { return bins_->grid(); }
-
-  std::unique_ptr<Engine> make_engine(const Communicator& world) const override {
-    return sph::make_engine(world, scene_, *bins_);
+Identity SphStudy::identity() const {
+  Identity identity = settings.identity;
+  if (scene_->settings.mesh.empty()) return identity;
+  Fingerprint print;
+  const ResultGrid& mesh = bins_->grid();
+  for (const std::vector<double>* axis : {&mesh.x, &mesh.y, &mesh.z}) {
+    for (const double value : *axis) print.add(value);
   }
+  identity["~the mesh"] = std::to_string(print.value());
+  return identity;
+}
 
- private:
-  Needs needs_of(double particles) const {
-    const sph::Settings& sph = scene_.settings;
-    return {particles,
-            sph::bytes_per_particle(sph),
-            sph::wall_bytes(scene_) / std::cbrt(ranks_),
-            sph::saved_bytes_per_particle(sph),
-            0,
-            0,
-            fmt::format("Raise sph.spacing from {} m, ", sph.spacing),
-            "Raise output.every or sph.spacing, "};
-  }
+Needs SphStudy::needs() const {
+  Needs all =
+      needs_of(static_cast<double>(scene_->survey.particles) + sph::expected_inflow(*scene_));
+  all.mesh_nodes = static_cast<double>(bins_->grid().x.size());
+  return all;
+}
 
-  int ranks_;
-  sph::Scene scene_;
-  std::unique_ptr<sph::Bins> bins_;
-};
-
-}  // namespace
-
-std::unique_ptr<Study> sph_study(const Communicator& world, Case settings) {
-  return std::make_unique<SphStudy>(world, std::move(settings));
+Needs SphStudy::needs_of(double particles) const {
+  const sph::Settings& sph = scene_->settings;
+  return {particles,
+          sph::bytes_per_particle(sph),
+          sph::wall_bytes(*scene_) / std::cbrt(ranks_),
+          sph::saved_bytes_per_particle(sph),
+          0,
+          0,
+          fmt::format("Raise sph.spacing from {} m, ", sph.spacing),
+          "Raise output.every or sph.spacing, "};
 }
 
 }  // namespace thalweg

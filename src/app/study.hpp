@@ -42,6 +42,8 @@ class Study {
   virtual Needs needs() const = 0;
   virtual FileLayout layout() const = 0;
   virtual ResultGrid grid(bool with_coordinates) const = 0;
+  /// Whose layout and grid the second particle file has, if there is one.
+  virtual const Study* second_part() const { return nullptr; }
 
   /// Collective. The study must outlive it.
   virtual std::unique_ptr<Engine> make_engine(const Communicator& world) const = 0;
@@ -51,8 +53,7 @@ class Study {
 
 // All collective. `ranks` is as for read_case().
 std::unique_ptr<Study> read_study(const Communicator& world, const RunOptions& options, int ranks);
-std::unique_ptr<Study> river_study(const Communicator& world, Case settings);
-std::unique_ptr<Study> sph_study(const Communicator& world, Case settings);
+std::unique_ptr<Study> window_study(const Communicator& world, const Case& settings);
 
 /// A line of describe() that goes on from the one before.
 void print_note(const std::string& text);

@@ -25,6 +25,17 @@ nlohmann::ordered_json to_json(const Table& table) {
   return rows;
 }
 
+nlohmann::ordered_json to_json(const std::vector<std::pair<std::string, std::int64_t>>& fates) {
+  nlohmann::ordered_json particles{{"released", 0}};
+  std::int64_t released = 0;
+  for (const auto& [fate, count] : fates) {
+    particles[fate] = count;
+    released += count;
+  }
+  particles["released"] = released;
+  return particles;
+}
+
 void print_table(const Table& table) {
   std::vector<std::string> lines(table.rows.size() + 2);
   for (std::size_t column = 0; column < table.columns.size(); ++column) {
@@ -51,13 +62,6 @@ void write_summary(const Communicator& world, const std::filesystem::path& folde
   const auto largest = static_cast<std::int64_t>(world.max(static_cast<double>(peak_memory())));
   world.on_root([&] {
     const Census& census = state.census;
-    nlohmann::ordered_json particles{{"released", 0}};
-    std::int64_t released = 0;
-    for (const auto& [fate, count] : census.fates) {
-      particles[fate] = count;
-      released += count;
-    }
-    particles["released"] = released;
     nlohmann::ordered_json summary{{"format_version", format_version},
                                    {"thalweg_version", program_version()},
                                    {"status", state.status},
@@ -78,9 +82,11 @@ void write_summary(const Communicator& world, const std::filesystem::path& folde
                                      {"total", state.seconds.total()}}},
                                    {"peak_memory_bytes", memory},
                                    {"largest_rank_memory_bytes", largest},
-                                   {"particles", particles},
+                                   {"particles", to_json(census.fates)},
                                    {"unreleased", census.unreleased}};
     for (const auto& [name, value] : census.solver) summary["sph"][name] = value;
+    if (!census.fluid_fates.empty()) summary["sph"]["particles"] = to_json(census.fluid_fates);
+    for (const auto& [name, value] : census.volumes) summary["volume"][name] = value;
     if (!census.warnings.empty()) summary["warnings"] = census.warnings;
     for (const Table& table : state.headlines) summary[table.name] = to_json(table);
     write_text_file(folder / summary_file_name,

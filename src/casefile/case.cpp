@@ -71,10 +71,7 @@ std::string fingerprint_of(const Release& release) {
   return std::to_string(print.value());
 }
 
-void read_river_case(const Section& root, Case& result) {
-  const Section output =
-      root.section("output", {"every", "particles", "stride", "fields", "compress", "fates", "maps",
-                              "vtp", "stations_every"});
+void read_river_case(const Section& root, const Section& output, Case& result) {
   result.tracker = read_tracker(root, output);
   result.frames = read_frames(output, result.tracker.time.start, result.tracker.time.end,
                               result.tracker.time.step);
@@ -99,21 +96,78 @@ void read_river_case(const Section& root, Case& result) {
   }
 }
 
-/// Refuses the other engine's sections with the reason, and not as unknown keys.
-Section root_section(Node& tree, bool is_sph) {
-  const std::vector<std::string> river{"river", "mixing", "releases", "stations", "zones"};
-  const std::vector<std::string> sph{"sph", "bodies", "fill", "gauges"};
-  std::vector<std::string> keys{"format_version", "time", "seed", "output", "checkpoint"};
-  keys.insert(keys.end(), river.begin(), river.end());
-  keys.insert(keys.end(), sph.begin(), sph.end());
-  Section root = Entry(tree, "").section(keys);
-  for (const std::string& key : is_sph ? river : sph) {
-    if (const std::optional<Entry> entry = root.find(key)) {
-      entry->refuse(is_sph ? "belongs to a river case, and this is an SPH case. Leave it out."
-                           : "belongs to an SPH case, and this is a river case. Leave it out.");
-    }
+using Keys = std::vector<std::string>;
+
+Keys joined(Keys first, const Keys& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+const Keys tracer_sections{"mixing", "releases", "stations", "zones"};
+const Keys scene_sections{"sph",      "bodies",  "fill",   "gauges",
+                          "emitters", "killers", "fields", "window"};
+
+void refuse_sections(const Section& root, const Keys& keys, const std::string& reason) {
+  for (const std::string& key : keys) {
+    if (const std::optional<Entry> entry = root.find(key)) entry->refuse(reason);
   }
-  return root;
+}
+
+Section output_section(const Section& root, bool has_tracers, bool is_sph) {
+  Keys keys{"every", "compress", "vtp"};
+  if (has_tracers)
+    keys = joined(keys, {"particles", "stride", "fields", "fates", "maps", "stations_every"});
+  if (is_sph) keys = joined(keys, {"gauges_every", "cell_size", "mesh"});
+  return root.section("output", keys);
+}
+
+WindowSettings read_window(const Entry& entry, double spacing) {
+  const Section section = entry.section({"centre", "center", "length", "width", "freeboard"});
+  const auto size = [&](const Entry& given) {
+    if (given.positive() < 4 * spacing)
+      given.expected(fmt::format("at least four spacings, {:.3g} m", 4 * spacing));
+    return given.positive();
+  };
+  WindowSettings window;
+  window.origin = entry.origin();
+  window.centre =
+      section
+          .require(section.one_of({"centre", "center"}) == "center" ? "center" : "centre", "[x, y]")
+          .point();
+  window.length = size(section.require("length", "20"));
+  if (const auto width = section.find("width")) window.width = size(*width);
+  if (const auto freeboard = section.find("freeboard")) window.freeboard = freeboard->positive();
+  return window;
+}
+
+void read_sph_case(const Section& root, Case& result) {
+  const bool is_in_river = root.find("window").has_value();
+  const bool has_tracers = is_in_river && root.find("releases");
+  if (!is_in_river) {
+    refuse_sections(root, joined({"river"}, tracer_sections),
+                    "belongs to a river case, and this is an SPH case. Leave it out, or add the "
+                    "'window' of the river that SPH solves.");
+  } else if (!has_tracers) {
+    refuse_sections(root, tracer_sections,
+                    "is for tracers, and the case has no 'releases'. Add them, or leave it out.");
+  }
+  const Section output = output_section(root, has_tracers, true);
+  const sph::Settings& sph = result.sph.emplace(read_sph(root, output, is_in_river));
+  result.frames = sph.frames;
+  result.identity.insert(sph.fingerprints.begin(), sph.fingerprints.end());
+  if (is_in_river || sph.has_series())
+    result.identity["output.gauges_every"] = fmt::format("{}", sph.gauges_every);
+  if (!is_in_river) return;
+  result.window = read_window(root.require("window", ""), sph.spacing);
+  if (has_tracers) {
+    read_river_case(root, output, result);
+    if (result.tracker.mixing.scheme != Scheme::well_mixed)
+      root.require("mixing", "")
+          .refuse("must have the 'well-mixed' scheme to carry tracers through a window.");
+  } else {
+    result.river = read_river(root.require("river", "{file: reach.vtk}"));
+  }
+  result.river.needs_friction = true;
 }
 
 }  // namespace
@@ -128,20 +182,23 @@ Case read_case(const std::filesystem::path& file, const std::vector<std::string>
   Case result;
   result.file = file.string();
   Node tree = read_tree(file, overrides, ranks, result.notes);
-  const bool is_sph = tree.child("sph") != nullptr ||
-                      (tree.child("river") == nullptr && tree.child("fill") != nullptr);
-  const Section root = root_section(tree, is_sph);
+  const bool is_sph = tree.child("sph") != nullptr || tree.child("window") != nullptr ||
+                      (tree.child("river") == nullptr &&
+                       (tree.child("fill") != nullptr || tree.child("emitters") != nullptr));
+  const Section root = Entry(tree, "").section(joined(
+      joined({"format_version", "time", "seed", "output", "checkpoint", "river"}, tracer_sections),
+      scene_sections));
   const Entry version = root.get("format_version", std::to_string(format_version));
   if (version.count() > format_version) {
     version.refuse(
         fmt::format("is newer than this release's, {}. Upgrade Thalweg.", format_version));
   }
   if (is_sph) {
-    result.frames = result.sph.emplace(read_sph(root)).frames;
-    if (!result.sph->gauges.empty())
-      result.identity["output.gauges_every"] = fmt::format("{}", result.sph->gauges_every);
+    read_sph_case(root, result);
   } else {
-    read_river_case(root, result);
+    refuse_sections(root, scene_sections,
+                    "belongs to an SPH case, and this is a river case. Leave it out.");
+    read_river_case(root, output_section(root, true, false), result);
   }
   result.checkpoint = read_checkpoint(root);
   result.resolved = to_yaml(tree);

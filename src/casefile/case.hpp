@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "casefile/identity.hpp"
+#include "coupling/settings.hpp"
 #include "flow/settings.hpp"
 #include "sph/settings.hpp"
 #include "storage/frame_times.hpp"
@@ -25,7 +26,8 @@ struct Case {
   std::string file;
   RiverSettings river;
   TrackerSettings tracker;
-  std::optional<sph::Settings> sph;  ///< in place of those two
+  std::optional<sph::Settings> sph;  ///< in place of those two, unless it has a window
+  std::optional<WindowSettings> window;
   FrameTimes frames;
   CheckpointSettings checkpoint;
   std::string resolved;  ///< as YAML, with every default and override, and absolute paths

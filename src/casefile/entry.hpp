@@ -24,6 +24,7 @@ class Entry {
   Entry(Node& node, std::string name) : node_(&node), name_(std::move(name)) {}
 
   const std::string& origin() const { return node_->origin; }
+  const std::string& name() const { return name_; }
   bool is_list() const { return node_->kind == Node::Kind::list; }
   Node& node() const { return *node_; }
   bool is_map() const { return node_->kind == Node::Kind::map; }

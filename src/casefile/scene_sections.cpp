@@ -1,33 +1,25 @@
-#include <algorithm>
 #include <stdexcept>
 
-#include "casefile/sections.hpp"
-#include "core/error.hpp"
-#include "core/text.hpp"
+#include "casefile/scene_reading.hpp"
 
 namespace thalweg {
 namespace {
-
-Section shaped_section(const Entry& entry, std::vector<std::string> keys) {
-  keys.insert(keys.end(), shape_keys.begin(), shape_keys.end());
-  return entry.section(keys);
-}
 
 std::vector<Entry> entries_of(const Section& root, const std::string& key) {
   const std::optional<Entry> list = root.find(key);
   return list ? list->items() : std::vector<Entry>();
 }
 
-sph::Body read_body(const Entry& entry, const sph::Settings& settings,
-                    std::set<std::string>& names) {
-  const Section section =
-      shaped_section(entry, {"name", "hollow", "wall", "wall_velocity", "adhesion"});
+sph::Body read_body(const Entry& entry, sph::Settings& settings, std::set<std::string>& names) {
+  const Section section = entry.section(
+      with_shape_keys({"name", "hollow", "wall", "wall_velocity", "drag_coefficient", "adhesion",
+                       "friction", "motion", "density", "mass", "velocity", "angular_velocity"}));
   sph::Body body;
   body.origin = entry.origin();
   body.name = read_file_name(section.get("name", fmt::format("body{}", names.size())), names);
-  body.shape = read_shape(section, settings.dimensions);
   const Entry hollow = section.get("hollow", "false");
-  body.shape.form.hollow = hollow.flag();
+  body.shape =
+      read_shape(section, settings, hollow.flag() ? ShapeUse::hollow_solid : ShapeUse::solid);
   if (body.shape.form.hollow && body.shape.form.kind == ShapeKind::plane)
     hollow.refuse("does not apply to a plane. Its normal points into the water.");
   body.no_slip = section.get("wall", "no-slip").choice<bool>({"free-slip", "no-slip"});
@@ -41,6 +33,12 @@ sph::Body read_body(const Entry& entry, const sph::Settings& settings,
     if (settings.cohesion == 0)
       adhesion->refuse("is a share of sph.cohesion, which is zero. Set that too.");
   }
+  if (const auto drag = section.find("drag_coefficient")) {
+    body.drag = drag->positive();
+    if (!body.no_slip) drag->refuse("does not go with a free-slip wall. Leave one of them out.");
+  }
+  if (const auto friction = section.find("friction")) body.friction = friction->non_negative();
+  read_motion(section, body, settings);
   return body;
 }
 
@@ -55,9 +53,9 @@ Formula read_formula(const Entry& entry) {
   }
 }
 
-sph::Fill read_fill(const Entry& entry, const sph::Settings& settings) {
-  const Section section = shaped_section(entry, {"velocity", "pressure"});
-  sph::Fill fill{entry.origin(), read_shape(section, settings.dimensions), {}, {}};
+sph::Fill read_fill(const Entry& entry, sph::Settings& settings) {
+  const Section section = entry.section(with_shape_keys({"velocity", "pressure"}));
+  sph::Fill fill{entry.origin(), read_shape(section, settings, ShapeUse::region), {}, {}};
   if (fill.shape.form.kind == ShapeKind::plane)
     entry.refuse("cannot be a plane. Use a box: what lies in solids is removed.");
   if (const auto velocity = section.find("velocity")) {
@@ -72,15 +70,26 @@ sph::Fill read_fill(const Entry& entry, const sph::Settings& settings) {
   return fill;
 }
 
-int find_body(const Entry& entry, const std::vector<sph::Body>& bodies) {
-  std::vector<std::string> names(bodies.size());
-  std::ranges::transform(bodies, names.begin(), &sph::Body::name);
-  const auto found = std::ranges::find(names, entry.text());
-  if (names.empty()) entry.refuse("names a body, and the case has none.");
-  if (found == names.end())
-    entry.refuse(fmt::format("names no body: '{}'. Did you mean '{}'?", entry.text(),
-                             nearest_word(entry.text(), names)));
-  return static_cast<int>(found - names.begin());
+sph::MeasuringBox read_field(const Entry& entry, const sph::Settings& settings,
+                             std::set<std::string>& names) {
+  const int dimensions = settings.dimensions;
+  const Section section =
+      entry.section({"name", "box", "rotate", "translate", "divisions", "particles"});
+  const Box<double> corners =
+      read_box(section.require("box", "{min: [...], max: [...]}"), dimensions);
+  sph::MeasuringBox box{entry.origin(), read_file_name(section.require("name", "pool"), names),
+                        read_placement(section, Shape::box(corners), dimensions)};
+  if (const auto divisions = section.find("divisions")) {
+    const std::vector<Entry> counts = divisions->items_or_copies(dimensions);
+    if (std::ssize(counts) != dimensions)
+      divisions->expected(fmt::format("a list of {}", dimensions));
+    box.divisions = {counts.front().count(), dimensions == 3 ? counts[1].count() : 1,
+                     counts.back().count()};
+    if (const Point3 cells = as<double>(box.divisions); cells.x * cells.y * cells.z > 1e6)
+      divisions->refuse("makes more than a million cells. Lower it.");
+  }
+  box.lists_particles = section.get("particles", "false").flag();
+  return box;
 }
 
 Point3 read_plan_point(const Entry& entry, int dimensions) {
@@ -93,7 +102,7 @@ sph::Gauge read_gauge(const Entry& entry, const sph::Settings& settings,
                       std::set<std::string>& names) {
   using Kind = sph::Gauge::Kind;
   const std::vector<std::string> kinds{"pressure_at", "level_at", "velocity_at", "force_on"};
-  std::vector<std::string> keys{"name", "about"};
+  std::vector<std::string> keys{"name", "about", "on"};
   keys.insert(keys.end(), kinds.begin(), kinds.end());
   const Section section = entry.section(keys);
   const std::string key = section.one_of(kinds);
@@ -103,8 +112,13 @@ sph::Gauge read_gauge(const Entry& entry, const sph::Settings& settings,
                    static_cast<Kind>(std::ranges::find(kinds, key) - kinds.begin())};
   const Entry where = section.require(key, "");
   const std::optional<Entry> about = section.find("about");
+  if (const auto carrier = section.find("on")) {
+    if (gauge.kind == Kind::force)
+      carrier->refuse("does not go with force_on, which moves with its own body.");
+    gauge.body = index_named(*carrier, settings.bodies, "body");
+  }
   if (gauge.kind == Kind::force) {
-    gauge.body = find_body(where, settings.bodies);
+    gauge.body = index_named(where, settings.bodies, "body");
     gauge.at =
         about ? read_vector(*about, settings.dimensions) : settings.bodies[gauge.body].shape.centre;
     return gauge;
@@ -121,9 +135,22 @@ void read_scene(const Section& root, sph::Settings& settings) {
   std::set<std::string> names;
   for (const Entry& entry : entries_of(root, "bodies"))
     settings.bodies.push_back(read_body(entry, settings, names));
-  const Entry fills = root.require("fill", "[{box: {min: [0, 0, 0], max: [1, 1, 0.3]}}]");
-  for (const Entry& entry : fills.items()) settings.fills.push_back(read_fill(entry, settings));
-  if (settings.fills.empty()) fills.expected("a list of one shape or more");
+  for (const Entry& entry : entries_of(root, "fill"))
+    settings.fills.push_back(read_fill(entry, settings));
+  names.clear();
+  for (const Entry& entry : entries_of(root, "fields"))
+    settings.boxes.push_back(read_field(entry, settings, names));
+  // A window's own inlet and outlet have this name.
+  const std::set<std::string> taken =
+      root.find("window") ? std::set<std::string>{"river"} : std::set<std::string>();
+  names = taken;
+  for (const Entry& entry : entries_of(root, "killers"))
+    settings.killers.push_back(read_killer(entry, settings, names));
+  names = taken;
+  for (const Entry& entry : entries_of(root, "emitters")) read_emitter(entry, settings, names);
+  if (settings.fills.empty() && settings.emitters.empty() && !root.find("window"))
+    root.require("fill", "[{box: {min: [0, 0, 0], max: [1, 1, 0.3]}}]")
+        .expected("a list of one shape or more");
   names.clear();
   for (const Entry& entry : entries_of(root, "gauges"))
     settings.gauges.push_back(read_gauge(entry, settings, names));

@@ -9,11 +9,10 @@ namespace thalweg {
 namespace {
 
 double required(const TableRow& row, const std::string& key) {
-  const std::optional<double> value = row.find(key);
-  if (!value) throw InputError("{}: this row has no {}. Add it.", row.origin, key);
-  if (*value < 0 && (key == "count" || key == "mass"))
+  const double value = row.at(key);
+  if (value < 0 && (key == "count" || key == "mass"))
     throw InputError("{}: {} must not be negative.", row.origin, key);
-  return *value;
+  return value;
 }
 
 Height height_of(const TableRow& row, const Height& otherwise) {

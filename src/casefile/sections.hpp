@@ -18,19 +18,12 @@ int read_compression(const Section& output);
 /// The `name` of an entry that gets a file of its own. `taken` holds those of its list so far.
 std::string read_file_name(const Entry& name, std::set<std::string>& taken);
 
-/// From `time`, `output`, `sph`, `bodies`, `fill` and `gauges`.
-sph::Settings read_sph(const Section& root);
+/// From `time`, `output`, `sph` and the sections of the scene. In a river, `time.step` is not its
+/// own.
+sph::Settings read_sph(const Section& root, const Section& output, bool is_in_river);
 
-/// `bodies`, `fill` and `gauges`, once the rest is known.
+/// The sections of the scene, once the rest is known.
 void read_scene(const Section& root, sph::Settings& settings);
-
-/// [x, y, z]; or [x, z] in two dimensions.
-Point3 read_vector(const Entry& entry, int dimensions);
-Box<double> read_box(const Entry& entry, int dimensions);
-
-/// The keys that name a shape.
-inline const std::vector<std::string> shape_keys{"box", "plane", "sphere", "cylinder"};
-Shape read_shape(const Section& section, int dimensions);
 
 RiverSettings read_river(const Entry& entry);
 

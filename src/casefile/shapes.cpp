@@ -1,17 +1,15 @@
-#include "casefile/sections.hpp"
-#include "core/error.hpp"
-#include "core/text.hpp"
+#include <stdexcept>
+
+#include "casefile/scene_reading.hpp"
+#include "geometry/combination.hpp"
 
 namespace thalweg {
 namespace {
 
-std::string example(int dimensions) { return dimensions == 2 ? "[0, 0]" : "[0, 0, 0]"; }
+const std::vector<std::string> kinds{"box",       "plane", "sphere",       "cylinder",  "mesh",
+                                     "particles", "union", "intersection", "difference"};
 
-Point3 read_centre(const Section& section, int dimensions) {
-  const bool is_american = section.one_of({"centre", "center"}) == "center";
-  return read_vector(section.require(is_american ? "center" : "centre", example(dimensions)),
-                     dimensions);
-}
+std::string example(int dimensions) { return dimensions == 2 ? "[0, 0]" : "[0, 0, 0]"; }
 
 Shape read_round(const Entry& entry, int dimensions) {
   const Section section = entry.section({"centre", "center", "radius"});
@@ -37,7 +35,46 @@ Shape read_plane(const Entry& entry, int dimensions) {
                       read_vector(normal, dimensions));
 }
 
+Shape read_combination(const Entry& entry, Combination how, sph::Settings& settings, ShapeUse use) {
+  std::vector<Shape> parts;
+  for (const Entry& item : entry.items())
+    parts.push_back(read_shape(item.section(with_shape_keys({})), settings, use));
+  if (parts.empty()) entry.expected("a list of shapes");
+  return combined(how, std::move(parts), {settings.dimensions, settings.spacing});
+}
+
+Shape read_form(const Entry& entry, const std::string& kind, sph::Settings& settings,
+                ShapeUse use) {
+  const int dimensions = settings.dimensions;
+  if (kind == "box") return Shape::box(read_box(entry, dimensions));
+  if (kind == "plane") return read_plane(entry, dimensions);
+  if (kind == "sphere" || (kind == "cylinder" && dimensions == 2))
+    return read_round(entry, dimensions);
+  if (kind == "cylinder") return read_cylinder(entry);
+  if (kind == "mesh") return read_mesh_shape(entry, settings, use);
+  if (kind == "particles") return read_particle_shape(entry, settings);
+  return read_combination(entry,
+                          kind == "union"          ? Combination::joined
+                          : kind == "intersection" ? Combination::shared
+                                                   : Combination::first_without_others,
+                          settings, use);
+}
+
 }  // namespace
+
+Point3 read_centre(const Section& section, int dimensions) {
+  const bool is_american = section.one_of({"centre", "center"}) == "center";
+  return read_vector(section.require(is_american ? "center" : "centre", example(dimensions)),
+                     dimensions);
+}
+
+Point3 usual_axis(int dimensions) { return dimensions == 2 ? Point3{0, -1, 0} : Point3{0, 0, 1}; }
+
+Point3 read_direction(const Entry& entry, int dimensions) {
+  const Point3 vector = read_vector(entry, dimensions);
+  if (length(vector) == 0) entry.refuse("has no length, and so no direction.");
+  return from_centre(vector, {}).normal;
+}
 
 Point3 read_vector(const Entry& entry, int dimensions) {
   if (!entry.is_list() || std::ssize(entry.items()) != dimensions) {
@@ -68,15 +105,58 @@ Box<double> read_box(const Entry& entry, int dimensions) {
   return box;
 }
 
-Shape read_shape(const Section& section, int dimensions) {
-  const std::string kind = section.one_of(shape_keys);
+std::vector<std::string> with_shape_keys(std::vector<std::string> keys) {
+  keys.insert(keys.end(), kinds.begin(), kinds.end());
+  keys.insert(keys.end(), {"erode", "dilate", "rotate", "translate"});
+  return keys;
+}
+
+bool has_shape(const Section& section) { return !section.one_of(kinds).empty(); }
+
+Shape read_placement(const Section& section, Shape shape, int dimensions) {
+  if (const auto rotate = section.find("rotate")) {
+    Point3 rotation = usual_axis(dimensions);
+    Point3 about = shape.centre;
+    if (rotate->is_map()) {
+      const Section turn =
+          rotate->section(dimensions == 2 ? std::vector<std::string>{"angle", "about"}
+                                          : std::vector<std::string>{"angle", "about", "axis"});
+      if (const auto axis = turn.find("axis")) rotation = read_direction(*axis, 3);
+      if (const auto point = turn.find("about")) about = read_vector(*point, dimensions);
+      rotation = turn.require("angle", "13").number() * rotation;
+    } else {
+      rotation = rotate->number() * rotation;
+    }
+    shape = shape.posed({{}, rotation_by(degree * rotation)}, about);
+  }
+  if (const auto shift = section.find("translate"))
+    shape.centre = shape.centre + read_vector(*shift, dimensions);
+  return shape;
+}
+
+Shape read_shape(const Section& section, sph::Settings& settings, ShapeUse use) {
+  const std::string kind = section.one_of(kinds);
   if (kind.empty())
     throw InputError("{}: this entry has no shape. Give it one of {}.", section.origin(),
-                     quoted_list(shape_keys));
-  const Entry entry = section.require(kind, "");
-  if (kind == "box") return Shape::box(read_box(entry, dimensions));
-  if (kind == "plane") return read_plane(entry, dimensions);
-  return kind == "sphere" || dimensions == 2 ? read_round(entry, dimensions) : read_cylinder(entry);
+                     quoted_list(kinds));
+  Entry last = section.require(kind, "");
+  // A mesh alone may be a sheet, which is hollow by facing the other way.
+  const bool is_plain_mesh = kind == "mesh" && !section.find("erode") && !section.find("dilate");
+  const bool hollows = use == ShapeUse::hollow_solid && !is_plain_mesh;
+  try {
+    Shape shape = read_form(last, kind, settings, hollows ? ShapeUse::region : use);
+    for (const auto& [key, sign] : {std::pair{"erode", -1}, {"dilate", 1}}) {
+      if (!section.find(key)) continue;
+      last = section.require(key, "");
+      shape = dilated(shape, sign * last.non_negative(), {settings.dimensions, settings.spacing});
+    }
+    if (shape.volume && shape.volume->facets().empty())
+      last.refuse("leaves nothing. Check the sizes and places of its shapes.");
+    shape.form.hollow = shape.form.hollow || hollows;
+    return read_placement(section, std::move(shape), settings.dimensions);
+  } catch (const std::invalid_argument& error) {
+    last.refuse(error.what());
+  }
 }
 
 }  // namespace thalweg

@@ -1,7 +1,6 @@
 #include <array>
 
-#include "casefile/sections.hpp"
-#include "core/error.hpp"
+#include "casefile/scene_reading.hpp"
 
 namespace thalweg {
 namespace {
@@ -99,13 +98,13 @@ void read_domain(const Section& section, Settings& settings) {
   }
 }
 
-void read_times(const Section& root, const Section& output, Settings& settings) {
+void read_times(const Section& root, const Section& output, bool is_in_river, Settings& settings) {
   const Section time = root.require("time", "{end: 2.0}").section({"start", "end", "step"});
   const double start = time.get("start", "0").number();
   const Entry end = time.require("end", "2.0");
   const double duration = end.number() - start;
   if (duration <= 0) end.expected(fmt::format("later than the start, {} s", start));
-  if (const auto step = time.find("step")) {
+  if (const auto step = time.find("step"); step && !is_in_river) {
     settings.fixed_step = step->positive();
     if (duration / step->number() > 2e9) step->refuse("makes more than 2e9 steps. Lengthen it.");
   }
@@ -113,8 +112,6 @@ void read_times(const Section& root, const Section& output, Settings& settings) 
   const Entry every = output.get(
       "gauges_every", fmt::format("{:.12g}", settings.frames.every.value_or(duration / 20) / 10));
   settings.gauges_every = every.positive();
-  if (root.find("gauges") && duration / settings.gauges_every > 1e7)
-    every.refuse("makes more than 1e7 rows. Raise it.");
 }
 
 void read_output(const Section& output, Settings& settings) {
@@ -128,7 +125,7 @@ void read_output(const Section& output, Settings& settings) {
 
 }  // namespace
 
-Settings read_sph(const Section& root) {
+Settings read_sph(const Section& root, const Section& output, bool is_in_river) {
   const Section section = root.require("sph", "{spacing: 0.01}")
                               .section({"solver",
                                         "dimensions",
@@ -150,17 +147,25 @@ Settings read_sph(const Section& root) {
                                         "max_iterations",
                                         "domain",
                                         "periodic"});
-  const Section output =
-      root.section("output", {"every", "gauges_every", "cell_size", "mesh", "compress", "vtp"});
   Settings settings;
   settings.origin = section.origin();
   read_resolution(section, settings);
   read_solver(section, settings);
   read_forces(section, settings);
   read_domain(section, settings);
-  read_times(root, output, settings);
+  if (is_in_river) {
+    for (const char* key : {"domain", "periodic", "gravity"}) {
+      if (const auto entry = section.find(key))
+        entry->refuse("is set by the river's window. Leave it out.");
+    }
+    if (settings.dimensions == 2) section.require("dimensions", "").expected("3 in a river");
+  }
+  read_times(root, output, is_in_river, settings);
   read_output(output, settings);
   read_scene(root, settings);
+  if ((is_in_river || settings.has_series()) &&
+      (settings.frames.end - settings.frames.start) / settings.gauges_every > 1e7)
+    output.require("gauges_every", "").refuse("makes more than 1e7 rows. Raise it.");
   return settings;
 }
 

@@ -250,6 +250,12 @@ class TableReader {
 
 }  // namespace
 
+double TableRow::at(const std::string& key) const {
+  const std::optional<double> value = find(key);
+  if (!value) throw InputError("{}: this row has no {}. Add it.", origin, key);
+  return *value;
+}
+
 std::vector<TableRow> parse_table(const std::string& text, const std::string& file,
                                   const std::vector<TableColumn>& columns,
                                   const std::vector<std::string>& unnamed) {

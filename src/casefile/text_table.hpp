@@ -22,6 +22,8 @@ struct TableRow {
     const auto found = values.find(key);
     return found == values.end() ? std::nullopt : std::optional(found->second);
   }
+  /// Refuses a row that lacks it.
+  double at(const std::string& key) const;
 };
 
 /// A table of numbers as people and spreadsheets save it: split by commas, semicolons, tabs, bars

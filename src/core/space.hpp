@@ -69,6 +69,17 @@ THALWEG_INLINE Vec3<T> thrice(T value) {
   return {value, value, value};
 }
 
+/// Component by component.
+template <class T>
+THALWEG_INLINE Vec3<T> scaled(const Vec3<T>& a, const Vec3<T>& b) {
+  return {a.x * b.x, a.y * b.y, a.z * b.z};
+}
+
+template <class T>
+THALWEG_INLINE int longest_axis(const Vec3<T>& size) {
+  return size.x >= max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
+}
+
 /// A symmetric 3 x 3 tensor.
 template <class T>
 struct Symmetric3 {
@@ -76,6 +87,13 @@ struct Symmetric3 {
 
   THALWEG_INLINE Vec3<T> operator*(const Vec3<T>& v) const {
     return {dot(Vec3<T>{xx, xy, xz}, v), dot(Vec3<T>{xy, yy, yz}, v), dot(Vec3<T>{xz, yz, zz}, v)};
+  }
+
+  /// The vector that it turns into `v`.
+  THALWEG_INLINE Vec3<T> solve(const Vec3<T>& v) const {
+    const Symmetric3 adjugate{yy * zz - yz * yz, xx * zz - xz * xz, xx * yy - xy * xy,
+                              xz * yz - xy * zz, xy * yz - xz * yy, xy * xz - xx * yz};
+    return (T(1) / (xx * adjugate.xx + xy * adjugate.xy + xz * adjugate.xz)) * (adjugate * v);
   }
 
   THALWEG_INLINE T trace() const { return xx + yy + zz; }
@@ -101,6 +119,7 @@ struct Box {
   Vec3<T> low, high;
 
   THALWEG_INLINE Vec3<T> size() const { return high - low; }
+  THALWEG_INLINE Vec3<T> centre() const { return T(0.5) * (low + high); }
   THALWEG_INLINE bool is_empty() const {
     return !(low.x < high.x && low.y < high.y && low.z < high.z);
   }

@@ -6,16 +6,18 @@
 
 namespace thalweg {
 
-enum class ShapeKind { box, plane, sphere, cylinder };
+enum class ShapeKind { box, plane, sphere, cylinder, volume };
 
 /// Stands for a size without end.
 inline constexpr double endless = 1e12;
+inline constexpr Box<double> nowhere{{endless, endless, endless}, {-endless, -endless, -endless}};
+inline constexpr Box<double> everywhere{nowhere.high, nowhere.low};
 
 /// A solid about its own centre.
 template <class T>
 struct Form {
   ShapeKind kind = ShapeKind::box;
-  Vec3<T> half{};  ///< of a box's sides; x alone for a cylinder's length
+  Vec3<T> half{};  ///< of the sides of a box or a volume; x alone for a cylinder's length
   Vec3<T> axis{};  ///< of a cylinder; or a plane's normal, which points out of the solid
   T radius = 0;
   bool hollow = false;  ///< the solid is all that lies outside
@@ -83,6 +85,7 @@ THALWEG_INLINE Nearest<N> to_cylinder(const Form<T>& cylinder, const Vec3<N>& p)
   return {distance, multiply_add(n.x, radial.normal, (n.z * sign_of(along)) * axis)};
 }
 
+/// Of any kind but a volume.
 template <class N, class T>
 THALWEG_INLINE Nearest<N> nearest(const Form<T>& form, const Vec3<N>& point) {
   Nearest<N> found;

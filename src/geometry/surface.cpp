@@ -93,15 +93,24 @@ double measure_of(const Facet& facet) {
   return measure;
 }
 
+Point3 middle_of(const Facet& facet) {
+  Point3 middle{};
+  for (const Point3& corner : facet) middle = middle + (1.0 / std::ssize(facet)) * corner;
+  return middle;
+}
+
 std::vector<Facet> facets_of(const Shape& shape, const Box<double>& window, int dimensions) {
   const double size = length(window.size());
   const Box<double> limits = window.grown(1e-9 * size);
   Form<double> form = shape.form;
   if (dimensions == 2 && form.kind == ShapeKind::sphere)
     form = {ShapeKind::cylinder, {size, 0, 0}, {0, 1, 0}, form.radius};
+  const Point3 own_centre = shape.volume ? shape.volume->bounds.centre() : Point3{};
   std::vector<Facet> facets;
-  for (Facet facet : whole_surface(form, 2 * (size + length(shape.centre - window.low)))) {
-    for (Point3& point : facet) point = point + shape.centre;
+  for (Facet facet : shape.volume
+                         ? shape.volume->facets()
+                         : whole_surface(form, 2 * (size + length(shape.centre - window.low)))) {
+    for (Point3& point : facet) point = shape.turn(point - own_centre) + shape.centre;
     for (int axis = 0; axis < 3; ++axis)
       facet = clipped(clipped(facet, axis, limits.low[axis], 1), axis, limits.high[axis], -1);
     if (dimensions == 2) facet = line_of(facet, 1e-7 * size);

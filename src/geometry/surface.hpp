@@ -6,11 +6,10 @@
 
 namespace thalweg {
 
-/// A convex polygon; in two dimensions, a line of two points.
-using Facet = std::vector<Point3>;
-
 /// Its area; or its length.
 double measure_of(const Facet& facet);
+
+Point3 middle_of(const Facet& facet);
 
 /// The part of a shape's surface that lies in `window`. In two dimensions, its outline at y = 0.
 std::vector<Facet> facets_of(const Shape& shape, const Box<double>& window, int dimensions);

@@ -49,6 +49,15 @@ class Communicator {
   double max(double value) const;
   void broadcast(std::string& text, int from) const;
 
+  /// The items of all ranks, in rank order.
+  template <class T>
+  std::vector<T> gather_all(const std::vector<T>& own) const {
+    const Routes routes = route(std::vector<Range>(size_, {0, std::ssize(own)}));
+    std::vector<T> all(routes.receive.back().end);
+    exchange(routes, own.data(), all.data(), sizeof(T));
+    return all;
+  }
+
   /// Tells each rank what it will receive. Items arrive in rank order, packed from `first` on.
   Routes route(std::vector<Range> send, std::int64_t first = 0) const;
   /// The same where items go only to `neighbours`, which all name this rank among their own.

@@ -76,16 +76,20 @@ void sort_within_cells(const Whereabouts where, const std::int32_t* starts, std:
 }
 
 /// `counters` are of the groups, which may be more than there is room for, and of their particles.
-void find_groups(const Whereabouts where, const Cloud cloud, std::int32_t gap, Group* groups,
-                 std::int64_t room, std::int64_t* counters) {
+void find_groups(const Whereabouts where, const Cloud cloud, std::int32_t gap,
+                 const std::int32_t* tags, bool of_held, Group* groups, std::int64_t room,
+                 std::int64_t* counters) {
   for_each(
       "form groups", std::int64_t{cloud.cells.y} * cloud.cells.z, KOKKOS_LAMBDA(std::int64_t row) {
         const std::int32_t end = cloud.starts[(row + 1) * cloud.cells.x];
+        const auto belongs = [&](std::int32_t slot) THALWEG_STAGE {
+          return where.is_own(slot) && (tags == nullptr || (tags[slot] != 0) == of_held);
+        };
         std::int64_t particles = 0;
         for (std::int32_t slot = cloud.starts[row * cloud.cells.x]; slot < end;) {
-          if (!where.is_own(slot++)) continue;
+          if (!belongs(slot++)) continue;
           Group group{slot - 1, 1, {where.at(slot - 1), where.at(slot - 1)}};
-          for (; slot < end && group.count < lanes && where.is_own(slot) &&
+          for (; slot < end && group.count < lanes && belongs(slot) &&
                  where.position.x[slot] - group.box.high.x < gap;
                ++slot, ++group.count) {
             group.box = group.box.with({where.at(slot), where.at(slot)});
@@ -130,15 +134,18 @@ void CellSort::sort(Columns& particles) {
   cloud_.position = as<const std::int32_t*>(particles.whereabouts().position);
 }
 
-void CellSort::form_groups(const Columns& particles, std::int32_t gap) {
-  for (bool fits = false; !fits;) {
-    const auto room = static_cast<std::int64_t>(groups_.room());
-    find_groups(particles.whereabouts(), cloud_, gap, groups_.data(), room, counters_.zeros(2));
-    const std::vector<std::int64_t> counts = counters_.read(2);
-    group_count_ = counts[0];
-    own_count_ = counts[1];
-    fits = group_count_ <= room;
-    groups_.reserve(group_count_);
+void CellSort::form_groups(const Columns& particles, std::int32_t gap, const std::int32_t* tags) {
+  for (Groups* groups : {&free_, &held_}) {
+    for (bool fits = groups == &held_ && tags == nullptr; !fits;) {
+      const auto room = static_cast<std::int64_t>(groups->list.room());
+      find_groups(particles.whereabouts(), cloud_, gap, tags, groups == &held_, groups->list.data(),
+                  room, counters_.zeros(2));
+      const std::vector<std::int64_t> counts = counters_.read(2);
+      groups->count = counts[0];
+      groups->particles = counts[1];
+      fits = groups->count <= room;
+      groups->list.reserve(groups->count);
+    }
   }
 }
 

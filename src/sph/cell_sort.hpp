@@ -8,6 +8,11 @@
 
 namespace thalweg::sph {
 
+struct Groups {
+  Buffer<Group> list{"groups"};
+  std::int64_t count = 0, particles = 0;
+};
+
 /// Puts particles in the order of a Cloud, which depends on their positions and ids alone. Its
 /// cells cover only the box around them, and are longer where they would far outnumber them.
 class CellSort {
@@ -17,14 +22,14 @@ class CellSort {
   /// Drops those that are marked as gone.
   void sort(Columns& particles);
   /// Then forms the groups of a rank's own particles. None spans a gap longer than `gap` ticks.
-  void form_groups(const Columns& particles, std::int32_t gap);
+  /// With `tags`, those whose tag is not zero are held, and form groups of their own.
+  void form_groups(const Columns& particles, std::int32_t gap, const std::int32_t* tags);
 
   const Cloud& cloud() const { return cloud_; }
   /// For each slot before the sort, the slot after it.
   const std::int32_t* new_slots() const { return slots_.data(); }
-  const Group* groups() const { return groups_.data(); }
-  std::int64_t group_count() const { return group_count_; }
-  std::int64_t own_count() const { return own_count_; }
+  const Groups& free() const { return free_; }
+  const Groups& held() const { return held_; }
 
  private:
   void fit_cells(const Columns& particles);
@@ -33,8 +38,7 @@ class CellSort {
   Cloud cloud_{};
   Buffer<std::int64_t> counters_{"sorting counters"};
   Buffer<std::int32_t> starts_{"cell starts"}, slots_{"sorted slots"}, order_{"sorted order"};
-  Buffer<Group> groups_{"groups"};
-  std::int64_t group_count_ = 0, own_count_ = 0;
+  Groups free_, held_;
 };
 
 }  // namespace thalweg::sph

@@ -3,10 +3,11 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <cstring>
 
+#include "sph/output/column_register.hpp"
 #include "sph/output/frame_writer.hpp"
 #include "sph/output/gauges.hpp"
+#include "sph/output/logs.hpp"
 #include "sph/solvers/watchdog.hpp"
 #include "sph/start/loading.hpp"
 
@@ -25,7 +26,7 @@ FrameTimes with_exact_end(FrameTimes frames) {
   return frames;
 }
 
-class SphEngine final : public Engine {
+class SphEngine final : public FluidEngine {
  public:
   SphEngine(const Communicator& communicator, const Scene& scene, const Bins& bins)
       : communicator_(communicator),
@@ -35,25 +36,21 @@ class SphEngine final : public Engine {
         bins_(bins),
         fluid_(communicator, scene),
         solver_(settings_.iterates() ? make_incompressible(fluid_) : make_wcsph(fluid_)),
-        gauges_(fluid_),
+        scenery_(fluid_),
+        gauges_(fluid_, scenery_),
+        frame_log_(fluid_, scenery_.bodies),
         time_(settings_.frames.start) {}
 
   void start() override {
-    load_fills(fluid_);
-    solver_->start();
-    loads_ = fluid_.walls().take_loads(1);
-    gauges_.observe(time_, time_, loads_);
+    scenery_.start(*solver_);
+    gauges_.observe(time_, time_);
   }
 
   void restore(const h5::File& checkpoint) override {
     communicator_.together([&] {
       for (const auto& [name, value] : numbers())
         *value = checkpoint.dataset("sph/" + name).read_all<double>().at(0);
-      if (fluid_.walls().wants_loads()) {
-        const std::vector<double> loads = checkpoint.dataset("sph/loads").read_all<double>();
-        loads_.resize(loads.size() * sizeof(double) / sizeof(Load));
-        std::memcpy(loads_.data(), loads.data(), loads_.size() * sizeof(Load));
-      }
+      scenery_.restore(checkpoint);
       gauges_.restore(checkpoint);
     });
     restore_particles(fluid_, checkpoint);
@@ -61,18 +58,14 @@ class SphEngine final : public Engine {
 
   void save(CheckpointWriter& checkpoint) override {
     for (const auto& [name, value] : numbers()) checkpoint.add("sph/" + name, std::vector{*value});
-    std::vector<double> loads(loads_.size() * sizeof(Load) / sizeof(double));
-    if (!loads.empty()) {
-      std::memcpy(loads.data(), loads_.data(), loads_.size() * sizeof(Load));
-      checkpoint.add("sph/loads", loads);
-    }
+    scenery_.save(checkpoint);
     gauges_.save(checkpoint);
     save_particles(fluid_, checkpoint);
   }
 
   double advance(double until) override {
     const std::int64_t affordable =
-        work_in_leg / (scene_.survey.particles / communicator_.size() + 200);
+        work_in_leg / (communicator_.sum(fluid_.particles().size()) / communicator_.size() + 200);
     std::int64_t own_steps = 0;
     const double slack = 1e-9 * frames_.every.value_or(0);
     for (std::int64_t left = affordable; left >= 0 && time_ < until - slack; --left) {
@@ -91,8 +84,14 @@ class SphEngine final : public Engine {
     return found;
   }
 
-  void write_frame(ParticleFile& file, std::int64_t frame) override {
+  const Fluid& fluid() const override { return fluid_; }
+  const Bodies& bodies() const override { return scenery_.bodies; }
+
+  void write_frame(std::span<ParticleFile> files, std::int64_t frame) override {
+    ParticleFile& file = files.front();
+    if (!settings_.emitters.empty()) file.widen(assign_columns(fluid_));
     write_particles(fluid_, bins_, file, frame);
+    frame_log_.write(file, frame);
   }
 
   std::vector<Table> write_answers(ParticleFile& /*file*/) override {
@@ -109,13 +108,15 @@ class SphEngine final : public Engine {
         particle_steps(),
         communicator_.sum(fluid_.subdomain().arrived()),
         0,
-        {{"active", active}, {"exited", scene_.survey.particles - active}},
-        {{"volume", static_cast<double>(active) * scene_.particle_volume()},
+        {},
+        {{"volume", static_cast<double>(active) * scene_.settings.particle_volume()},
          {"greatest_speed", greatest_speed_},
          {"most_particles_on_a_rank", communicator_.max(static_cast<double>(fluid_.own_count()))},
          {"most_ghosts_on_a_rank",
-          communicator_.max(static_cast<double>(fluid_.particles().size() - fluid_.own_count()))}},
+          communicator_.max(static_cast<double>(fluid_.particles().size() - fluid_.own_count() -
+                                                fluid_.held_count()))}},
         scene_.warnings};
+    add_balance(census, scene_, scenery_, active);
     if (settings_.iterates()) {
       census.solver.insert(census.solver.end(),
                            {{"mean_iterations", state.iterations / max(steps_, 1.0)},
@@ -150,14 +151,13 @@ class SphEngine final : public Engine {
     const double steps_left = max(1.0, std::ceil((goal - time_) / longest - 1e-6));
     const double dt = (goal - time_) / steps_left;
     const double next = steps_left == 1 ? goal : time_ + dt;
-    gauges_.observe(time_, next, loads_);
-    solver_->step(dt);
+    gauges_.observe(time_, next);
+    scenery_.step(*solver_, time_, next, dt);
     time_ = next;
     ++steps_;
     require_sound(fluid_, solver_->state, time_, dt);
     greatest_speed_ = max(greatest_speed_, solver_->state.speed);
-    loads_ = fluid_.walls().take_loads(dt);
-    gauges_.observe(time_, time_, loads_);
+    gauges_.observe(time_, time_);
   }
 
   std::vector<std::string> warnings() const {
@@ -188,8 +188,9 @@ class SphEngine final : public Engine {
   const Bins& bins_;
   Fluid fluid_;
   std::unique_ptr<Solver> solver_;
+  Scenery scenery_;
   Gauges gauges_;
-  std::vector<Load> loads_;  ///< in the last step
+  FrameLog frame_log_;
   bool has_warned_ = false;
   double time_;
   double steps_ = 0, particle_steps_ = 0, greatest_speed_ = 0;
@@ -197,14 +198,16 @@ class SphEngine final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_engine(const Communicator& communicator, const Scene& scene,
-                                    const Bins& bins) {
+std::unique_ptr<FluidEngine> make_engine(const Communicator& communicator, const Scene& scene,
+                                         const Bins& bins) {
   return communicator.make([&] { return std::make_unique<SphEngine>(communicator, scene, bins); });
 }
 
 double saved_bytes_per_particle(const Settings& settings) {
-  if (settings.iterates()) return 48;
-  return settings.integrator == Integrator::rk4 ? 116 : 60;
+  const double of_solver = settings.iterates()                      ? 48
+                           : settings.integrator == Integrator::rk4 ? 116
+                                                                    : 60;
+  return of_solver + (settings.has_turnover() ? 8 : 0);
 }
 
 double bytes_per_particle(const Settings& settings) {

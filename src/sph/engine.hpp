@@ -8,9 +8,19 @@
 
 namespace thalweg::sph {
 
-/// The engine that solves the flow. Collective; its arguments must outlive it.
-std::unique_ptr<Engine> make_engine(const Communicator& communicator, const Scene& scene,
-                                    const Bins& bins);
+class Bodies;
+class Fluid;
+
+/// The engine that solves the flow.
+class FluidEngine : public Engine {
+ public:
+  virtual const Fluid& fluid() const = 0;
+  virtual const Bodies& bodies() const = 0;
+};
+
+/// Collective; its arguments must outlive it.
+std::unique_ptr<FluidEngine> make_engine(const Communicator& communicator, const Scene& scene,
+                                         const Bins& bins);
 
 /// The memory that a particle takes, and the part of it that a checkpoint holds.
 double bytes_per_particle(const Settings& settings);

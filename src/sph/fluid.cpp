@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "core/device.hpp"
+#include "sph/loops.hpp"
 
 namespace thalweg::sph {
 namespace {
@@ -27,7 +27,13 @@ Fluid::Fluid(const Communicator& communicator, const Scene& scene)
       work_(add()),
       velocity(add_vector("velocity")),
       pressure(add("pressure")),
-      compression(add("compression")) {}
+      compression(add("compression")),
+      tags(scene.settings.has_turnover() ? add("tag") : Field()),
+      file_column(scene.settings.emitters.empty() ? Field() : add("file_column")) {}
+
+std::int32_t* Fluid::tag_column() const {
+  return tags.column < 0 ? nullptr : particles_.get<std::int32_t>(tags.column);
+}
 
 VectorField Fluid::add_vector(const std::string& name) {
   const VectorField field{add(name.empty() ? name : name + "_x").column};
@@ -69,7 +75,7 @@ void Fluid::refresh() {
   walls_.cover(subdomain_.region());
   sort_.sort(particles_);
   subdomain_.follow(sort_.new_slots());
-  sort_.form_groups(particles_, 2 * scene_.space.arena.halo);
+  sort_.form_groups(particles_, 2 * scene_.space.arena.halo, tag_column());
 }
 
 void Fluid::share(Field field) { subdomain_.update_ghosts(particles_, std::array{field.column}); }
@@ -90,6 +96,18 @@ void Fluid::combine(Field to, double weight, Field a, double other_weight, Field
       });
 }
 
+void Fluid::combine_held(Field to, double weight, Field from) const {
+  const FluidView held = held_view();
+  float* target = (*this)[to];
+  const float* source = (*this)[from];
+  const auto factor = static_cast<float>(weight);
+  if (held.group_count == 0) return;
+  for_each_group(
+      "set held values", held, KOKKOS_LAMBDA(const Own& own, std::int64_t) {
+        own.write(target, factor * own.read(source));
+      });
+}
+
 void Fluid::copy(Field to, Field from) const {
   device::copy((*this)[to], (*this)[from], particles_.size() * sizeof(float));
 }
@@ -101,15 +119,23 @@ void Fluid::copy(VectorField to, VectorField from) const {
 FluidView Fluid::view() const {
   return {scene_.model,
           sort_.cloud(),
-          sort_.groups(),
-          sort_.group_count(),
+          sort_.free().list.data(),
+          sort_.free().count,
           walls_.list(),
           walls_.load_counters(),
           particles_.whereabouts().position,
           (*this)[velocity],
           (*this)[pressure],
           (*this)[compression],
-          particles_.get<std::int32_t>(work_.column)};
+          particles_.get<std::int32_t>(work_.column),
+          tag_column()};
+}
+
+FluidView Fluid::held_view() const {
+  FluidView held = view();
+  held.groups = sort_.held().list.data();
+  held.group_count = sort_.held().count;
+  return held;
 }
 
 }  // namespace thalweg::sph

@@ -33,6 +33,7 @@ struct FluidView {
   float* pressure;     ///< over the rest density
   float* compression;  ///< the density over the rest density, less one
   std::int32_t* work;  ///< that each particle made, for balancing the ranks
+  std::int32_t* tags;  ///< of particles that openings hold; null without emitters and killers
 };
 
 /// A rank's water, with ghosts of that around it, and the walls that they meet.
@@ -58,21 +59,28 @@ class Fluid {
 
   /// Sets `to` to `weight` times `a`, plus `other_weight` times `b`, for ghosts too.
   void combine(Field to, double weight, Field a, double other_weight, Field b) const;
+  /// Sets `to` to `weight` times `from`, for the held particles alone.
+  void combine_held(Field to, double weight, Field from) const;
   void copy(Field to, Field from) const;
   void copy(VectorField to, VectorField from) const;
 
   FluidView view() const;
+  /// With the groups of the held particles in place of the free ones.
+  FluidView held_view() const;
   Columns& particles() { return particles_; }
   const Columns& particles() const { return particles_; }
   Walls& walls() { return walls_; }
   const Walls& walls() const { return walls_; }
   const Subdomain& subdomain() const { return subdomain_; }
-  std::int64_t own_count() const { return sort_.own_count(); }
+  /// Of the free particles.
+  std::int64_t own_count() const { return sort_.free().particles; }
+  std::int64_t held_count() const { return sort_.held().particles; }
   const Communicator& communicator() const { return communicator_; }
   const Scene& scene() const { return scene_; }
 
  private:
   void balance();
+  std::int32_t* tag_column() const;
 
   Communicator communicator_;
   const Scene& scene_;
@@ -88,6 +96,9 @@ class Fluid {
  public:
   const VectorField velocity;
   const Field pressure, compression;
+  // Whole numbers, where they are needed.
+  const Field tags;
+  const Field file_column;  ///< counted from 1; zero until it has been in a frame
 };
 
 }  // namespace thalweg::sph

@@ -20,6 +20,9 @@ struct Model {
   Vec3<float> acceleration;  ///< gravity and the body force
   Vec3<float> hydrostatic;   ///< the part of that which pressure can balance
   bool is_confined;          ///< there is no free surface, and so pressure may be negative
+  /// To report. A sum is low where air takes the place of neighbours, but the water there is no
+  /// lighter.
+  float least_compression;
 
   float viscosity;
   float artificial_viscosity;  ///< alpha h c

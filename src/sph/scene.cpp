@@ -3,36 +3,34 @@
 #include <cmath>
 
 #include "core/error.hpp"
+#include "sph/bodies/sweep.hpp"
+#include "sph/expectations.hpp"
+#include "sph/openings/housing.hpp"
+#include "sph/scene_checks.hpp"
 #include "sph/start/filling.hpp"
 #include "sph/walls/gaps.hpp"
 
 namespace thalweg::sph {
 namespace {
 
-/// The highest speed to be expected, from all that drives the flow.
-double typical_speed(const Scene& scene) {
-  const Settings& settings = scene.settings;
-  const Box<double>& box = scene.space.box;
-  const double duration = settings.frames.end - settings.frames.start;
-  const Point3 held = settings.hydrostatic();
-  const double fall = held.z < 0 ? scene.survey.top - box.low.z : box.size().z;
-  double speed = std::sqrt(2 * (std::abs(held.x) * box.size().x + std::abs(held.y) * box.size().y +
-                                std::abs(held.z) * fall) +
-                           std::pow(scene.survey.greatest_speed, 2));
-  for (const Body& body : settings.bodies) speed = max(speed, length(body.wall_velocity));
+Settings with_housings(Settings settings) {
+  pose_at_start(settings);
+  for (const Mouth& mouth : mouths_of(settings))
+    settings.bodies.push_back(housing_of(mouth, settings));
+  return settings;
+}
 
-  // Along a periodic axis only friction holds the water back: as in laminar flow between plates, or
-  // with a drag coefficient of 0.002.
-  const double drive = length(settings.gravity + settings.body_force - held);
-  double width = endless;
-  for (int axis = 0; axis < 3; ++axis) {
-    if (settings.has_axis(axis) && !settings.periodic[axis]) width = min(width, box.size()[axis]);
+template <class Counts>
+Nearest<double> nearest_among(const std::vector<Body>& bodies, const Point3& point,
+                              const Counts& counts) {
+  Nearest<double> best{endless, {}};
+  for (int index = 0; index < std::ssize(bodies); ++index) {
+    if (!counts(index)) continue;
+    if (const Nearest<double> own = bodies[index].shape.nearest(point);
+        own.distance < best.distance)
+      best = own;
   }
-  const double laminar = drive * width * width / (8 * settings.viscosity + 1e-300);
-  const double steady = min(laminar, std::sqrt(drive * width / 0.002));
-  speed = max(speed, width < endless ? steady : drive * duration);
-  speed = max(speed, std::sqrt(settings.cohesion / (settings.density * settings.spacing)));
-  return speed > 0 ? speed : 0.1;
+  return best;
 }
 
 Model model_of(const Scene& scene) {
@@ -41,7 +39,7 @@ Model model_of(const Scene& scene) {
   const double spacing = settings.spacing;
   const double tick = scene.space.tick;
   const double h = settings.smoothing * spacing;
-  const double speed = typical_speed(scene);
+  const double speed = expected_speed(scene);
   const double sound = settings.iterates() ? 10 * speed : settings.sound_speed.value_or(10 * speed);
   // Artificial viscosity, on approaching pairs, acts like a real one of alpha h c over this. It
   // only makes up what the fluid's own lacks.
@@ -64,6 +62,7 @@ Model model_of(const Scene& scene) {
   model.acceleration = as<float>(settings.gravity + settings.body_force);
   model.hydrostatic = as<float>(settings.hydrostatic());
   model.is_confined = scene.survey.is_confined;
+  model.least_compression = settings.sums_density() && !model.is_confined ? 0 : -1;
   model.viscosity = laminar;
   model.artificial_viscosity = (total - laminar) * to_real;
   model.wall_viscosity = total;
@@ -76,32 +75,10 @@ Model model_of(const Scene& scene) {
   return model;
 }
 
-void check_gauges(const Scene& scene) {
-  const Settings& settings = scene.settings;
-  const double slack = 0.5 * settings.spacing;
-  for (const Gauge& gauge : settings.gauges) {
-    if (gauge.kind == Gauge::Kind::force) continue;
-    const Box<double>& box = scene.space.box;
-    const bool is_level = gauge.kind == Gauge::Kind::level;
-    if (!box.grown(slack).contains({gauge.at.x, gauge.at.y, is_level ? box.low.z : gauge.at.z})) {
-      throw InputError("{}: gauge '{}' lies outside the domain, which runs from {} to {}.",
-                       gauge.origin, gauge.name, to_text(box.low, settings.dimensions),
-                       to_text(box.high, settings.dimensions));
-    }
-    for (const Body& body : settings.bodies) {
-      if (!is_level && body.shape.nearest(gauge.at).distance < -slack) {
-        throw InputError(
-            "{}: gauge '{}' lies in the solid of '{}'. Move it to the surface or into the water.",
-            gauge.origin, gauge.name, body.name);
-      }
-    }
-  }
-}
-
 }  // namespace
 
 Scene::Scene(Settings given)
-    : settings(std::move(given)),
+    : settings(with_housings(std::move(given))),
       space(settings),
       lattice(settings.kernel, 2 * settings.smoothing, settings.dimensions) {
   for (int axis = 0; axis < 3; ++axis) {
@@ -121,10 +98,12 @@ Scene::Scene(Settings given)
 }
 
 void Scene::complete(const Communicator& communicator) {
+  communicator.together([&] { check_places(*this); });
   survey = survey_fills(communicator, *this);
-  check_gauges(*this);
+  survey.is_confined = survey.is_confined && !settings.has_turnover();
   model = model_of(*this);
-  warnings = unresolved_gaps(*this);
+  warnings = settings.warnings;
+  for (std::string& text : unresolved_gaps(*this)) warnings.push_back(std::move(text));
   if (model.sound_speed < 5 * model.speed) {
     warnings.push_back(fmt::format(
         "sph.sound_speed is {:.3g} m/s, and the water may reach {:.3g} m/s. Below ten times that, "
@@ -133,15 +112,15 @@ void Scene::complete(const Communicator& communicator) {
   }
 }
 
-double Scene::particle_volume() const { return std::pow(settings.spacing, settings.dimensions); }
-
 Nearest<double> Scene::nearest_wall(const Point3& point) const {
-  Nearest<double> best{endless, {}};
-  for (const Body& body : settings.bodies) {
-    if (const Nearest<double> own = body.shape.nearest(point); own.distance < best.distance)
-      best = own;
-  }
-  return best;
+  return nearest_among(settings.bodies, point, [](int) { return true; });
+}
+
+Nearest<double> Scene::nearest_lasting_wall(const Point3& point, int carrier) const {
+  return nearest_among(settings.bodies, point, [&](int index) {
+    const Body& body = settings.bodies[index];
+    return !body.moves() || body.shape.form.hollow || index == carrier;
+  });
 }
 
 std::string to_text(const Point3& point, int dimensions) {

@@ -45,11 +45,13 @@ struct Scene {
   /// Collective. Counts the particles, and sets the defaults that depend on the water.
   void complete(const Communicator& communicator);
 
-  double particle_volume() const;
-  /// The nearest surface of any body.
+  /// The nearest surface of any body, at the start.
   Nearest<double> nearest_wall(const Point3& point) const;
+  /// The same without the bodies that may move away from a point that is fixed, or that a body
+  /// carries.
+  Nearest<double> nearest_lasting_wall(const Point3& point, int carrier = -1) const;
 
-  Settings settings;  ///< its shapes repeat along periodic axes
+  Settings settings;  ///< its shapes repeat along periodic axes, and its openings have housings
   Space space;
   LatticeSums lattice;
   FillSurvey survey;

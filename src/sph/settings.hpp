@@ -1,13 +1,15 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "geometry/formula.hpp"
-#include "geometry/shape.hpp"
+#include "sph/objects.hpp"
 #include "sph/smoothing.hpp"
 #include "storage/frame_times.hpp"
 
@@ -18,32 +20,6 @@ enum class Integrator { verlet, euler_cromer, rk4 };
 enum class DensityRule { continuity, summation };
 
 inline const std::vector<std::string> solver_names{"wcsph", "iisph", "dfsph", "pcisph"};
-
-struct Body {
-  std::string origin;  ///< its place in the case file
-  std::string name;
-  Shape shape;
-  bool no_slip = true;
-  Point3 wall_velocity{};
-  double adhesion = 0.5;  ///< as a share of the cohesion; a half makes a right contact angle
-};
-
-struct Fill {
-  std::string origin;
-  Shape shape;
-  Vec3<Formula> velocity;  ///< each may be empty, for zero
-  Formula pressure;        ///< empty for hydrostatic balance
-};
-
-struct Gauge {
-  enum class Kind { pressure, level, velocity, force };
-
-  std::string origin;
-  std::string name;
-  Kind kind = Kind::pressure;
-  Point3 at{};   ///< for a force, what the torque is about
-  int body = 0;  ///< of a force
-};
 
 /// In two dimensions, y is zero in every vector.
 struct Settings {
@@ -78,6 +54,11 @@ struct Settings {
   std::vector<Body> bodies;
   std::vector<Fill> fills;
   std::vector<Gauge> gauges;
+  std::vector<Emitter> emitters;
+  std::vector<Killer> killers;
+  std::vector<MeasuringBox> boxes;
+  std::map<std::string, std::string> fingerprints;  ///< of the files that it was read from
+  std::vector<std::string> warnings;                ///< on what the case gives
 
   double gauges_every = 0;
   std::optional<double> cell_size;
@@ -88,6 +69,12 @@ struct Settings {
   bool iterates() const { return solver != SolverKind::wcsph; }
   bool sums_density() const { return iterates() || density_rule == DensityRule::summation; }
   bool has_axis(int axis) const { return axis != 1 || dimensions == 3; }
+  bool has_turnover() const { return !emitters.empty() || !killers.empty(); }
+  bool has_series() const {
+    return !gauges.empty() || !boxes.empty() || has_turnover() ||
+           std::ranges::any_of(bodies, &Body::is_recorded);
+  }
+  double particle_volume() const { return std::pow(spacing, dimensions); }
   double support() const { return 2 * smoothing * spacing; }
 
   /// The part of the acceleration that pressure can balance: none along a periodic axis.

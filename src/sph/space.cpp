@@ -1,6 +1,8 @@
 #include <cmath>
 
 #include "core/error.hpp"
+#include "sph/bodies/sweep.hpp"
+#include "sph/openings/housing.hpp"
 #include "sph/scene.hpp"
 
 namespace thalweg::sph {
@@ -9,25 +11,25 @@ namespace {
 /// The inside of the hollow bodies. Without any, all shapes, with room around them to splash and
 /// spread in, as far as planes allow.
 Box<double> default_domain(const Settings& settings) {
-  const Box<double> nothing{thrice(endless), thrice(-endless)};
-  Box<double> enclosure{nothing.high, nothing.low};
-  Box<double> water = nothing;
+  Box<double> enclosure = everywhere;
+  Box<double> water = nowhere;
   for (const Fill& fill : settings.fills) water = water.with(fill.shape.bounds());
   Box<double> all = water;
   for (const Body& body : settings.bodies) {
     const Form<double>& form = body.shape.form;
+    const Box<double> bounds = swept_bounds(body);
     if (form.kind == ShapeKind::plane) {
       for (int axis = 0; axis < 3; ++axis) {
-        Box<double> side{nothing.high, nothing.low};
-        if (std::abs(form.axis[axis]) == 1)
-          (form.axis[axis] > 0 ? side.low : side.high)[axis] = body.shape.centre[axis];
-        enclosure = enclosure.within(side);
+        if (form.axis[axis] == 1) enclosure.low[axis] = max(enclosure.low[axis], bounds.low[axis]);
+        if (form.axis[axis] == -1)
+          enclosure.high[axis] = min(enclosure.high[axis], bounds.high[axis]);
       }
     } else if (form.hollow) {
-      enclosure = enclosure.within(body.shape.bounds());
+      enclosure = enclosure.within(bounds);
     } else {
-      all = all.with(body.shape.bounds());
+      all = all.with(bounds);
     }
+    if (body.is_housing) water = water.with(bounds);
   }
   if (settings.dimensions == 2) all.low.y = all.high.y = 0;
   const Box<double> roomy = all.grown(length(all.size()));
@@ -39,10 +41,33 @@ Box<double> default_domain(const Settings& settings) {
   return enclosure;
 }
 
+/// With the buffers of the openings.
+Box<double> domain_of(const Settings& settings) {
+  const Box<double> given = settings.domain ? *settings.domain : default_domain(settings);
+  Box<double> box = given;
+  for (const Mouth& mouth : mouths_of(settings)) {
+    const Box<double> buffer = buffer_of(mouth.opening, settings).bounds();
+    if (settings.domain && !buffer.meets(given))
+      throw InputError("{}: '{}' lies outside sph.domain.", mouth.origin, mouth.name);
+    const Point3& normal = mouth.opening.axes.axes.x;
+    const Box<double> wider = box.with(buffer);
+    for (int axis = 0; axis < 3; ++axis) {
+      if (!settings.periodic[axis]) {
+        box.low[axis] = wider.low[axis];
+        box.high[axis] = wider.high[axis];
+      } else if (normal[axis] != 0 ||
+                 wider.size()[axis] > box.size()[axis] + 1e-6 * settings.spacing) {
+        throw InputError("{}: '{}' must lie within the period along {}, and face across it.",
+                         mouth.origin, mouth.name, "xyz"[axis]);
+      }
+    }
+  }
+  return box;
+}
+
 }  // namespace
 
-Space::Space(const Settings& settings)
-    : box(settings.domain ? *settings.domain : default_domain(settings)) {
+Space::Space(const Settings& settings) : box(domain_of(settings)) {
   if (settings.dimensions == 2) box.low.y = box.high.y = 0;
   const Point3 size = box.size();
   for (int axis = 0; axis < 3; ++axis) {

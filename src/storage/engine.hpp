@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -22,6 +23,9 @@ struct Census {
   std::vector<std::pair<std::string, std::int64_t>> fates;  ///< of those released
   std::vector<std::pair<std::string, double>> solver = {};  ///< figures of an SPH run
   std::vector<std::string> warnings = {};
+  std::vector<std::pair<std::string, double>> volumes = {};  ///< the balance of its water
+  /// Of the water, where `fates` are those of tracers.
+  std::vector<std::pair<std::string, std::int64_t>> fluid_fates = {};
 };
 
 /// The solution has become meaningless. Engine::advance() throws it on all ranks, and the engine
@@ -53,7 +57,8 @@ class Engine {
   /// The warnings that have come up since the last call. Not collective.
   virtual std::vector<std::string> take_warnings() { return {}; }
 
-  virtual void write_frame(ParticleFile& file, std::int64_t frame) = 0;
+  /// There is one file, or two where both engines run.
+  virtual void write_frame(std::span<ParticleFile> files, std::int64_t frame) = 0;
 
   /// Writes what is known only at the end of a run, and returns its tables on rank 0.
   virtual std::vector<Table> write_answers(ParticleFile& file) = 0;

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <cmath>
 #include <cstring>
 #include <exception>
 #include <utility>
@@ -24,9 +25,9 @@ hid_t native(Type type) {
 
 std::vector<hsize_t> sizes(const Shape& shape) { return {shape.begin(), shape.end()}; }
 
-Handle space_of(const Shape& shape, bool growing = false) {
+Handle space_of(const Shape& shape, int growing_dimensions = 0) {
   std::vector<hsize_t> largest = sizes(shape);
-  if (growing) largest.front() = H5S_UNLIMITED;
+  std::fill_n(largest.begin(), growing_dimensions, H5S_UNLIMITED);
   return Handle(
       H5Screate_simple(static_cast<int>(shape.size()), sizes(shape).data(), largest.data()));
 }
@@ -182,9 +183,14 @@ Handle Dataset::select(const Block& block) const {
   return space;
 }
 
-void Dataset::resize(std::int64_t rows) {
+void Dataset::require_shape(const Shape& wanted) const {
+  if (shape() != wanted)
+    throw Failure("{}: {} has another size than this case needs.", file_, name_);
+}
+
+void Dataset::resize(std::int64_t length, int dimension) {
   Shape extent = shape();
-  if (std::exchange(extent.front(), rows) == rows) return;
+  if (std::exchange(extent.at(dimension), length) == length) return;
   check(H5Dset_extent(handle_.id(), sizes(extent).data()), "resize " + name_);
 }
 
@@ -277,7 +283,7 @@ Dataset File::add(const std::string& name, Type type, const Handle& space,
 }
 
 Dataset File::add(const std::string& name, Type type, const Shape& shape, const Shape& chunk,
-                  int compression) {
+                  int compression, bool widens) {
   const Handle properties(H5Pcreate(H5P_DATASET_CREATE));
   if (!chunk.empty()) {
     H5Pset_chunk(properties.id(), static_cast<int>(chunk.size()), sizes(chunk).data());
@@ -285,10 +291,14 @@ Dataset File::add(const std::string& name, Type type, const Shape& shape, const 
   if (compression > 0) {
     H5Pset_shuffle(properties.id());
     H5Pset_deflate(properties.id(), compression);
-  } else {
+  }
+  if (widens) {
+    const double absent = type == Type::float64 ? std::nan("") : -1;
+    H5Pset_fill_value(properties.id(), H5T_NATIVE_DOUBLE, &absent);
+  } else if (compression == 0) {
     H5Pset_fill_time(properties.id(), H5D_FILL_TIME_NEVER);
   }
-  return add(name, type, space_of(shape, !chunk.empty()), properties);
+  return add(name, type, space_of(shape, widens ? 2 : chunk.empty() ? 0 : 1), properties);
 }
 
 void File::add_view(const std::string& name, const Shape& shape, const Dataset& source,

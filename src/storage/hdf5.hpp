@@ -76,8 +76,8 @@ class Dataset : public Object {
   Type type() const;
   void describe(const std::string& units, const std::string& description);
 
-  /// Sets the length of its first dimension.
-  void resize(std::int64_t rows);
+  /// Sets the length of one dimension.
+  void resize(std::int64_t length, int dimension = 0);
 
   /// A compressed dataset in a shared file must be written `collectively`, by ranks with nothing
   /// too.
@@ -106,12 +106,20 @@ class Dataset : public Object {
     return read<T>(whole());
   }
 
+  /// A list that must be just as long.
+  template <class T>
+  void read_into(std::vector<T>& values) const {
+    require_shape({std::ssize(values)});
+    read(whole(), type_of<T>(), values.data());
+  }
+
   Block whole() const { return {Shape(shape().size(), 0), shape()}; }
 
  private:
   friend class File;
 
   Handle select(const Block& block) const;
+  void require_shape(const Shape& wanted) const;
 
   std::string name_;
 };
@@ -134,9 +142,10 @@ class File : public Object {
   Dataset dataset(const std::string& name) const;
 
   /// Makes the groups on the way. With `chunk`, the dataset's first dimension can grow later.
-  /// Nothing is filled in: what is never written is undefined.
+  /// Nothing is filled in: what is never written is undefined. If it `widens`, the second can grow
+  /// too, and what is never written is NaN or -1.
   Dataset add(const std::string& name, Type type, const Shape& shape, const Shape& chunk = {},
-              int compression = 0);
+              int compression = 0, bool widens = false);
 
   /// A virtual dataset that shows a block of `source`, whose file lies beside this one, in another
   /// shape. It takes no space, and survives moving the folder.

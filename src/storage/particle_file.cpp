@@ -20,7 +20,9 @@ h5::Shape shape_of(const Variable& variable, std::int64_t rows, std::int64_t col
 double FileLayout::bytes(double frames) const {
   double numbers = 0;
   for (const Variable& variable : variables) {
-    numbers += (variable.in_each_frame ? frames : 1) * static_cast<double>(width_of(variable)) *
+    numbers += (variable.in_each_frame ? frames : 1) *
+               static_cast<double>(variable.cells > 0 ? variable.cells
+                                                      : std::max(columns, expected_columns)) *
                variable.components;
   }
   return 8 * numbers;
@@ -32,22 +34,25 @@ std::int64_t slab_of(std::int64_t columns) {
   return std::max<std::int64_t>(1, (columns + slabs - 1) / slabs);
 }
 
-ParticleFile::ParticleFile(const Communicator& communicator, const std::filesystem::path& folder,
+ParticleFile::ParticleFile(const Communicator& communicator, const std::filesystem::path& path,
                            const FileLayout& layout, std::int64_t frames, const ResultGrid& grid,
                            const std::map<std::string, std::string>& texts)
     : communicator_(communicator),
       layout_(layout),
-      file_(h5::File::create(draft_of(folder / particle_file_name), communicator)) {
-  file_.renamed(folder / particle_file_name);
+      file_(h5::File::create(draft_of(path), communicator)) {
+  file_.renamed(path);
   file_.stamp("Particle positions and properties: one row a frame, one column a particle");
   for (const auto& [name, text] : texts) file_.set_text(name, text);
   file_.set_integer("wants_vtp", layout.wants_vtp ? 1 : 0);
   for (const Variable& variable : layout.variables) {
     const std::int64_t width = layout.width_of(variable);
+    const bool widens = variable.cells == 0 && layout.expected_columns > 0;
+    const std::int64_t slab =
+        slab_of(widens ? std::max<std::int64_t>(layout.expected_columns / 8, 512) : width);
     h5::Dataset dataset = file_.add(
         variable.path, variable.type,
         shape_of(variable, variable.in_each_frame ? frames : 1, width, variable.components),
-        shape_of(variable, 1, slab_of(width), variable.components), layout.compression);
+        shape_of(variable, 1, slab, variable.components), layout.compression, widens);
     dataset.describe(variable.units, variable.description);
     if (!variable.label.empty()) dataset.set_text("Label", variable.label);
   }
@@ -56,21 +61,23 @@ ParticleFile::ParticleFile(const Communicator& communicator, const std::filesyst
   grid.write(file_, communicator_.is_root());
   open_datasets();
   set_times(std::vector<double>(frames, std::nan("")));
-  communicator_.on_root([&] { publish(folder / particle_file_name); });
+  communicator_.on_root([&] { publish(path); });
 }
 
-ParticleFile::ParticleFile(const Communicator& communicator, const std::filesystem::path& folder,
+ParticleFile::ParticleFile(const Communicator& communicator, const std::filesystem::path& path,
                            const FileLayout& layout, const std::vector<double>& times,
                            const std::map<std::string, std::string>& texts)
     : communicator_(communicator),
       layout_(layout),
-      file_(h5::File::open_to_write(folder / particle_file_name, communicator)) {
+      file_(h5::File::open_to_write(path, communicator)) {
   // A later release may know datasets that the run did not start with.
   std::erase_if(layout_.variables,
                 [&](const Variable& variable) { return !file_.has(variable.path); });
   open_datasets();
-  for (auto& [path, entry] : datasets_) {
-    if (entry.first.in_each_frame) entry.second.resize(std::ssize(times));
+  for (auto& [name, entry] : datasets_) {
+    auto& [variable, dataset] = entry;
+    if (variable.in_each_frame) dataset.resize(std::ssize(times));
+    if (layout_.expected_columns > 0 && variable.cells == 0) widen(dataset.shape().at(1));
   }
   for (const auto& [name, text] : texts) {
     if (file_.text(name) != text) file_.set_text(name, text);
@@ -83,6 +90,17 @@ void ParticleFile::open_datasets() {
   for (const Variable& variable : layout_.variables) {
     datasets_.emplace(variable.path, std::pair(variable, file_.dataset(variable.path)));
   }
+}
+
+void ParticleFile::widen(std::int64_t columns) {
+  if (columns <= layout_.columns) return;
+  layout_.columns = columns;
+  communicator_.together([&] {
+    for (const Variable& variable : layout_.variables) {
+      if (variable.cells == 0) datasets_.at(variable.path).second.resize(columns, 1);
+    }
+  });
+  flush();
 }
 
 void ParticleFile::set_times(const std::vector<double>& times) {

@@ -14,6 +14,8 @@
 namespace thalweg {
 
 inline constexpr const char* particle_file_name = "particles.h5";
+/// Holds the SPH particles of a run whose particles.h5 holds tracers.
+inline constexpr const char* fluid_file_name = "fluid.h5";
 
 /// One dataset of particles.h5.
 struct Variable {
@@ -34,6 +36,7 @@ struct FileLayout {
   std::vector<Variable> variables;
   int compression = 0;  ///< the level of deflate
   bool wants_vtp = false;
+  std::int64_t expected_columns = 0;  ///< if the file is to grow wider as the run goes on
 
   std::int64_t width_of(const Variable& variable) const {
     return variable.cells > 0 ? variable.cells : columns;
@@ -54,16 +57,20 @@ using RowValues = std::vector<std::pair<std::string, const void*>>;
 class ParticleFile {
  public:
   /// Creates it, with `texts` as attributes. Only rank 0 needs the grid's coordinates.
-  ParticleFile(const Communicator& communicator, const std::filesystem::path& folder,
+  ParticleFile(const Communicator& communicator, const std::filesystem::path& path,
                const FileLayout& layout, std::int64_t frames, const ResultGrid& grid,
                const std::map<std::string, std::string>& texts);
 
   /// Opens it to go on with a run. `times` has one for each frame, NaN for those to come.
-  ParticleFile(const Communicator& communicator, const std::filesystem::path& folder,
+  ParticleFile(const Communicator& communicator, const std::filesystem::path& path,
                const FileLayout& layout, const std::vector<double>& times,
                const std::map<std::string, std::string>& texts);
 
   bool has(const std::string& path) const { return datasets_.contains(path); }
+
+  std::int64_t columns() const { return layout_.columns; }
+  /// Makes sure of so many columns. The new ones are empty in earlier frames.
+  void widen(std::int64_t columns);
 
   /// Each rank gives its own columns. Datasets that the layout lacks are passed over.
   void write(std::int64_t row, Range columns, const RowValues& values);

@@ -44,7 +44,8 @@ void require_known_format(const h5::File& file, const std::filesystem::path& pat
   }
 }
 
-Result::Result(const std::filesystem::path& path) try : file(open_result(path)) {
+Result::Result(const std::filesystem::path& path) try
+    : name(path.filename()), file(open_result(path)) {
   times = file.dataset("coordinates/time").read_all<double>();
   planned_frames = std::ssize(times);
   times.erase(

@@ -23,6 +23,19 @@ struct Result {
     }
   }
 
+  /// Some columns of one row.
+  template <class T>
+  std::vector<T> read(const std::string& path, std::int64_t row, Range part) const {
+    const h5::Dataset dataset = file.dataset(path);
+    h5::Block block = dataset.whole();
+    block.start.at(0) = row;
+    block.count.at(0) = 1;
+    block.start.at(1) = part.begin;
+    block.count.at(1) = part.size();
+    return dataset.read<T>(block);
+  }
+
+  std::string name;  ///< of the file, without its folder
   h5::File file;
   std::vector<double> times;  ///< of the frames that are whole
   std::int64_t planned_frames = 0;

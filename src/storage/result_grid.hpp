@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "storage/hdf5.hpp"
+#include "storage/measured_box.hpp"
 #include "storage/wall_surfaces.hpp"
 
 namespace thalweg {
@@ -24,7 +25,9 @@ struct ResultGrid {
   /// For each section of cells1d, four numbers: x, y, z, and the distance along the reach.
   std::vector<double> sections;
 
-  WallSurfaces walls;  ///< to be shown beside it; read() leaves them out
+  // To be shown beside it; read() leaves them out.
+  WallSurfaces walls, moving_bodies;
+  std::vector<MeasuredBox> boxes;
 
   bool is_curvilinear() const { return across > 1; }
   std::int64_t section_count() const { return std::ssize(sections) / 4; }

@@ -9,6 +9,10 @@
 
 namespace thalweg {
 
+/// For each frame and body: the pivot at the start, the shift, and the three turned axes.
+inline constexpr const char* pose_path = "bodies/poses";
+inline constexpr int numbers_in_pose = 15;
+
 /// The bodies of an SPH run, as particles.h5 carries them: triangles, or lines in two dimensions.
 struct WallSurfaces {
   std::vector<Vec3<double>> points;
@@ -18,7 +22,7 @@ struct WallSurfaces {
   std::string names;                 ///< of the bodies, one a line
 
   /// In a shared file every rank calls it.
-  void write(h5::File& file, bool writer) const;
+  void write(h5::File& file, const std::string& group, bool writer) const;
 };
 
 }  // namespace thalweg

@@ -52,7 +52,7 @@ Model physics_of(const TrackerInput& input) {
 
 class Tracker final : public Engine {
  public:
-  Tracker(const Communicator& communicator, const TrackerInput& input)
+  Tracker(const Communicator& communicator, const TrackerInput& input, const Patch& patch)
       : communicator_(communicator),
         input_(input),
         clock_(input.settings.time),
@@ -69,6 +69,7 @@ class Tracker final : public Engine {
         maps_(input.settings.output.maps ? std::make_unique<Maps>(communicator, input) : nullptr) {
     model_.extras.roster = {batches_.data(), static_cast<std::int32_t>(batches_.size()),
                             behaviours_.data()};
+    model_.extras.patch = patch;
     model_.extras.watch = watch_.model();
     model_.extras.cell_weights = maps_ ? maps_->cell_weights() : nullptr;
   }
@@ -124,9 +125,12 @@ class Tracker final : public Engine {
     return clock_.time_at(std::floor(clock_.ticks_at(time)));
   }
 
-  void write_frame(ParticleFile& file, std::int64_t frame) override {
+  void write_frame(std::span<ParticleFile> files, std::int64_t frame) override {
+    ParticleFile& file = files.front();
     if (frame == 0) writer_.write_origins(file, input_.plan);
-    writer_.write_frame(file, frame, flow_.sampler(), tick_);
+    Sampler sampler = flow_.sampler();
+    sampler.patch = model_.extras.patch;
+    writer_.write_frame(file, frame, sampler, tick_);
     if (maps_)
       maps_->write(file, frame, particles_.data(), model_.extras.roster, flow_.sampler(), tick_);
   }
@@ -208,8 +212,9 @@ class Tracker final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_tracker(const Communicator& communicator, const TrackerInput& input) {
-  return communicator.make([&] { return std::make_unique<Tracker>(communicator, input); });
+std::unique_ptr<Engine> make_tracker(const Communicator& communicator, const TrackerInput& input,
+                                     const Patch& patch) {
+  return communicator.make([&] { return std::make_unique<Tracker>(communicator, input, patch); });
 }
 
 }  // namespace thalweg

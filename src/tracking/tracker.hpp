@@ -10,6 +10,7 @@
 #include "storage/engine.hpp"
 #include "tracking/release/plan.hpp"
 #include "tracking/settings.hpp"
+#include "tracking/step/patch.hpp"
 #include "tracking/survey.hpp"
 
 namespace thalweg {
@@ -38,7 +39,8 @@ struct TrackerInput {
 };
 
 /// The engine that moves particles through a river model's flow. Collective; `input` must outlive
-/// it.
-std::unique_ptr<Engine> make_tracker(const Communicator& communicator, const TrackerInput& input);
+/// it, and so must the values of the `patch`, which may change between steps.
+std::unique_ptr<Engine> make_tracker(const Communicator& communicator, const TrackerInput& input,
+                                     const Patch& patch = {});
 
 }  // namespace thalweg

@@ -135,7 +135,7 @@ class EachSolver : public testing::TestWithParam<SolverKind> {
       seconds -= dt;
     }
     const std::vector<Load> loads = fluid.walls().take_loads(1);
-    const double mass = settings.density * scene.particle_volume();
+    const double mass = settings.density * scene.settings.particle_volume();
     return {mass * (momentum_of(fluid) - before),
             loads.empty() ? Point3{} : loads[0].pressure.force + loads[0].friction.force};
   }

@@ -23,7 +23,7 @@ Scene tank_with(const std::vector<Body>& bodies) {
 double volume_of(const Scene& scene, std::size_t index) {
   double volume = 0;
   for (const WallPoint& point : sample_wall(scene, index, scene.space.box))
-    volume += point.volume * scene.particle_volume();
+    volume += point.volume * scene.settings.particle_volume();
   return volume;
 }
 

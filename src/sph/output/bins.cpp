@@ -19,14 +19,22 @@ std::vector<std::int32_t> unfolded_cells(const Mesh& mesh) {
   return cells;
 }
 
-WallSurfaces surfaces_of(const Scene& scene) {
+WallSurfaces surfaces_of(const Scene& scene, bool of_moving) {
   const Settings& settings = scene.settings;
   WallSurfaces walls;
   walls.corners = settings.dimensions;
   for (std::int64_t body = 0; body < std::ssize(settings.bodies); ++body) {
     walls.names += settings.bodies[body].name + "\n";
-    for (const Facet& facet :
-         facets_of(settings.bodies[body].shape, scene.space.box, settings.dimensions)) {
+    if (settings.bodies[body].moves() != of_moving) continue;
+    const Shape& shape = settings.bodies[body].shape;
+    Box<double> window = scene.space.box;
+    for (int axis = 0; axis < 3 && of_moving; ++axis) {
+      if (shape.bounds().size()[axis] > endless / 2) continue;
+      window.low[axis] = min(window.low[axis], shape.bounds().low[axis]);
+      window.high[axis] = max(window.high[axis], shape.bounds().high[axis]);
+    }
+    if (settings.dimensions == 2) window.low.y = window.high.y = 0;
+    for (const Facet& facet : facets_of(shape, window, settings.dimensions)) {
       const std::int64_t first = std::ssize(walls.points);
       walls.points.insert(walls.points.end(), facet.begin(), facet.end());
       for (std::int64_t last = first + walls.corners - 1; last < std::ssize(walls.points); ++last) {
@@ -38,6 +46,15 @@ WallSurfaces surfaces_of(const Scene& scene) {
     }
   }
   return walls;
+}
+
+MeasuredBox outline_of(const MeasuringBox& box, int dimensions) {
+  MeasuredBox outline{box.name, box.shape.centre, {}, box.divisions, box.lists_particles};
+  for (int axis = 0; axis < 3; axis += 4 - dimensions) {
+    outline.edges[axis] = 2 * box.shape.form.half[axis] * box.shape.turn.axes[axis];
+    outline.corner = outline.corner - 0.5 * outline.edges[axis];
+  }
+  return outline;
 }
 
 }  // namespace
@@ -53,7 +70,10 @@ struct Bins::Curvilinear {
 Bins::Bins(const Scene& scene) : scene_(scene) {
   scene.settings.mesh.empty() ? lay_boxes() : read_mesh();
   add_sections();
-  grid_.walls = surfaces_of(scene);
+  grid_.walls = surfaces_of(scene, false);
+  grid_.moving_bodies = surfaces_of(scene, true);
+  for (const MeasuringBox& box : scene.settings.boxes)
+    grid_.boxes.push_back(outline_of(box, scene.settings.dimensions));
 }
 
 Bins::~Bins() = default;

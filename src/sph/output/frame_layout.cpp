@@ -2,12 +2,15 @@
 
 #include <cmath>
 
+#include "sph/expectations.hpp"
+#include "sph/output/logs.hpp"
+
 namespace thalweg::sph {
 
 FileLayout layout_of(const Scene& scene, const Bins& bins) {
   constexpr h5::Type whole = h5::Type::int64;
   FileLayout layout{
-      scene.survey.particles,
+      max<std::int64_t>(scene.survey.particles, 1),
       {{"coordinates/x", "", "meters", "x of each particle"},
        {"coordinates/y", "", "meters", "y of each particle"},
        {"coordinates/z", "", "meters", "Elevation of each particle"},
@@ -22,6 +25,11 @@ FileLayout layout_of(const Scene& scene, const Bins& bins) {
   if (bins.grid().levels > 1)
     layout.variables.push_back(
         {"properties/cellidx3d", "CellIndex3D", "None", "Its cell in the 3D mesh", whole});
+  for (const Variable& variable : FrameLog::variables(scene.settings))
+    layout.variables.push_back(variable);
+  if (!scene.settings.emitters.empty())
+    layout.expected_columns =
+        max(layout.columns, static_cast<std::int64_t>(expected_inflow(scene)));
   return layout;
 }
 
@@ -32,16 +40,14 @@ RowValues FrameRows::operator()(Range columns, std::span<const Sample> samples) 
   const auto real = [&](int row) { return reals_.data() + row * width; };
   const auto whole = [&](int row) { return wholes_.data() + row * width; };
   const double density = scene_.settings.density;
-  // A sum is low where air takes the place of neighbours, but the water there is no lighter.
-  const float least = scene_.settings.sums_density() && !scene_.model.is_confined ? 0 : -1;
   for (const Sample& sample : samples) {
-    const std::int64_t at = sample.id - columns.begin;
+    const std::int64_t at = sample.column - columns.begin;
     const Point3 position = scene_.space.metres(sample.position);
     for (int axis = 0; axis < 3; ++axis) {
       real(axis)[at] = position[axis];
       real(3)[3 * at + axis] = sample.velocity[axis] + 0.0F;
     }
-    real(6)[at] = density * (1.0 + max(sample.compression, least));
+    real(6)[at] = density * (1.0 + max(sample.compression, scene_.model.least_compression));
     real(7)[at] = density * sample.pressure + 0.0;
     const Bins::Cell cell = bins_.find(position);
     whole(0)[at] = sample.id;

@@ -14,7 +14,7 @@ FileLayout layout_of(const Scene& scene, const Bins& bins);
 
 /// A particle as it is sent to the rank that writes it.
 struct Sample {
-  std::int64_t id;
+  std::int64_t id, column;
   Ticks position;
   Vec3<float> velocity;
   float pressure, compression;

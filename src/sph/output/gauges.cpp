@@ -2,25 +2,30 @@
 
 #include <cmath>
 
+#include "sph/output/logs.hpp"
+
 namespace thalweg::sph {
 
-Gauges::Gauges(const Fluid& fluid) : settings_(fluid.scene().settings), probes_(fluid) {
+Gauges::Gauges(const Fluid& fluid, Scenery& scenery)
+    : settings_(fluid.scene().settings), probes_(fluid, scenery.bodies) {
   for (const Gauge& gauge : settings_.gauges)
-    width_ += instruments_.emplace_back(instrument_for(gauge, fluid, probes_)).columns.size();
+    instruments_.push_back(instrument_for(gauge, fluid.scene(), scenery.bodies, probes_));
+  for (Instrument& log : logs_of(settings_, scenery)) instruments_.push_back(std::move(log));
+  for (const Instrument& instrument : instruments_) width_ += instrument.columns.size();
 }
 
 double Gauges::time_of(std::size_t row) const {
   return settings_.frames.start + static_cast<double>(row) * settings_.gauges_every;
 }
 
-void Gauges::observe(double time, double horizon, const std::vector<Load>& loads) {
+void Gauges::observe(double time, double horizon) {
   const double slack = 1e-7 * settings_.gauges_every;
   if (width_ == 0 || time_of(rows()) > horizon + slack || (!last_.empty() && time == last_time_))
     return;
   const std::vector<Reading> readings = probes_.read();
   std::vector<double> now;
   for (const Instrument& instrument : instruments_) {
-    const Instrument::Values values = instrument.measure(readings, loads);
+    const Instrument::Values values = instrument.measure(readings);
     now.insert(now.end(), values.begin(), values.end());
   }
   while (time_of(rows()) <= time + slack) {
@@ -40,11 +45,15 @@ std::vector<Table> Gauges::tables() const {
   std::vector<Table> tables;
   auto first = series_.begin();
   for (const Instrument& instrument : instruments_) {
-    const std::string& name = settings_.gauges[tables.size()].name;
-    Table& table = tables.emplace_back(Table{"gauges/" + file_name_for(name), {{"time", "s"}}, {}});
+    Table& table = tables.emplace_back(Table{instrument.table, {{"time", "s"}}, {}});
+    if (instrument.rate) table.columns.push_back(*instrument.rate);
     table.columns.insert(table.columns.end(), instrument.columns.begin(), instrument.columns.end());
     for (std::size_t row = 0; row < rows(); ++row) {
       std::vector<Table::Value>& values = table.rows.emplace_back(1, time_of(row));
+      if (instrument.rate) {
+        const double gain = first[row * width_] - first[(max<std::size_t>(row, 1) - 1) * width_];
+        values.emplace_back(gain / settings_.gauges_every);
+      }
       values.insert(values.end(), first + row * width_,
                     first + row * width_ + instrument.columns.size());
     }

@@ -8,15 +8,16 @@
 
 namespace thalweg::sph {
 
-/// The gauges' series. Steps take no notice of their times: a row is interpolated between the ends
-/// of the step that it falls in. Every call that is not const is collective.
+/// The series of the gauges, and of the scenery. Steps take no notice of their times: a row is
+/// interpolated between the ends of the step that it falls in. Every call that is not const is
+/// collective.
 class Gauges {
  public:
-  explicit Gauges(const Fluid& fluid);
+  Gauges(const Fluid& fluid, Scenery& scenery);
 
   /// Measures if a row is due by `horizon`, and writes the rows up to `time`. Call it at both ends
   /// of each step.
-  void observe(double time, double horizon, const std::vector<Load>& loads);
+  void observe(double time, double horizon);
 
   std::vector<Table> tables() const;
   void save(CheckpointWriter& checkpoint) const;

@@ -9,7 +9,7 @@ using Values = Instrument::Values;
 
 /// The weight that a probe would read if water filled all the room around it; or, if it `is_flat`,
 /// a layer one spacing thick.
-double weight_when_full(const Scene& scene, const Point3& at, bool is_flat) {
+double weight_when_full(const Scene& scene, const Point3& at, int carrier, bool is_flat) {
   const Settings& settings = scene.settings;
   const double step = settings.spacing / 2;
   const int most = static_cast<int>(std::ceil(settings.support() / step));
@@ -22,7 +22,9 @@ double weight_when_full(const Scene& scene, const Point3& at, bool is_flat) {
           const Point3 offset = step * as<double>(Vec3<int>{x, y, z});
           const double value = kernel.value(length(offset) / settings.support());
           if (value > 0)
-            weight += value * clamp(0.5 + scene.nearest_wall(at + offset).distance / step, 0, 1);
+            weight +=
+                value *
+                clamp(0.5 + scene.nearest_lasting_wall(at + offset, carrier).distance / step, 0, 1);
         }
       }
     }
@@ -30,26 +32,21 @@ double weight_when_full(const Scene& scene, const Point3& at, bool is_flat) {
   return std::ldexp(weight, (is_flat ? 1 : 0) - settings.dimensions);
 }
 
-void add_vector(std::vector<Table::Column>& columns, const std::string& name,
-                const std::string& unit) {
-  for (const char* axis : {"_x", "_y", "_z"}) columns.push_back({name + axis, unit});
-}
-
 Instrument point_instrument(const Gauge& gauge, const Scene& scene, int probe) {
   // At the surface itself the weight is half; a little less still counts as wet.
-  const double wet = max(0.4 * weight_when_full(scene, gauge.at, false), 1e-9);
+  const double wet = max(0.4 * weight_when_full(scene, gauge.at, gauge.body, false), 1e-9);
   const double nan = std::nan("");
   Instrument instrument;
   if (gauge.kind == Gauge::Kind::velocity) {
-    add_vector(instrument.columns, "velocity", "m/s");
-    instrument.measure = [=](const std::vector<Reading>& readings, const std::vector<Load>&) {
+    instrument.add_vector("velocity", "m/s");
+    instrument.measure = [=](const std::vector<Reading>& readings) {
       const Point3 velocity = readings[probe].weight < wet ? thrice(nan) : readings[probe].velocity;
       return Values{velocity.x, velocity.y, velocity.z};
     };
     return instrument;
   }
   instrument.columns = {{"pressure", "Pa"}};
-  instrument.measure = [=, &scene](const std::vector<Reading>& readings, const std::vector<Load>&) {
+  instrument.measure = [=, &scene](const std::vector<Reading>& readings) {
     // Beside a wall the water lies to one side, so its mean is carried over hydrostatically.
     const Reading& water = readings[probe];
     const double pressure = water.pressure - dot(as<double>(scene.model.hydrostatic), water.offset);
@@ -66,37 +63,28 @@ Instrument level_instrument(const Gauge& gauge, const Scene& scene, int probe) {
   std::vector<double> room(std::llround(std::ceil(scene.space.box.size().z / step)));
   for (std::size_t layer = 0; layer < room.size(); ++layer) {
     const double z = floor + (static_cast<double>(layer) + 0.5) * step;
-    room[layer] = weight_when_full(scene, {gauge.at.x, gauge.at.y, z}, true) / 2;
+    room[layer] = weight_when_full(scene, {gauge.at.x, gauge.at.y, z}, gauge.body, true) / 2;
   }
-  return {{{"level", "m"}}, [=](const std::vector<Reading>& readings, const std::vector<Load>&) {
-            const Reading& water = readings[probe];
-            auto layer = static_cast<std::size_t>(
-                water.weight > 0 ? max(0.0, (water.lowest - floor) / step) : 0);
-            for (layer = min(layer, room.size()); layer > 0 && room[layer - 1] > 0;) --layer;
-            double left = water.weight;
-            for (; layer < room.size() && left >= room[layer]; ++layer) left -= room[layer];
-            return Values{floor + step * (static_cast<double>(layer) +
-                                          (layer < room.size() ? left / room[layer] : 0))};
-          }};
+  return {
+      "", {{"level", "m"}}, [=](const std::vector<Reading>& readings) {
+        const Reading& water = readings[probe];
+        auto layer = static_cast<std::size_t>(
+            water.weight > 0 ? max(0.0, (water.lowest - floor) / step) : 0);
+        for (layer = min(layer, room.size()); layer > 0 && room[layer - 1] > 0;) --layer;
+        return Values{floor + step * (static_cast<double>(layer) +
+                                      layers_filled(std::span(room).subspan(layer), water.weight))};
+      }};
 }
 
-Instrument force_instrument(const Gauge& gauge, const Fluid& fluid) {
-  const Settings& settings = fluid.scene().settings;
-  const bool is_flat = settings.dimensions == 2;
+Instrument force_instrument(const Gauge& gauge, const Bodies& bodies, int dimensions) {
   Instrument instrument;
-  for (const std::string part : {"", "pressure_", "friction_"}) {
-    add_vector(instrument.columns, part + "force", is_flat ? "N/m" : "N");
-    add_vector(instrument.columns, part + "torque", is_flat ? "N m/m" : "N m");
-  }
-  const int load = fluid.walls().load_of(gauge.body);
-  const Point3 arm = settings.bodies[gauge.body].shape.centre - gauge.at;
-  instrument.measure = [=](const std::vector<Reading>&, const std::vector<Load>& loads) {
-    const auto& [pressure, friction] = loads[load];
+  for (const char* part : {"", "pressure_", "friction_"}) instrument.add_wrench(part, dimensions);
+  instrument.measure = [&](const std::vector<Reading>&) {
+    const Load& load = bodies.load(gauge.body);
     Values values;
-    for (const Wrench& part :
-         {Wrench{pressure.force + friction.force, pressure.torque + friction.torque}, pressure,
-          friction}) {
-      for (const Point3& vector : {part.force, part.torque + cross(arm, part.force)})
+    for (const Wrench& about_centre : {load.total(), load.pressure, load.friction}) {
+      const Wrench part = about_centre.moved(bodies.arm(gauge.body, gauge.at));
+      for (const Point3& vector : {part.force, part.torque})
         values.insert(values.end(), {vector.x + 0.0, vector.y + 0.0, vector.z + 0.0});
     }
     return values;
@@ -106,11 +94,24 @@ Instrument force_instrument(const Gauge& gauge, const Fluid& fluid) {
 
 }  // namespace
 
-Instrument instrument_for(const Gauge& gauge, const Fluid& fluid, Probes& probes) {
-  if (gauge.kind == Gauge::Kind::force) return force_instrument(gauge, fluid);
-  const bool is_level = gauge.kind == Gauge::Kind::level;
-  const int probe = probes.add(gauge.at, is_level);
-  return (is_level ? level_instrument : point_instrument)(gauge, fluid.scene(), probe);
+void Instrument::add_vector(const std::string& name, const std::string& unit) {
+  for (const char* axis : {"_x", "_y", "_z"}) columns.push_back({name + axis, unit});
+}
+
+void Instrument::add_wrench(const std::string& prefix, int dimensions) {
+  add_vector(prefix + "force", dimensions == 2 ? "N/m" : "N");
+  add_vector(prefix + "torque", dimensions == 2 ? "N m/m" : "N m");
+}
+
+Instrument instrument_for(const Gauge& gauge, const Scene& scene, const Bodies& bodies,
+                          Probes& probes) {
+  Instrument instrument =
+      gauge.kind == Gauge::Kind::force
+          ? force_instrument(gauge, bodies, scene.settings.dimensions)
+          : (gauge.kind == Gauge::Kind::level ? level_instrument : point_instrument)(
+                gauge, scene, probes.add(gauge));
+  instrument.table = "gauges/" + file_name_for(gauge.name);
+  return instrument;
 }
 
 }  // namespace thalweg::sph

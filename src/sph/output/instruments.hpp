@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "sph/output/probes.hpp"
+#include "sph/scenery.hpp"
 #include "storage/table.hpp"
 
 namespace thalweg::sph {
@@ -13,11 +14,18 @@ namespace thalweg::sph {
 struct Instrument {
   using Values = std::vector<double>;
 
-  std::vector<Table::Column> columns;
-  std::function<Values(const std::vector<Reading>&, const std::vector<Load>&)> measure;
+  void add_vector(const std::string& name, const std::string& unit);
+  void add_wrench(const std::string& prefix, int dimensions);
+
+  std::string table;
+  std::vector<Table::Column> columns{};
+  std::function<Values(const std::vector<Reading>&)> measure{};  ///< may be collective
+  /// If given, the table has the first column's rate of change since the row before, ahead of it.
+  std::optional<Table::Column> rate{};
 };
 
 /// Adds any probe that it needs.
-Instrument instrument_for(const Gauge& gauge, const Fluid& fluid, Probes& probes);
+Instrument instrument_for(const Gauge& gauge, const Scene& scene, const Bodies& bodies,
+                          Probes& probes);
 
 }  // namespace thalweg::sph

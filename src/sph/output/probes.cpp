@@ -35,36 +35,52 @@ void add_up(const FluidView view, const Probes::Probe* probes, int count, std::i
 
 }  // namespace
 
-int Probes::add(const Point3& point, bool is_upright) {
+int Probes::add(const Gauge& gauge) {
+  gauges_.push_back(&gauge);
+  return static_cast<int>(gauges_.size()) - 1;
+}
+
+Point3 Probes::place_of(const Gauge& gauge) const {
+  if (gauge.body < 0) return gauge.at;
+  return bodies_.state(gauge.body)
+      .pose.of(gauge.at, fluid_.scene().settings.bodies[gauge.body].pivot);
+}
+
+std::vector<Probes::Probe> Probes::probes() const {
   const Space& space = fluid_.scene().space;
-  const Ticks at = space.ticks(point);
   const std::vector<TickBox> whole{space.arena.box()};
-  probes_.push_back({at, is_upright, readings_});
-  for (const Link& image : links_within(space.arena, whole, 0, space.arena.halo)) {
-    if (!is_upright || image.shift.z == 0)
-      probes_.push_back({at + image.shift, is_upright, readings_});
+  const std::vector<Link> images = links_within(space.arena, whole, 0, space.arena.halo);
+  std::vector<Probe> all;
+  for (int reading = 0; reading < std::ssize(gauges_); ++reading) {
+    const Ticks at = space.ticks(place_of(*gauges_[reading]));
+    const bool is_upright = gauges_[reading]->kind == Gauge::Kind::level;
+    all.push_back({at, is_upright, reading});
+    for (const Link& image : images) {
+      if (!is_upright || image.shift.z == 0) all.push_back({at + image.shift, is_upright, reading});
+    }
   }
-  device_probes_.assign(probes_);
-  return readings_++;
+  return all;
 }
 
 std::vector<Reading> Probes::read() {
-  if (readings_ == 0) return {};
+  const auto count = static_cast<int>(gauges_.size());
+  if (count == 0) return {};
   const Scene& scene = fluid_.scene();
-  add_up(fluid_.view(), device_probes_.data(), static_cast<int>(probes_.size()),
-         scene.space.arena.size.z, sums_.start(sums_in_reading * readings_),
-         depths_.start(readings_));
+  const std::vector<Probe> all = probes();
+  add_up(fluid_.view(), device_probes_.assign(all), static_cast<int>(all.size()),
+         scene.space.arena.size.z, sums_.start(sums_in_reading * count), depths_.start(count));
   const std::vector<double> sums = sums_.sums();
   const std::vector<double> depths = depths_.maxima();
   const double speed = scene.model.speed;
-  std::vector<Reading> readings(readings_);
-  for (int index = 0; index < readings_; ++index) {
+  std::vector<Reading> readings(count);
+  for (int index = 0; index < count; ++index) {
     const double* sum = &sums[sums_in_reading * index];
     if (sum[0] <= 0) continue;
     readings[index] = {sum[0], speed * speed * sum[1] / sum[0],
                        (speed / sum[0]) * Point3{sum[2], sum[3], sum[4]},
                        (scene.settings.support() / sum[0]) * Point3{sum[5], sum[6], sum[7]},
-                       scene.space.box.high.z - depths[index] * scene.space.tick};
+                       scene.space.box.high.z - depths[index] * scene.space.tick -
+                           (place_of(*gauges_[index]) - gauges_[index]->at).z};
   }
   return readings;
 }

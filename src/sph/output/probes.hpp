@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "sph/bodies/bodies.hpp"
 #include "sph/fluid.hpp"
 
 namespace thalweg::sph {
@@ -14,7 +15,8 @@ struct Reading {
   Point3 velocity{};
   Point3 offset{};  ///< from the point
 
-  double lowest = 0;  ///< the elevation of the lowest particle that has any weight
+  double lowest =
+      0;  ///< the elevation of the lowest particle that has any weight, less the rise of its gauge
 };
 
 class Probes {
@@ -25,18 +27,25 @@ class Probes {
     int reading;
   };
 
-  explicit Probes(const Fluid& fluid)
-      : fluid_(fluid), sums_(fluid.communicator()), depths_(fluid.communicator()) {}
+  Probes(const Fluid& fluid, const Bodies& bodies)
+      : fluid_(fluid),
+        bodies_(bodies),
+        sums_(fluid.communicator()),
+        depths_(fluid.communicator()) {}
 
   /// Returns the place of its reading.
-  int add(const Point3& point, bool is_upright);
+  int add(const Gauge& gauge);
   /// Collective.
   std::vector<Reading> read();
 
  private:
+  /// With their periodic images.
+  std::vector<Probe> probes() const;
+  Point3 place_of(const Gauge& gauge) const;
+
   const Fluid& fluid_;
-  std::vector<Probe> probes_;  ///< with their periodic images
-  int readings_ = 0;
+  const Bodies& bodies_;
+  std::vector<const Gauge*> gauges_;
   Buffer<Probe> device_probes_{"probes"};
   Tally sums_, depths_;
 };

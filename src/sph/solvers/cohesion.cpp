@@ -35,8 +35,9 @@ void find_normals(const FluidView view, const VectorColumns inwards, const Vecto
         const Vector inward = walls.gradient - model.gradient_scale * slopes;
         Vector normal = unit(-inward);
         for (const Wall& wall : view.walls) {
-          if (is_within_reach(model, nearest(wall.form, wall.offset_of(model, own)).distance))
-            normal = at_wall(model, wall, WallMoments(model, own, wall).gradient, normal);
+          const Vector offset = wall.offset_of(model, own);
+          if (is_within_reach(model, wall.nearest(offset).distance))
+            normal = at_wall(model, wall, WallMoments(model, own, wall, offset).gradient, normal);
         }
         const Real exposure = ramp(length(inward) * model.smoothing_length(), 0.15F, 0.4F) *
                               ramp(fullness.total(model, walls), 0.95F, 0.8F);

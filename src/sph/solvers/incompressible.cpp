@@ -68,7 +68,8 @@ class Incompressible final : public Solver {
     add_wall_loads(fluid_, pressure_, system_.gradient, 1);
   }
 
-  void step(double dt) override {
+  void step(double dt, StepHooks& hooks) override {
+    hold();
     prepare(dt);
     if (is_dfsph()) remove_divergence(dt);
     solve_pressure(dt);
@@ -76,12 +77,16 @@ class Incompressible final : public Solver {
     if (is_dfsph()) fluid_.combine(fluid_.pressure, 1, fluid_.pressure, 1, pressure_);
     summation_.allow(system_.diffused, 1);
     fluid_.copy(fluid_.compression, system_.predicted_compression);
+    hooks.before_moving();
     integrate(fluid_, system_, static_cast<float>(dt), extremes_.start(2));
     const std::vector<double> maxima = extremes_.maxima();
     state.speed = maxima[0];
     state.acceleration = maxima[1];
+    hooks.after_moving();
     fluid_.refresh();
   }
+
+  double sound_speed() const override { return std::sqrt(state.stiffness); }
 
   double longest_step() const override {
     const double free = stable_step(fluid_.scene(), state.speed, state.acceleration);
@@ -93,6 +98,13 @@ class Incompressible final : public Solver {
  private:
   bool is_dfsph() const { return settings_.solver == SolverKind::dfsph; }
   Chebyshev weights(double dt) const { return Chebyshev(spectrum_.rigidity(state.stiffness, dt)); }
+
+  void hold() {
+    if (fluid_.held_count() == 0) return;
+    fluid_.combine_held(pressure_, 1, fluid_.pressure);
+    fluid_.combine_held(fluid_.compression, 1 / state.stiffness, fluid_.pressure);
+    summation_.hold();
+  }
 
   void prepare(double dt) {
     // Shifting overshoots in these long steps unless it is slowed.

@@ -15,6 +15,7 @@ struct Geometry {
   float* water_sum;
   float* unevenness;  ///< the Laplacian that a hydrostatic pressure has there
   float* response;    ///< bounds the compression that a unit of pressure causes in a unit of time
+  float* retreat;     ///< of the walls, if any moves
 
   THALWEG_INLINE Symmetric3<Real> wall_moment(const Own& own) const {
     const Vector on = own.read(diagonal);
@@ -60,6 +61,7 @@ THALWEG_INLINE void survey_group(const Geometry& geometry, const SurveyColumns& 
   own.write(geometry.diagonal, Vector{moment.xx, moment.yy, moment.zz});
   own.write(geometry.shear, Vector{moment.xy, moment.xz, moment.yz});
   own.write(geometry.water_sum, sum);
+  if (geometry.retreat != nullptr) own.write(geometry.retreat, walls.retreat);
   own.write(geometry.unevenness,
             (-2 * model.gradient_scale) * dot(slopes, as<Real>(model.hydrostatic)));
   own.write(view.compression, multiply_add(sum, Real(model.value_scale), walls.share));
@@ -127,7 +129,8 @@ THALWEG_INLINE Real squeeze(const Geometry& geometry, const Prediction& predicti
     return velocity - vector_of(prediction.velocity, other);
   };
   const Real pressure = own.read(prediction.pressure);
-  const Real by_walls = prediction.dt * dot(velocity, own.read(geometry.into_walls));
+  const Real retreat = geometry.retreat != nullptr ? own.read(geometry.retreat) : Real(0);
+  const Real by_walls = prediction.dt * (dot(velocity, own.read(geometry.into_walls)) - retreat);
   if (BySummation) {
     const Real ticks = prediction.dt / model.tick;
     Real sum = 0;
@@ -209,6 +212,7 @@ PressureSystem::PressureSystem(Fluid& fluid)
       unevenness_(fluid.add()),
       response_(fluid.add()),
       previous_(fluid.add()),
+      retreat_(fluid.walls().move() ? fluid.add() : Field()),
       error_(fluid.communicator()) {}
 
 struct PressureSystem::Columns {
@@ -218,7 +222,8 @@ struct PressureSystem::Columns {
 
 PressureSystem::Columns PressureSystem::columns(Field pressure, double dt) const {
   return {{fluid_.view(), pairs_.view(), fluid_[into_walls_], fluid_[wall_moment_[0]],
-           fluid_[wall_moment_[1]], fluid_[water_sum_], fluid_[unevenness_], fluid_[response_]},
+           fluid_[wall_moment_[1]], fluid_[water_sum_], fluid_[unevenness_], fluid_[response_],
+           fluid_[retreat_]},
           {fluid_[pressure], fluid_[forces], fluid_[gradient], fluid_[predicted_velocity],
            fluid_[predicted_compression], fluid_[diffused], static_cast<float>(dt)}};
 }
@@ -233,6 +238,11 @@ void PressureSystem::survey(double fastest) {
   const Geometry geometry = columns({}, 0).geometry;
   scene.model.shifts ? survey_groups<true>(geometry, wanted)
                      : survey_groups<false>(geometry, wanted);
+  // Held particles keep their velocity, compression and pressure through the iterations.
+  for (int axis = 0; axis < 3; ++axis)
+    fluid_.combine_held(predicted_velocity[axis], 1, fluid_.velocity[axis]);
+  fluid_.combine_held(predicted_compression, 1, fluid_.compression);
+  fluid_.combine_held(diffused, 0, fluid_.compression);
 }
 
 void PressureSystem::predict(Field pressure, double dt, bool with_forces) {
@@ -255,6 +265,7 @@ PressureSystem::Error PressureSystem::relax(Field pressure, Goal goal, const Rel
                                 : update_pressure<false>)(geometry, prediction,
                                                           goal == Goal::no_divergence, weights,
                                                           fluid_[previous_], error_.start(3));
+  fluid_.combine_held(previous_, 1, pressure);
   fluid_.particles().swap(pressure.column, previous_.column);
   // No pressure can change the mean compression of confined water.
   const std::vector<double> sums = error_.sums();

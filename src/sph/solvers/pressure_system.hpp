@@ -48,7 +48,7 @@ class PressureSystem {
   PairList pairs_;
   VectorField into_walls_;
   std::array<VectorField, 2> wall_moment_;  ///< its diagonal, and the rest
-  Field water_sum_, unevenness_, response_, previous_;
+  Field water_sum_, unevenness_, response_, previous_, retreat_;
   Tally error_;
   double particles_ = 1;  ///< on all ranks
 };

@@ -35,7 +35,7 @@ void set_pressure(const FluidView view, std::int64_t size, bool sums_density, fl
 /// drops would hover over a floor; and water without pressure leaves a wall freely.
 THALWEG_INLINE Real squeeze_by_walls(const Model& model, const Surroundings& walls,
                                      const Vector& velocity, Real pressure, Real fullness) {
-  Real rate = dot(velocity, walls.gradient);
+  Real rate = dot(velocity, walls.gradient) - walls.retreat;
   // Shifting lets water flow on towards a wall. Unless that squeezes it twice, as the wall pushes
   // twice, sound gains energy there.
   if (model.shifts) rate += rate * Shifting::strength(model, fullness);
@@ -113,6 +113,12 @@ void WeakCompression::start() {
   compress(fluid_.view());
   fluid_.share(fluid_.compression);
   if (summation_) summation_->start();
+}
+
+void WeakCompression::hold() {
+  if (fluid_.held_count() == 0) return;
+  compress(fluid_.held_view());
+  if (summation_) summation_->hold();
 }
 
 void WeakCompression::evaluate(const Rates& rates, double fastest, double elapsed,

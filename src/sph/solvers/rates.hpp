@@ -26,6 +26,8 @@ class WeakCompression {
 
   /// Collective. Sets the compression from the pressure.
   void start();
+  /// The same for held particles, whose pressure has just been set.
+  void hold();
   /// Collective. Sets the pressure, the `rates` and the shift, for a fluid that was refreshed after
   /// `elapsed` seconds of moving. Wall loads are added up for `load_seconds`.
   void evaluate(const Rates& rates, double fastest, double elapsed, double load_seconds);

@@ -21,6 +21,19 @@ struct SolverState {
   double largest_error = 0;
 };
 
+/// Where the rest of the scene takes part in a step.
+class StepHooks {
+ public:
+  /// Before particles first move, when no more is needed of where things were.
+  virtual void before_moving() = 0;
+  /// When they have come to their places, and before they are refreshed.
+  virtual void after_moving() = 0;
+
+ protected:
+  ~StepHooks() = default;
+};
+
+/// Held particles have their velocity and pressure before each call.
 /// Every call that is not const is collective, and leaves the fluid refreshed.
 class Solver {
  public:
@@ -31,8 +44,9 @@ class Solver {
 
   /// From particles with their velocity and pressure. It adds up a second's worth of wall loads.
   virtual void start() = 0;
-  virtual void step(double dt) = 0;
+  virtual void step(double dt, StepHooks& hooks) = 0;
   virtual double longest_step() const = 0;
+  virtual double sound_speed() const = 0;
 
   SolverState state;
 };

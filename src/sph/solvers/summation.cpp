@@ -44,6 +44,8 @@ Summation::Summation(Fluid& fluid) : fluid_(fluid), allowance_(fluid.add("allowa
 
 void Summation::start() { set_allowance(fluid_.view(), fluid_[allowance_]); }
 
+void Summation::hold() { set_allowance(fluid_.held_view(), fluid_[allowance_]); }
+
 void Summation::update(double seconds) {
   sum_kernels(fluid_.view(), fluid_[fluid_.compression]);
   finish(seconds);

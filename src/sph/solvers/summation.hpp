@@ -14,6 +14,8 @@ class Summation {
 
   /// Collective. Sets the allowance so that the sums give the compression that the fluid has now.
   void start();
+  /// The same for held particles alone, so that they are freed without a jolt.
+  void hold();
   /// Collective. Sets the compression from new sums, `seconds` after the last.
   void update(double seconds);
   /// The same, where the compression has just been set to the sums of V W over water and walls.

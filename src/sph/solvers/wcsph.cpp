@@ -63,6 +63,7 @@ class Wcsph : public Solver {
       : fluid_(fluid), equations_(fluid), rates_(fluid, "rate"), extremes_(fluid.communicator()) {}
 
   void start() final {
+    equations_.hold();
     equations_.start();
     equations_.evaluate(rates_, fluid_.scene().survey.greatest_speed, 0, 1);
     measure();
@@ -72,7 +73,18 @@ class Wcsph : public Solver {
     return stable_step(fluid_.scene(), state.speed, state.acceleration);
   }
 
+  double sound_speed() const final { return fluid_.scene().model.sound_speed; }
+
+  void step(double dt, StepHooks& hooks) final {
+    equations_.hold();
+    hooks.before_moving();
+    integrate(dt, hooks);
+    measure();
+  }
+
  protected:
+  virtual void integrate(double dt, StepHooks& hooks) = 0;
+
   StateColumns columns(const Rates& rates) const {
     return {fluid_[rates.velocity], fluid_[rates.compression]};
   }
@@ -133,12 +145,12 @@ class Verlet final : public Wcsph {
  public:
   explicit Verlet(Fluid& fluid) : Wcsph(fluid), latest_(fluid, "") {}
 
-  void step(double dt) override {
+  void integrate(double dt, StepHooks& hooks) override {
     predict(stage(dt));
+    hooks.after_moving();
     fluid_.refresh();
     equations_.evaluate(latest_, state.speed, dt, dt);
     correct(stage(dt), columns(latest_), integrates_density());
-    measure();
   }
 
  private:
@@ -167,8 +179,9 @@ class EulerCromer final : public Wcsph {
  public:
   using Wcsph::Wcsph;
 
-  void step(double dt) override {
+  void integrate(double dt, StepHooks& hooks) override {
     kick_and_drift(stage(dt));
+    hooks.after_moving();
     fluid_.refresh();
     if (integrates_density()) {
       equations_.evaluate(rates_, state.speed, 0, 0);
@@ -176,7 +189,6 @@ class EulerCromer final : public Wcsph {
       fluid_.share(fluid_.compression);
     }
     equations_.evaluate(rates_, state.speed, dt, dt);
-    measure();
   }
 };
 
@@ -221,15 +233,15 @@ class RungeKutta final : public Wcsph {
         moved_(fluid.add_vector("moved")),
         mean_motion_(fluid.add_vector("mean_motion")) {}
 
-  void step(double dt) override {
+  void integrate(double dt, StepHooks& hooks) override {
     for (int number = 0; number < 4; ++number) {
       runge_kutta_stage(stage(dt),
                         {columns(first_), columns(weighted_), fluid_[moved_], fluid_[mean_motion_]},
                         number);
+      if (number == 3) hooks.after_moving();
       fluid_.refresh();
       equations_.evaluate(rates_, state.speed, dt / 4, number == 3 ? dt : 0);
     }
-    measure();
   }
 
  private:

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "sph/bodies/sweep.hpp"
+
 namespace thalweg::sph {
 namespace {
 
@@ -17,7 +19,8 @@ double scattered(std::int64_t i, std::int64_t j) {
 FillLattice::FillLattice(const Scene& scene, std::size_t index) : scene_(scene), index_(index) {
   const Settings& settings = scene.settings;
   const Box<double>& domain = scene.space.box;
-  const Box<double> whole = settings.fills[index].shape.bounds();
+  const Shape& shape = settings.fills[index].shape;
+  const Box<double> whole = shape.bounds();
   bounds_ = whole.within(domain);
   for (int axis = 0; axis < 3; ++axis) {
     const double beyond = max((domain.low - whole.low)[axis], (whole.high - domain.high)[axis]);
@@ -29,7 +32,11 @@ FillLattice::FillLattice(const Scene& scene, std::size_t index) : scene_(scene),
       is_cut_off_ = true;
     }
   }
-  step_.z = scene.particle_volume();
+  if (!shape.turn.is_none())
+    bounds_ = Box<double>{-shape.own_half(), shape.own_half()}
+                  .within(seen_from(shape, domain))
+                  .moved(shape.centre);
+  step_.z = scene.settings.particle_volume();
   for (int axis = 0; axis < settings.dimensions - 1; ++axis) {
     const double size = bounds_.size()[axis];
     sites_[axis] = max<std::int64_t>(0, std::llround(size / settings.spacing));
@@ -46,18 +53,21 @@ Point3 FillLattice::position(std::int64_t i, std::int64_t row) const {
   Point3 point{};
   for (int axis = 0; axis < 3; ++axis)
     point[axis] = bounds_.low[axis] + (site[axis] + 0.5) * step_[axis];
-  return point;
+  const Shape& shape = scene_.settings.fills[index_].shape;
+  return Pose{{}, shape.turn}.of(point, shape.centre);
 }
 
 FillLattice::Site FillLattice::classify(std::int64_t i, std::int64_t row) const {
   const std::vector<Fill>& fills = scene_.settings.fills;
   // A site exactly on a face counts on one side of a body, and not on the opposite one.
-  Point3 point = position(i, row) + 1e-6 * step_;
+  const Rotation<double>& turn = fills[index_].shape.turn;
+  Point3 point = position(i, row) + turn(1e-6 * step_);
   if (row / sites_.y == sites_.z - 1) {
     if (scattered(i, row % sites_.y) > top_layer_) return Site::empty;
-    point.z -= (1 - top_layer_) * step_.z / 2;
+    point = point - ((1 - top_layer_) * step_.z / 2) * turn.axes.z;
   }
   if (!fills[index_].shape.contains(point)) return Site::empty;
+  if (!turn.is_none() && !scene_.space.box.grown(1e-9).contains(point)) return Site::empty;
   if (scene_.nearest_wall(point).distance < 0) return Site::solid;
   for (std::size_t earlier = 0; earlier < index_; ++earlier) {
     if (fills[earlier].shape.contains(point)) return Site::filled_earlier;

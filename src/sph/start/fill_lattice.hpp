@@ -6,8 +6,8 @@
 
 namespace thalweg::sph {
 
-/// The sites of a fill, in rows along x. They fit its bounds in plan. Their height makes up for
-/// that, so each has the volume of a particle, and a box's top layer is as full as its volume
+/// The sites of a fill, in rows along its own x. They fit its bounds in plan. Their height makes up
+/// for that, so each has the volume of a particle, and a box's top layer is as full as its volume
 /// needs.
 class FillLattice {
  public:

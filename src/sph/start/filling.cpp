@@ -61,8 +61,9 @@ double head_above(const Scene& scene, const Point3& position) {
       const Shape& shape = fill.shape;
       const double depth = -shape.nearest(top).distance;
       if (depth > 0)
-        furthest = max(furthest,
-                       shape.form.kind == ShapeKind::box ? shape.bounds().high.z : top.z + depth);
+        furthest = max(furthest, shape.form.kind == ShapeKind::box && shape.turn.axes.z.z == 1
+                                     ? shape.bounds().high.z
+                                     : top.z + depth);
     }
     top.z = furthest + 1e-6 * spacing;
   }

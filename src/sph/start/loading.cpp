@@ -20,40 +20,69 @@ Range place_among_ranks(const Communicator& communicator, std::int64_t count) {
   return {first, first + count};
 }
 
-void write_batch(Fluid& fluid, std::int64_t slot, std::int64_t first_id,
-                 std::span<const NewParticle> batch) {
-  const Scene& scene = fluid.scene();
+/// Into slots whose other columns hold zeros.
+void write_batch(Fluid& fluid, std::int64_t slot, std::span<const Newcomer> batch) {
   const auto write = [&](int column, const auto& value_of) {
-    fluid.particles().write(column, slot, batch, value_of);
+    if (column >= 0) fluid.particles().write(column, slot, batch, value_of);
   };
   for (int axis = 0; axis < 3; ++axis) {
-    write(axis, [&](const NewParticle& one) { return scene.space.ticks(one.position)[axis]; });
-    write(fluid.velocity[axis].column,
-          [&](const NewParticle& one) { return static_cast<float>(one.velocity[axis]); });
+    write(axis, [&](const Newcomer& one) { return one.position[axis]; });
+    write(fluid.velocity[axis].column, [&](const Newcomer& one) { return one.velocity[axis]; });
   }
-  write(fluid.pressure.column, [&](const NewParticle& one) {
-    return static_cast<float>(one.pressure / scene.settings.density);
-  });
-  const auto id_of = [&](const NewParticle& one) { return first_id + (&one - batch.data()); };
+  write(fluid.pressure.column, [](const Newcomer& one) { return one.pressure; });
+  write(fluid.tags.column, [](const Newcomer& one) { return one.tag; });
   write(Columns::id_low_column,
-        [&](const NewParticle& one) { return static_cast<std::uint32_t>(id_of(one)); });
+        [](const Newcomer& one) { return static_cast<std::uint32_t>(one.id); });
   write(Columns::id_high_column,
-        [&](const NewParticle& one) { return static_cast<std::int32_t>(id_of(one) >> 32); });
+        [](const Newcomer& one) { return static_cast<std::int32_t>(one.id >> 32); });
 }
 
 }  // namespace
 
+void append(Fluid& fluid, std::span<const Newcomer> newcomers) {
+  if (newcomers.empty()) return;
+  Columns& particles = fluid.particles();
+  const std::int64_t first = particles.size();
+  particles.resize(first + std::ssize(newcomers));
+  for (const int column : particles.carried())
+    device::clear(particles.get<float>(column) + first, newcomers.size() * sizeof(float));
+  write_batch(fluid, first, newcomers);
+}
+
+std::vector<Newcomer> own_particles(const Fluid& fluid) {
+  const Columns& particles = fluid.particles();
+  std::vector<Newcomer> all(particles.size());
+  const auto read = [&](const auto* column, const auto& assign) {
+    const auto values = device::read(column, all.size());
+    for (std::size_t slot = 0; slot < all.size(); ++slot) assign(all[slot], values[slot]);
+  };
+  const Whereabouts where = particles.whereabouts();
+  for (int axis = 0; axis < 3; ++axis) {
+    read(where.position[axis], [&](Newcomer& one, std::int32_t at) { one.position[axis] = at; });
+    read(fluid[fluid.velocity[axis]],
+         [&](Newcomer& one, float speed) { one.velocity[axis] = speed; });
+  }
+  read(fluid[fluid.pressure], [](Newcomer& one, float pressure) { one.pressure = pressure; });
+  read(where.id_low, [](Newcomer& one, std::uint32_t low) { one.id = low; });
+  read(where.id_high, [](Newcomer& one, std::int64_t high) { one.id |= high << 32; });
+  std::erase_if(all, [](const Newcomer& one) { return one.id < 0; });
+  return all;
+}
+
 void load_fills(Fluid& fluid) {
   const Communicator& communicator = fluid.communicator();
-  const Range ids = place_among_ranks(communicator, fluid.scene().survey.own_particles);
+  const Scene& scene = fluid.scene();
+  const Range ids = place_among_ranks(communicator, scene.survey.own_particles);
   communicator.together([&] {
     fluid.particles().resize(ids.size());
-    std::vector<NewParticle> batch;
+    std::vector<Newcomer> batch;
     std::int64_t slot = 0;
-    for_each_new_particle(communicator, fluid.scene(), [&](const NewParticle& particle) {
-      batch.push_back(particle);
+    for_each_new_particle(communicator, scene, [&](const NewParticle& particle) {
+      batch.push_back({ids.begin + slot + std::ssize(batch), scene.space.ticks(particle.position),
+                       as<float>(particle.velocity),
+                       static_cast<float>(particle.pressure / scene.settings.density)});
       if (batch.size() < at_a_time && slot + std::ssize(batch) < ids.size()) return;
-      write_batch(fluid, slot, ids.begin + slot, batch);
+      write_batch(fluid, slot, batch);
       slot += std::ssize(batch);
       batch.clear();
     });
@@ -63,7 +92,8 @@ void load_fills(Fluid& fluid) {
 
 void save_particles(const Fluid& fluid, CheckpointWriter& checkpoint) {
   const Columns& particles = fluid.particles();
-  const Range share = place_among_ranks(fluid.communicator(), fluid.own_count());
+  const Range share =
+      place_among_ranks(fluid.communicator(), fluid.own_count() + fluid.held_count());
   const std::int64_t total = fluid.communicator().sum(share.size());
   const auto words_of = [&](int column) {
     return device::read(particles.get<std::int32_t>(column), particles.size());

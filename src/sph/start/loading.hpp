@@ -1,12 +1,26 @@
 #pragma once
 
-// Particles into and out of the fluid. Every call is collective.
+// Particles into and out of the fluid.
 
 #include "sph/fluid.hpp"
 #include "storage/checkpoint.hpp"
 
 namespace thalweg::sph {
 
+struct Newcomer {
+  std::int64_t id;
+  Ticks position;
+  Vec3<float> velocity;
+  float pressure;  ///< over the rest density
+  std::int32_t tag = 0;
+};
+
+/// Adds them to this rank's particles, with zeros in all other columns. A refresh must follow.
+void append(Fluid& fluid, std::span<const Newcomer> newcomers);
+/// Copies of those that this rank owns.
+std::vector<Newcomer> own_particles(const Fluid& fluid);
+
+// These are collective.
 void load_fills(Fluid& fluid);
 void save_particles(const Fluid& fluid, CheckpointWriter& checkpoint);
 void restore_particles(Fluid& fluid, const h5::File& checkpoint);

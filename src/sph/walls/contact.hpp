@@ -20,15 +20,15 @@ THALWEG_INLINE Mask hold_off(const FluidView& fluid, const Wall& wall, const Own
                              bool counts_load, Vector& move, Vector& velocity) {
   const float clearance = fluid.model.clearance;
   const Vector offset = wall.offset_of(fluid.model, own);
-  const Nearest<Real> before = nearest(wall.form, offset);
+  const Nearest<Real> before = wall.nearest(offset);
   if (!any(before.distance < clearance + length(move))) return Mask(false);
   move =
       multiply_add(max(-before.distance - dot(move, before.normal), Real(0)), before.normal, move);
-  const Nearest<Real> after = nearest(wall.form, offset + move);
+  const Nearest<Real> after = wall.nearest(offset + move);
   const Mask touches = after.distance < 0.999F * clearance;
   move = select(touches, multiply_add(clearance - after.distance, after.normal, move), move);
-  const Vector lost =
-      select(touches, min(dot(velocity, after.normal), Real(0)), Real(0)) * after.normal;
+  const Real closing = min(dot(velocity - wall.velocity_at(offset), after.normal), Real(0));
+  const Vector lost = select(touches, closing, Real(0)) * after.normal;
   velocity = velocity - lost;
   if (counts_load && wall.load >= 0 && any(touches))
     add_load(fluid.loads, wall, false, own, offset, lost);
@@ -50,7 +50,7 @@ THALWEG_INLINE void drift(const FluidView& fluid, const Own& own, Vector move, V
   }
   if (any(touches)) {  // in a wedge, where walls push it back and forth
     for (const Wall& wall : fluid.walls) {
-      const Real distance = nearest(wall.form, wall.offset_of(model, own) + move).distance;
+      const Real distance = wall.nearest(wall.offset_of(model, own) + move).distance;
       move = select(touches && distance < 0.25F * model.clearance, zero_vector(), move);
     }
   }

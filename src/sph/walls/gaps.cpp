@@ -9,12 +9,12 @@
 namespace thalweg::sph {
 namespace {
 
-constexpr double least_gap = 2;  // in spacings
+constexpr double least_gap = 2;            // in spacings
+constexpr std::size_t most_facets = 2000;  // of a body, that are looked at
 
 /// Points spread over a facet.
 std::vector<Point3> points_on(const Facet& facet) {
-  Point3 middle{};
-  for (const Point3& corner : facet) middle = middle + (1.0 / std::ssize(facet)) * corner;
+  const Point3 middle = middle_of(facet);
   std::vector<Point3> points{middle};
   for (const Point3& corner : facet) {
     for (const double share : {0.3, 0.6, 0.9}) points.push_back(middle + share * (corner - middle));
@@ -35,7 +35,8 @@ double gap_to(const Shape& other, const Point3& from, const Point3& normal, doub
 }
 
 double thickness_of(const Form<double>& form) {
-  if (form.hollow || form.kind == ShapeKind::plane) return endless;
+  if (form.hollow || form.kind == ShapeKind::plane || form.kind == ShapeKind::volume)
+    return endless;
   if (form.kind == ShapeKind::box) return 2 * min(form.half.x, min(form.half.y, form.half.z));
   return 2 * (form.kind == ShapeKind::sphere ? form.radius : min(form.radius, form.half.x));
 }
@@ -48,6 +49,7 @@ std::vector<std::string> unresolved_gaps(const Scene& scene) {
   std::vector<std::string> warnings;
   std::map<std::pair<std::size_t, std::size_t>, std::pair<double, Point3>> gaps;
   for (std::size_t body = 0; body < bodies.size(); ++body) {
+    if (bodies[body].is_housing) continue;
     const Shape& shape = bodies[body].shape;
     if (const double thickness = thickness_of(shape.form);
         thickness < (settings.support() - settings.spacing) * (1 - 1e-6)) {
@@ -56,12 +58,15 @@ std::vector<std::string> unresolved_gaps(const Scene& scene) {
           "sph.spacing is at most {:.3g} m",
           bodies[body].name, thickness, thickness / (2 * settings.smoothing - 1)));
     }
-    for (const Facet& facet : facets_of(shape, scene.space.box, settings.dimensions)) {
-      for (const Point3& point : points_on(facet)) {
+    if (bodies[body].moves()) continue;
+    const std::vector<Facet> facets = facets_of(shape, scene.space.box, settings.dimensions);
+    for (std::size_t facet = 0; facet < facets.size(); facet += 1 + facets.size() / most_facets) {
+      for (const Point3& point : points_on(facets[facet])) {
         const auto [off, normal] = shape.nearest(point);
         const Point3 from = point - off * normal;
         if (scene.nearest_wall(from + 0.02 * settings.spacing * normal).distance <= 0) continue;
         for (std::size_t other = 0; other < bodies.size(); ++other) {
+          if (bodies[other].moves() || bodies[other].is_housing) continue;
           const double gap = gap_to(bodies[other].shape, from, normal, settings.spacing);
           if (gap > 0) gaps.try_emplace(std::minmax(body, other), gap, from);
         }

@@ -6,7 +6,7 @@ namespace thalweg::sph {
 
 void add_wall_loads(const Fluid& fluid, Field pressure, VectorField gradient, double seconds,
                     bool with_friction) {
-  if (!fluid.walls().wants_loads()) return;
+  if (fluid.walls().load_count() == 0) return;
   const FluidView view = fluid.view();
   const float* pressures = fluid[pressure];
   const VectorColumns gradients = fluid[gradient];
@@ -16,18 +16,18 @@ void add_wall_loads(const Fluid& fluid, Field pressure, VectorField gradient, do
         for (const Wall& wall : view.walls) {
           if (wall.load < 0) continue;
           const Vector offset = wall.offset_of(view.model, own);
-          const Real distance = nearest(wall.form, offset).distance;
+          const Real distance = wall.nearest(offset).distance;
           if (!is_within_reach(view.model, distance)) continue;
-          const WallMoments moments(view.model, own, wall);
+          const WallMoments moments(view.model, own, wall, offset);
+          const Vector velocity = own.read(view.velocity) - wall.velocity_at(offset);
           const Real pushing = 2.0F * max(own.read(pressures), Real(0));
           const Vector push =
               multiply_add(pushing, moments.gradient, moments.second * own.read(gradients));
           add_load(view.loads, wall, false, own, offset,
-                   dt * (push - wall_damping(view.model, moments, own.read(view.velocity))));
+                   dt * (push - wall_damping(view.model, moments, velocity)));
           if (!with_friction) continue;
-          add_load(
-              view.loads, wall, true, own, offset,
-              -dt * wall_friction(view.model, wall, moments, distance, own.read(view.velocity)));
+          add_load(view.loads, wall, true, own, offset,
+                   -dt * wall_friction(view.model, wall, moments, distance, velocity));
         }
       });
 }

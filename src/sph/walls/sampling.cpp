@@ -3,23 +3,24 @@
 #include <cmath>
 #include <span>
 
+#include "geometry/cell_blocks.hpp"
+#include "sph/bodies/sweep.hpp"
+#include "sph/openings/housing.hpp"
+
 namespace thalweg::sph {
 namespace {
 
-using Index = Vec3<std::int64_t>;
-
+/// Works along the body's own axes, from its centre.
 class Sampler {
  public:
   /// The lattice fits the body's bounds, or the period, so that most cells of a box are whole.
   Sampler(const Scene& scene, std::size_t body)
-      : settings_(scene.settings),
-        space_(scene.space),
-        shape_(settings_.bodies[body].shape),
-        later_(std::span(settings_.bodies).subspan(body + 1)) {
-    const Box<double> bounds = shape_.bounds();
+      : settings_(scene.settings), space_(scene.space), body_(settings_.bodies[body]) {
+    const Box<double> bounds{-body_.shape.own_half(), body_.shape.own_half()};
+    const Box<double> domain = seen_from(body_.shape, space_.box);
     for (int axis = 0; axis < 3; ++axis) {
       if (!settings_.has_axis(axis)) continue;
-      const Box<double>& fitted = bounds.size()[axis] < endless / 2 ? bounds : scene.space.box;
+      const Box<double>& fitted = bounds.size()[axis] < endless / 2 ? bounds : domain;
       const double size = fitted.size()[axis];
       origin_[axis] = fitted.low[axis];
       step_[axis] =
@@ -27,53 +28,57 @@ class Sampler {
       step_[axis] = max(step_[axis], settings_.spacing / 2);
       cell_volume_ *= step_[axis] / settings_.spacing;
     }
+    if (body_.moves()) return;
+    for (const Body& later : std::span(settings_.bodies).subspan(body + 1)) {
+      if (!later.moves()) later_.push_back(&later.shape);
+    }
+    for (const Mouth& mouth : mouths_of(settings_))
+      buffers_.emplace_back(&mouth.opening, buffer_of(mouth.opening, settings_));
   }
 
   std::vector<WallPoint> sample(const Box<double>& window) {
-    Box<std::int64_t> cells{{0, 0, 0}, {1, 1, 1}};
+    const Box<double> own = ever_within(body_, window);
+    CellBlock cells{{0, 0, 0}, {1, 1, 1}};
     for (int axis = 0; axis < 3; ++axis) {
       if (!settings_.has_axis(axis)) continue;
-      cells.low[axis] = std::llround((window.low - origin_)[axis] / step_[axis]) - 1;
-      cells.high[axis] = std::llround((window.high - origin_)[axis] / step_[axis]) + 1;
+      cells.low[axis] = std::llround((own.low - origin_)[axis] / step_[axis]) - 1;
+      cells.high[axis] = std::llround((own.high - origin_)[axis] / step_[axis]) + 1;
     }
-    visit(cells);
+    // Blocks that are wholly in the water, or deep in the solid, are passed over.
+    halve_while(cells, [&](const CellBlock& block) {
+      const Point3 middle = origin_ + 0.5 * scaled(step_, as<double>(block.low + block.high));
+      const double radius = 0.5 * length(scaled(step_, as<double>(block.size())));
+      const double distance = distance_to_whole(middle);
+      if (distance > radius || distance < -radius - settings_.support()) return false;
+      if (cells_in(block) == 1 &&
+          distance > clearance_in_spacings * settings_.spacing - settings_.support())
+        add_cell(middle, radius);
+      return true;
+    });
     return std::move(points_);
   }
 
  private:
-  Point3 scaled(const Point3& cells) const {
-    return {cells.x * step_.x, cells.y * step_.y, cells.z * step_.z};
+  Point3 in_space(const Point3& own) const { return body_.shape.centre + body_.shape.turn(own); }
+  double distance_to_whole(const Point3& own) const {
+    return body_.shape.nearest(in_space(own)).distance;
   }
 
-  /// Halves a block of cells until it is one, or is wholly in the water or deep in the solid.
-  void visit(const Box<std::int64_t>& cells) {
-    const Index size = cells.size();
-    const Point3 middle = origin_ + 0.5 * scaled(as<double>(cells.low + cells.high));
-    const double radius = 0.5 * length(scaled(as<double>(size)));
-    const double distance = shape_.nearest(middle).distance;
-    if (distance > radius || distance < -radius - settings_.support()) return;
-    const int axis = size.x >= max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
-    if (size[axis] == 1) {
-      if (distance > (clearance_in_spacings * settings_.spacing - settings_.support()))
-        add_cell(middle, radius);
-      return;
+  /// To the part of the solid that is this body's own, and is not hollowed out for a buffer.
+  double distance_to_own(const Point3& own) const {
+    const Point3 point = in_space(own);
+    double distance = distance_to_whole(own);
+    for (const Shape* shape : later_) distance = max(distance, -shape->nearest(point).distance);
+    for (const auto& [opening, buffer] : buffers_) {
+      if (const double depth = -buffer.nearest(point).distance; depth > distance)
+        distance = max(distance, min(depth, room_in_front(*opening, settings_, point)));
     }
-    Box<std::int64_t> lower = cells;
-    Box<std::int64_t> upper = cells;
-    lower.high[axis] = upper.low[axis] = cells.low[axis] + size[axis] / 2;
-    visit(lower);
-    visit(upper);
-  }
-
-  /// To the part of the solid that is this body's own.
-  double distance_to_own(const Point3& point) const {
-    double distance = shape_.nearest(point).distance;
-    for (const Body& body : later_) distance = max(distance, -body.shape.nearest(point).distance);
     return distance;
   }
 
   void add(const Point3& centroid, double share) {
-    points_.push_back({space_.ticks(centroid), static_cast<float>(share * cell_volume_)});
+    points_.push_back({space_.ticks(body_.moves() ? space_.box.low + centroid : in_space(centroid)),
+                       static_cast<float>(share * cell_volume_)});
   }
 
   void add_cell(const Point3& middle, double radius) {
@@ -87,8 +92,9 @@ class Sampler {
     double inside = 0;
     Point3 moment{};
     for (int part = 0; part < parts * parts * parts_y; ++part) {
-      const Index index{part % parts, part / parts / parts, part / parts % parts};
-      const Point3 offset = scaled((1.0 / parts) * (as<double>(index) + thrice(0.5)) - thrice(0.5));
+      const CellIndex index{part % parts, part / parts / parts, part / parts % parts};
+      const Point3 offset =
+          scaled(step_, (1.0 / parts) * (as<double>(index) + thrice(0.5)) - thrice(0.5));
       const double share = clamp(0.5 - distance_to_own(middle + offset) / width, 0, 1);
       inside += share;
       moment = moment + share * offset;
@@ -98,8 +104,9 @@ class Sampler {
 
   const Settings& settings_;
   const Space& space_;
-  const Shape& shape_;
-  std::span<const Body> later_;
+  const Body& body_;
+  std::vector<const Shape*> later_;
+  std::vector<std::pair<const Opening*, Shape>> buffers_;
   Point3 origin_{}, step_{};
   double cell_volume_ = 1;
   std::vector<WallPoint> points_;

@@ -2,31 +2,46 @@
 
 // A body as kernels see it, and what it adds to the sums of the particles near it.
 
-#include "geometry/distance.hpp"
-#include "sph/pairs.hpp"
+#include "sph/walls/placed.hpp"
 
 namespace thalweg::sph {
 
-struct Wall {
-  Form<float> form;
-  Ticks anchor;         ///< a point of the domain, from which offsets fit 32 bits
-  Vec3<float> centre;   ///< from the anchor
-  Vec3<float> period;   ///< zero where it does not repeat
-  Cloud points;         ///< of the solid near its surface
+/// Rounded, and kept so small that they can be added to a position.
+THALWEG_INLINE Vec3<Int> whole_ticks(const Vector& ticks) {
+  const auto whole = [](Real value) THALWEG_STAGE {
+    return truncate(floor(clamp(value, Real(-1e9F), Real(1e9F)) + 0.5F));
+  };
+  return {whole(ticks.x), whole(ticks.y), whole(ticks.z)};
+}
+
+struct Wall : Placed {
+  /// Of the solid near its surface. Those of a wall that moves are along its own axes, and from its
+  /// centre.
+  Cloud points;
   const float* volume;  ///< of each of those, over that of a particle
-  Vec3<float> velocity;
+  bool moves;
+  Vec3<float> velocity, spin;  ///< about its centre
+  Vec3<float> sliding;         ///< of its surface along itself
   bool no_slip;
+  float drag;
   float adhesion;
   int load;  ///< its place among the bodies whose loads are wanted, or -1
 
-  /// From its centre, or that of its nearest image.
-  THALWEG_INLINE Vector offset_of(const Model& model, const Own& own) const {
-    Vector offset = model.tick * own.offset_from(anchor) - as<Real>(centre);
-    for (int axis = 0; axis < 3; ++axis) {
-      if (period[axis] > 0)
-        offset[axis] -= period[axis] * floor(offset[axis] / period[axis] + 0.5F);
+  THALWEG_INLINE Vector velocity_at(const Vector& offset) const {
+    return moves ? as<Real>(velocity) + cross(as<Real>(spin), offset) : zero_vector();
+  }
+
+  /// Particles at an offset from its centre, among the points of a wall that moves.
+  THALWEG_CALLED Own among_points(const Model& model, Own own, const Vector& offset) const {
+    own.position = whole_ticks((1 / model.tick) * turn.undo(offset));
+    TickBox& box = own.group.box;
+    for (int lane = 0; lane < own.group.count; ++lane) {
+      const Ticks at{lane_of(own.position.x, lane), lane_of(own.position.y, lane),
+                     lane_of(own.position.z, lane)};
+      // Lanes on both sides of the seam of a period lie far apart, and only make the search longer.
+      box = lane == 0 ? TickBox{at, at} : box.with({at, at});
     }
-    return offset;
+    return own;
   }
 };
 
@@ -52,7 +67,9 @@ struct WallMoments {
 
   WallMoments() = default;
 
-  THALWEG_INLINE WallMoments(const Model& model, const Own& own, const Wall& wall) {
+  THALWEG_INLINE WallMoments(const Model& model, const Own& particles, const Wall& wall,
+                             const Vector& offset) {
+    const Own own = wall.moves ? wall.among_points(model, particles, offset) : particles;
     pairs = for_each_pair(model, own, wall.points, [&](const auto& pair) THALWEG_STAGE {
       const Real volume = wall.volume[pair.other];
       const Vector weighted = (volume * pair.slope) * pair.offset;
@@ -63,6 +80,9 @@ struct WallMoments {
     share = share * model.value_scale;
     gradient = -model.gradient_scale * gradient;
     second = second.times(model.gradient_scale * model.tick);
+    if (!wall.moves) return;
+    gradient = wall.turn(gradient);
+    second = wall.turn(second);
   }
 
   THALWEG_INLINE void add(const WallMoments& other) {
@@ -74,14 +94,17 @@ struct WallMoments {
 };
 
 /// The acceleration by a no-slip wall, whose solid continues the velocity in a straight line
-/// through that of its surface (Takeda, Miyama and Sekiya 1994).
+/// through that of its surface (Takeda, Miyama and Sekiya 1994); or by a rough one, with a
+/// quadratic law. Here and below, the velocity is relative to the wall.
 THALWEG_INLINE Vector wall_friction(const Model& model, const Wall& wall,
                                     const WallMoments& moments, Real distance,
                                     const Vector& velocity) {
   if (!wall.no_slip) return zero_vector();
+  const Vector slip = as<Real>(wall.sliding) - velocity;
+  if (wall.drag > 0) return ((2 * wall.drag) * length(moments.gradient) * length(slip)) * slip;
   const Real rate =
       (2 * model.wall_viscosity) * length(moments.gradient) / max(distance, Real(model.clearance));
-  return rate * (as<Real>(wall.velocity) - velocity);
+  return rate * slip;
 }
 
 /// The acceleration that keeps sound from ringing between particles and a wall.
@@ -93,18 +116,22 @@ THALWEG_INLINE Vector wall_damping(const Model& model, const WallMoments& moment
 /// All walls together.
 struct Surroundings : WallMoments {
   Vector drag = zero_vector();  ///< friction and damping
+  Real retreat = 0;             ///< the rate at which their own motion lowers the compression
   Real distance;                ///< to the nearest, up to the support radius
 
   THALWEG_INLINE Surroundings(const Model& model, const Own& own, const WallList& walls,
                               const Vector& velocity)
       : distance(model.support * model.tick) {
     for (const Wall& wall : walls) {
-      const Real to_wall = nearest(wall.form, wall.offset_of(model, own)).distance;
+      const Vector offset = wall.offset_of(model, own);
+      const Real to_wall = wall.nearest(offset).distance;
       if (!is_within_reach(model, to_wall)) continue;
-      const WallMoments moments(model, own, wall);
+      const WallMoments moments(model, own, wall, offset);
       add(moments);
-      drag = drag + wall_friction(model, wall, moments, to_wall, velocity) +
-             wall_damping(model, moments, velocity);
+      const Vector of_wall = wall.velocity_at(offset);
+      retreat += dot(of_wall, moments.gradient);
+      drag = drag + wall_friction(model, wall, moments, to_wall, velocity - of_wall) +
+             wall_damping(model, moments, velocity - of_wall);
       distance = min(distance, to_wall);
     }
   }

@@ -4,6 +4,7 @@
 
 #include "geometry/surface.hpp"
 #include "sph/cell_sort.hpp"
+#include "sph/walls/overlap.hpp"
 #include "sph/walls/sampling.hpp"
 
 namespace thalweg::sph {
@@ -12,15 +13,11 @@ namespace {
 constexpr int counters_in_load = 12;
 
 Wall wall_of(const Body& body, const Space& space) {
-  const Shape& shape = body.shape;
   Wall wall{};
-  wall.form = as_floats(shape.form);
-  wall.anchor = space.ticks(space.box.within({shape.centre, shape.centre}).low);
-  for (int axis = 0; axis < 3; ++axis)
-    wall.anchor[axis] = min(wall.anchor[axis], space.arena.size[axis]);
-  wall.centre = as<float>(shape.centre - space.metres(wall.anchor));
-  wall.period = as<float>(shape.period);
-  wall.velocity = as<float>(body.wall_velocity);
+  static_cast<Placed&>(wall) = placed(body.shape, space);
+  wall.moves = body.moves();
+  wall.sliding = as<float>(body.wall_velocity);
+  wall.drag = static_cast<float>(body.drag);
   wall.no_slip = body.no_slip;
   wall.adhesion = static_cast<float>(body.adhesion);
   wall.load = -1;
@@ -36,8 +33,40 @@ Walls::Walls(const Communicator& communicator, const Scene& scene)
     if (gauge.kind == Gauge::Kind::force && walls_[gauge.body].load < 0)
       walls_[gauge.body].load = load_count_++;
   }
+  for (std::size_t index = 0; index < walls_.size(); ++index) {
+    const Body& body = scene.settings.bodies[index];
+    if ((body.is_recorded || body.dynamics) && walls_[index].load < 0)
+      walls_[index].load = load_count_++;
+    if (!body.moves()) continue;
+    move_ = true;
+    sample(index, scene.space.metres(scene.space.arena.box().grown(scene.space.arena.halo)));
+  }
   loads_.start(counters_in_load * load_count_);
   device_walls_.assign(walls_);
+}
+
+void Walls::send() {
+  device_walls_.assign(walls_);
+  for (int index = 0; index < std::ssize(walls_) && !covered_.is_empty(); ++index) {
+    const Solid& solid = solids_[index];
+    if (walls_[index].moves)
+      leave_out_overlaps(scene_.model, list(), index, solid.points, solid.volumes.data(),
+                         solid.uncovered.data());
+  }
+}
+
+void Walls::follow(const std::vector<BodyState>& states) {
+  for (std::size_t index = 0; index < walls_.size(); ++index) {
+    const Body& body = scene_.settings.bodies[index];
+    if (!body.moves()) continue;
+    const auto& [pose, velocity, spin] = states[index];
+    Wall& wall = walls_[index];
+    place(wall, scene_.space, pose.of(body.shape.centre, body.pivot), pose.turn * body.shape.turn);
+    wall.velocity = as<float>(velocity + cross(spin, pose.turn(body.shape.centre - body.pivot)));
+    wall.spin = as<float>(spin);
+    wall.sliding = as<float>(pose.turn(body.wall_velocity));
+  }
+  send();
 }
 
 void Walls::cover(const TickBox& region) {
@@ -49,9 +78,10 @@ void Walls::cover(const TickBox& region) {
     covered_.high[axis] = region.high[axis] + region.size()[axis] / 4;
   }
   covered_ = covered_.within(space.arena.box());
-  for (std::size_t body = 0; body < walls_.size(); ++body)
-    sample(body, space.metres(covered_.grown(space.arena.halo)));
-  device_walls_.assign(walls_);
+  for (std::size_t body = 0; body < walls_.size(); ++body) {
+    if (!walls_[body].moves) sample(body, space.metres(covered_.grown(space.arena.halo)));
+  }
+  send();
 }
 
 void Walls::sample(std::size_t body, const Box<double>& window) {
@@ -77,8 +107,15 @@ void Walls::sample(std::size_t body, const Box<double>& window) {
     cloud.position[axis] = positions + axis * size;
   }
   cloud.starts = solid.starts.copy(cloud.starts, cloud.row_start(0, cloud.cells.z) + 1);
-  walls_[body].points = cloud;
-  walls_[body].volume = solid.volumes.copy(points.get<float>(volume), size);
+  solid.points = size;
+  Wall& wall = walls_[body];
+  wall.points = cloud;
+  solid.volumes.reserve(size + lanes);
+  wall.volume = solid.volumes.copy(points.get<float>(volume), size);
+  if (wall.moves) wall.volume = solid.uncovered.reserve(size + lanes);
+  wall.grid =
+      grid_of(scene_.settings.bodies[body].shape, scene_,
+              wall.moves ? everywhere : window.grown(scene_.settings.support()), solid.distances);
 }
 
 LoadCounters Walls::load_counters() const {
@@ -91,7 +128,7 @@ std::vector<Load> Walls::take_loads(double seconds) {
   loads_.start(sums.size());
   const LoadCounters units = load_counters();
   const double newtons =
-      scene_.settings.density * scene_.particle_volume() / (units.per_speed * seconds);
+      scene_.settings.density * scene_.settings.particle_volume() / (units.per_speed * seconds);
   const auto wrench = [&](const double* sum) {
     return Wrench{newtons * Point3{sum[0], sum[1], sum[2]},
                   (newtons / units.per_length) * Point3{sum[3], sum[4], sum[5]}};
@@ -108,9 +145,9 @@ double wall_bytes(const Scene& scene) {
   double area = 0;
   for (const Body& body : settings.bodies) {
     for (const Facet& facet : facets_of(body.shape, scene.space.box, settings.dimensions))
-      area += measure_of(facet);
+      area += measure_of(facet) * (body.shape.volume ? 3 : 1);  // with its distances
   }
-  return bytes_a_point * area * settings.support() / scene.particle_volume();
+  return bytes_a_point * area * settings.support() / scene.settings.particle_volume();
 }
 
 }  // namespace thalweg::sph

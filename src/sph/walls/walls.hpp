@@ -2,21 +2,12 @@
 
 #include <vector>
 
-#include "sph/scene.hpp"
+#include "sph/bodies/body_state.hpp"
 #include "sph/tally.hpp"
+#include "sph/walls/placing.hpp"
 #include "sph/walls/wall.hpp"
 
 namespace thalweg::sph {
-
-/// A force, and its torque about the body's centre.
-struct Wrench {
-  Point3 force, torque;
-};
-
-/// What the water does to a body. Contact counts as pressure.
-struct Load {
-  Wrench pressure, friction;
-};
 
 /// Where kernels add up the momentum that particles give to bodies: twelve counters a Load.
 struct LoadCounters {
@@ -24,7 +15,8 @@ struct LoadCounters {
   float per_speed, per_length;
 };
 
-/// The bodies on the device, as far as a rank's particles can reach them.
+/// The bodies on the device: all of those that move, and the others as far as a rank's particles
+/// can reach them.
 class Walls {
  public:
   Walls(const Communicator& communicator, const Scene& scene);
@@ -33,26 +25,35 @@ class Walls {
   void cover(const TickBox& region);
   WallList list() const { return {device_walls_.data(), static_cast<int>(walls_.size())}; }
 
-  bool wants_loads() const { return load_count_ > 0; }
+  /// Whether any does.
+  bool move() const { return move_; }
+  /// With a state for each body.
+  void follow(const std::vector<BodyState>& states);
+
+  int load_count() const { return load_count_; }
   LoadCounters load_counters() const;
-  /// Collective. The loads on the bodies that have a gauge, from what has been added up over so
-  /// many seconds. The counters then start again.
+  /// Collective. The loads that are wanted, from what has been added up over so many seconds. The
+  /// counters then start again.
   std::vector<Load> take_loads(double seconds);
   int load_of(int body) const { return walls_[body].load; }
 
  private:
   struct Solid {
     Buffer<std::int32_t> positions{"wall points"}, starts{"wall cells"};
-    Buffer<float> volumes{"wall volumes"};
+    Buffer<float> volumes{"wall volumes"}, uncovered{"uncovered wall volumes"};
+    SampledVolume distances;
+    std::int64_t points = 0;
   };
 
   void sample(std::size_t body, const Box<double>& window);
+  void send();
 
   const Scene& scene_;
   std::vector<Wall> walls_;
   std::vector<Solid> solids_;
   Buffer<Wall> device_walls_{"walls"};
   TickBox covered_{};
+  bool move_ = false;
   int load_count_ = 0;
   Tally loads_;
 };

@@ -10,6 +10,7 @@
 #include "flow/snapshot.hpp"
 #include "tracking/output/frame_rows.hpp"
 #include "tracking/particle_data.hpp"
+#include "tracking/step/patch.hpp"
 #include "tracking/tables.hpp"
 
 namespace thalweg {
@@ -69,6 +70,7 @@ struct Sampler {
   std::int32_t later_nodes;  ///< zero unless the window blends
   double from_tick;
   double ticks;
+  Patch patch{};
 
   struct Located {
     Point position;
@@ -126,7 +128,16 @@ struct Sampler {
       sample.velocity.y =
           static_cast<float>(at([&](std::int32_t node) { return nodes[node].velocity.y; }));
     }
+    if (patch.nodes != nullptr) sample_patch(sample);
     return sample;
+  }
+
+  THALWEG_INLINE void sample_patch(Sample& sample) const {
+    const Patch::Visitor visitor = patch.find(sample.position - positions[0], sample.fraction);
+    if (visitor.depth == 0) return;
+    const Vec2<float> level = patch.to_metres(visitor.velocity.horizontal());
+    sample.depth = patch.step * visitor.depth;
+    sample.velocity = {level.x, level.y, patch.step * visitor.velocity.z};
   }
 
   THALWEG_INLINE void sample_column(const NodeWeights& at, Sample& sample) const {

@@ -8,6 +8,7 @@
 #include "flow/friction.hpp"
 #include "tracking/particle_data.hpp"
 #include "tracking/release/roster.hpp"
+#include "tracking/step/patch.hpp"
 
 namespace thalweg {
 
@@ -49,6 +50,7 @@ struct Extras {
   /// Whether those on the bed are still stepped, since they may be lifted or decay.
   bool keeps_deposited = false;
 
+  Patch patch;
   WatchModel watch;
   std::int64_t* cell_weights = nullptr;  ///< for maps: by step of the leg and cell
   std::int64_t cell_count = 0;
@@ -60,7 +62,7 @@ struct Extras {
 
   THALWEG_INLINE bool any() const {
     return wet_spans != nullptr || settles || swims || decays || watch.cells != nullptr ||
-           cell_weights != nullptr;
+           cell_weights != nullptr || patch.nodes != nullptr;
   }
 };
 

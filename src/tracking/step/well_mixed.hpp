@@ -8,6 +8,7 @@
 #include "tracking/step/events.hpp"
 #include "tracking/step/mixing.hpp"
 #include "tracking/step/squadron.hpp"
+#include "tracking/step/visiting.hpp"
 
 namespace thalweg {
 
@@ -32,13 +33,18 @@ class WellMixed {
     });
     squadron.each([&](Flight& flight) THALWEG_STAGE {
       const CellFields fields = flight.fields(task.model);
-      const Vec3<Real> velocity = midpoint_velocity<Velocity>(task, flight, fields);
+      Vec3<Real> velocity = midpoint_velocity<Velocity>(task, flight, fields);
+      const Mask visits =
+          extras.patch.nodes != nullptr ? is_in_patch(extras.patch, flight) : Mask(false);
+      if (extras.patch.nodes != nullptr) velocity = select(visits, thrice(Real(0.0F)), velocity);
       if (mixes_vertically) move_vertically(task, flight, fields, velocity.z, Velocity::layered);
       if (extras.swims) {
         flight.fraction = select(flight.moving && flight.nature.swims,
                                  swimming_fraction(task, flight), flight.fraction);
       }
       plan_move(task, flight, fields, velocity.horizontal());
+      if (extras.patch.nodes != nullptr && any(visits))
+        carry_in_patch(extras.patch, flight, visits);
     });
     squadron.each([&](Flight& flight) THALWEG_STAGE {
       Vec2<Real> move = flight.move;

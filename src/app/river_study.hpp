@@ -1,0 +1,32 @@
+#pragma once
+
+#include "app/study.hpp"
+#include "tracking/output/frame_layout.hpp"
+#include "tracking/output/river_grid.hpp"
+#include "tracking/tracker.hpp"
+
+namespace thalweg {
+
+class RiverStudy final : public Study {
+ public:
+  RiverStudy(const Communicator& world, Case read)
+      : Study(std::move(read)), input_(world, settings.river, settings.tracker) {}
+
+  void describe() const override;
+  Identity identity() const override;
+  Needs needs() const override;
+  FileLayout layout() const override { return tracker_layout(settings.tracker, input_.river); }
+  ResultGrid grid(bool with_coordinates) const override {
+    return river_grid(input_.river, settings.frames.start, with_coordinates);
+  }
+  std::unique_ptr<Engine> make_engine(const Communicator& world) const override {
+    return make_tracker(world, input_);
+  }
+
+  const TrackerInput& input() const { return input_; }
+
+ private:
+  TrackerInput input_;
+};
+
+}  // namespace thalweg

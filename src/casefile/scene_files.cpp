@@ -1,0 +1,162 @@
+// The files that a scene names: tables, meshes and particles.
+
+#include <cmath>
+#include <fstream>
+
+#include "casefile/scene_reading.hpp"
+#include "casefile/text_file.hpp"
+#include "core/fingerprint.hpp"
+#include "geometry/combination.hpp"
+#include "geometry/tiled_volume.hpp"
+#include "sph/scene.hpp"
+#include "storage/result.hpp"
+
+namespace thalweg {
+namespace {
+
+/// `key: file` is short for `key: {file: file}`.
+Section file_section(const Entry& entry, const std::vector<std::string>& keys) {
+  if (Node& node = entry.node(); node.kind == Node::Kind::scalar) {
+    const std::string name = std::exchange(node.text, "");
+    Node& file = node.ensure("file");
+    file.kind = Node::Kind::scalar;
+    file.text = name;
+  }
+  return entry.section(keys);
+}
+
+Point3 read_scale(const Section& section) {
+  const std::optional<Entry> scale = section.find("scale");
+  if (!scale) return thrice(1.0);
+  const std::vector<Entry> factors = scale->items_or_copies(3);
+  if (factors.size() != 3) scale->expected("a number, or one for each of x, y and z");
+  return {factors[0].positive(), factors[1].positive(), factors[2].positive()};
+}
+
+void warn_of_size(const Section& section, const std::string& file, const Box<double>& bounds,
+                  sph::Settings& settings) {
+  const double size = bounds.size()[longest_axis(bounds.size())];
+  if (!section.find("scale") && size >= 2000 * settings.spacing) {
+    settings.warnings.push_back(fmt::format(
+        "{} is {:.4g} m long, which is {} spacings. If it is drawn in millimetres, give it 'scale: "
+        "0.001'; if not, 'scale: 1'",
+        file, size, format_count(std::llround(size / settings.spacing))));
+  }
+  if (const double grain = 1.2e-7 * length(bounds.centre()); grain > 0.1 * settings.spacing) {
+    settings.warnings.push_back(
+        fmt::format("{} lies so far from its origin that it is read to only {:.2g} m. Draw it near "
+                    "the origin, and place it with 'translate'",
+                    file, grain));
+  }
+}
+
+std::vector<Point3> points_in_result(const std::filesystem::path& file, const Section& section) {
+  const Result result(file);
+  const Entry frame = section.get("frame", "last");
+  const std::uint64_t row = frame.text() == "last" ? result.times.size() - 1 : frame.whole_number();
+  if (row >= result.times.size() || result.columns == 0)
+    frame.refuse(fmt::format("is not among the {} frames of particles in {}.", result.times.size(),
+                             file.string()));
+  std::vector<Point3> points(result.columns);
+  for (int axis = 0; axis < 3; ++axis) {
+    const auto values = result.read<double>(fmt::format("coordinates/{}", "xyz"[axis]),
+                                            static_cast<std::int64_t>(row), {0, result.columns});
+    for (std::size_t column = 0; column < points.size(); ++column)
+      points[column][axis] = values[column];
+  }
+  std::erase_if(points, [](const Point3& point) { return std::isnan(point.x); });
+  if (points.empty()) frame.refuse("holds no particle.");
+  return points;
+}
+
+}  // namespace
+
+std::filesystem::path scene_file(const Entry& entry, const char* role, sph::Settings& settings) {
+  std::filesystem::path file = existing_file(entry, entry.path(), role);
+  Fingerprint print;
+  std::ifstream stream(file, std::ios::binary);
+  for (std::uint32_t word = 0; stream; print.add(word))
+    stream.read(reinterpret_cast<char*>(&word), sizeof word);
+  settings.fingerprints["~the file of " + entry.name()] = std::to_string(print.value());
+  entry.node().is_default = true;
+  return file;
+}
+
+std::vector<TableRow> read_scene_table(const Entry& entry, const char* role,
+                                       const std::vector<TableColumn>& columns,
+                                       const std::vector<std::string>& unnamed,
+                                       sph::Settings& settings) {
+  const std::filesystem::path file = scene_file(entry, role, settings);
+  return parse_table(read_text(file, role, largest_table), file.string(), columns, unnamed);
+}
+
+void require_rising_times(const std::vector<TableRow>& rows) {
+  double before = -endless;
+  for (const TableRow& row : rows) {
+    const double time = row.at("time");
+    if (time <= before) {
+      throw InputError("{}: the time {} s is out of order: it follows {} s. Times must rise.",
+                       row.origin, time, before);
+    }
+    before = time;
+  }
+}
+
+Shape read_mesh_shape(const Entry& entry, sph::Settings& settings, ShapeUse use) {
+  const Section section = file_section(entry, {"file", "scale", "up", "thickness"});
+  const Entry name = section.require("file", "pier.stl");
+  const std::filesystem::path file = scene_file(name, "mesh", settings);
+  const bool is_y_up = section.get("up", "z").choice<bool>({"z", "y"});
+  const Point3 scale = read_scale(section);
+  std::vector<std::array<Point3, 3>> triangles = read_triangles(file);
+  for (std::array<Point3, 3>& triangle : triangles) {
+    for (Point3& corner : triangle)
+      corner = scaled(scale, is_y_up ? Point3{corner.x, -corner.z, corner.y} : corner);
+    if (use == ShapeUse::hollow_solid) std::swap(triangle[1], triangle[2]);
+  }
+  const TriangleMesh mesh(triangles);
+  std::vector<Tile> tiles = settings.dimensions == 2 ? mesh.section() : mesh.tiles;
+  if (tiles.empty()) {
+    name.refuse(fmt::format("names {}, which holds no triangle{}.", file.string(),
+                            settings.dimensions == 2 ? " that reaches along y" : ""));
+  }
+  warn_of_size(section, file.string(), mesh.bounds, settings);
+  const std::optional<Entry> thickness = section.find("thickness");
+  if (mesh.rim_edges == 0) {
+    if (thickness) thickness->refuse("is for an open mesh, and this one is closed. Leave it out.");
+    Shape shape = shape_of_tiles(std::move(tiles), settings.dimensions);
+    shape.form.hollow = use == ShapeUse::hollow_solid;
+    return shape;
+  }
+  if (use == ShapeUse::region && !thickness) {
+    name.refuse(
+        fmt::format("names {}, which is not closed, and so has no inside: {} of its edges belong "
+                    "to one triangle "
+                    "only, such as that at {}. Close its holes.",
+                    file.string(), format_count(mesh.rim_edges), sph::to_text(mesh.on_rim, 3)));
+  }
+  return shape_of_tiles(std::move(tiles), settings.dimensions,
+                        thickness ? thickness->positive() : settings.support());
+}
+
+Shape read_particle_shape(const Entry& entry, sph::Settings& settings) {
+  const Section section = file_section(entry, {"file", "frame", "radius"});
+  const Entry file = section.require("file", "earlier/particles.h5");
+  std::vector<Point3> points;
+  if (h5::File::is_hdf5(existing_file(file, file.path(), "particle file"))) {
+    points = points_in_result(scene_file(file, "particle file", settings), section);
+  } else {
+    const bool is_flat = settings.dimensions == 2;
+    for (const TableRow& row : read_scene_table(
+             file, "particle file", {{"x", "m", {}}, {"y", "m", {}}, {"z", "m", {}}},
+             is_flat ? std::vector<std::string>{"x", "z"} : std::vector<std::string>{"x", "y", "z"},
+             settings))
+      points.push_back({row.at("x"), is_flat ? 0 : row.at("y"), row.at("z")});
+  }
+  for (Point3& point : points) point.y *= settings.dimensions - 2;
+  const std::optional<Entry> radius = section.find("radius");
+  return around_points(std::move(points), radius ? radius->positive() : settings.spacing / 2,
+                       {settings.dimensions, settings.spacing});
+}
+
+}  // namespace thalweg

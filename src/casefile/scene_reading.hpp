@@ -1,0 +1,79 @@
+#pragma once
+
+// The parts of an SPH scene. `settings` holds all that has been read so far, and takes any warnings
+// and the fingerprints of files.
+
+#include <algorithm>
+
+#include "casefile/sections.hpp"
+#include "casefile/text_table.hpp"
+#include "core/error.hpp"
+#include "core/text.hpp"
+
+namespace thalweg {
+
+/// [x, y, z]; or [x, z] in two dimensions.
+Point3 read_vector(const Entry& entry, int dimensions);
+/// The same, as a unit vector.
+Point3 read_direction(const Entry& entry, int dimensions);
+/// From `centre` or `center`.
+Point3 read_centre(const Section& section, int dimensions);
+Box<double> read_box(const Entry& entry, int dimensions);
+
+/// What a plain angle turns about: z; or in two dimensions, what takes x towards z.
+Point3 usual_axis(int dimensions);
+inline constexpr double degree = 0.017453292519943295;
+
+/// With the keys of a shape added.
+std::vector<std::string> with_shape_keys(std::vector<std::string> keys);
+bool has_shape(const Section& section);
+
+/// A mesh that is not closed can only be a solid, and is a sheet then.
+enum class ShapeUse { region, solid, hollow_solid };
+Shape read_shape(const Section& section, sph::Settings& settings, ShapeUse use);
+/// Applies `rotate` and `translate`.
+Shape read_placement(const Section& section, Shape shape, int dimensions);
+
+Shape read_mesh_shape(const Entry& entry, sph::Settings& settings, ShapeUse use);
+Shape read_particle_shape(const Entry& entry, sph::Settings& settings);
+
+/// The path of a file that must be there. A restart goes by its content, and not by its name.
+std::filesystem::path scene_file(const Entry& entry, const char* role, sph::Settings& settings);
+std::vector<TableRow> read_scene_table(const Entry& entry, const char* role,
+                                       const std::vector<TableColumn>& columns,
+                                       const std::vector<std::string>& unnamed,
+                                       sph::Settings& settings);
+/// Refuses rows whose times do not rise.
+void require_rising_times(const std::vector<TableRow>& rows);
+
+/// `motion` and the keys that go with it, of a body that has its shape.
+void read_motion(const Section& section, sph::Body& body, sph::Settings& settings);
+Motion read_wave_maker(const Entry& entry, bool is_flap, Point3& pivot,
+                       const sph::Settings& settings);
+Oscillation read_oscillation(const Section& section, const sph::Settings& settings,
+                             double usual_ramp);
+
+sph::Killer read_killer(const Entry& entry, sph::Settings& settings, std::set<std::string>& names);
+/// Adds one emitter; or, for a shallow-water boundary, one for each stretch of it.
+void read_emitter(const Entry& entry, sph::Settings& settings, std::set<std::string>& names);
+std::vector<sph::Emitter> read_shallow_water(const Entry& entry, const sph::Emitter& common,
+                                             sph::Settings& settings);
+
+/// From `centre`, `direction`, `up`, and `size` or `diameter`. Without those two, it has no height.
+sph::Opening read_opening(const Section& section, int dimensions, bool is_outlet);
+
+/// The index of the object that an entry names. `kind` is such as "body".
+template <class Object>
+int index_named(const Entry& entry, const std::vector<Object>& objects, const char* kind) {
+  std::vector<std::string> names(objects.size());
+  std::ranges::transform(objects, names.begin(), &Object::name);
+  const auto found = std::ranges::find(names, entry.text());
+  if (names.empty()) entry.refuse(fmt::format("names a {}, and the case has none.", kind));
+  if (found == names.end()) {
+    entry.refuse(fmt::format("names no {}: '{}'. Did you mean '{}'?", kind, entry.text(),
+                             nearest_word(entry.text(), names)));
+  }
+  return static_cast<int>(found - names.begin());
+}
+
+}  // namespace thalweg

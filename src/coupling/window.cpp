@@ -1,0 +1,237 @@
+#include "coupling/window.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/error.hpp"
+#include "core/fingerprint.hpp"
+#include "geometry/implicit_volume.hpp"
+#include "geometry/tiled_volume.hpp"
+
+namespace thalweg {
+namespace {
+
+Pose frame_of(const std::vector<CrossSection>& sections, Point centre) {
+  const Point chord = sections.back().at(0) - sections.front().at(0);
+  return {{centre.x, centre.y, 0}, rotation_by({0, 0, std::atan2(chord.y, chord.x)})};
+}
+
+/// Dry verticals take the level of the nearest wet one, so that water stands level beside them.
+std::vector<sph::WaterColumn> sound_across(const Sounder& sounder, const Snapshot& flow,
+                                           const CrossSection& section, double spacing) {
+  const int parts = static_cast<int>(std::ceil(2 * section.width() / spacing));
+  std::vector<sph::WaterColumn> columns;
+  std::vector<int> wet;
+  for (int part = 0; part <= parts; ++part) {
+    const double across = clamp(1.0 * part / parts - 0.5, -0.4999, 0.4999);
+    const Sounding found = sounder.at(flow, section.at(across))
+                               .value_or(Sounding{{columns.empty() ? 0 : columns.back().bed}});
+    if (found.is_wet()) wet.push_back(part);
+    columns.push_back(found.water);
+  }
+  for (int part = 0; part <= parts && !wet.empty(); ++part) {
+    if (columns[part].depth > 0) continue;
+    const sph::WaterColumn& nearest =
+        columns[std::ranges::min(wet, {}, [&](int other) { return std::abs(other - part); })];
+    columns[part].depth = max(0.0, nearest.bed + nearest.depth - columns[part].bed);
+  }
+  return columns;
+}
+
+double highest_water(const sph::FlowRecord& record) {
+  double highest = -endless;
+  for (const std::vector<sph::WaterColumn>& row : record.columns) {
+    for (const sph::WaterColumn& water : row)
+      highest = max(highest, water.depth > 0 ? water.bed + water.depth : -endless);
+  }
+  return highest;
+}
+
+/// It faces the section's downstream side.
+sph::Opening opening_of(const CrossSection& section, const sph::FlowRecord& record, double top) {
+  const double bed = std::ranges::min(record.columns.front(), {}, &sph::WaterColumn::bed).bed;
+  const Point normal = section.downstream();
+  const Point middle = section.at(0);
+  return {{middle.x, middle.y, (bed + top) / 2},
+          {{{normal.x, normal.y, 0}, {-normal.y, normal.x, 0}, {0, 0, 1}}},
+          section.width(),
+          top - bed};
+}
+
+CrossSection reversed(const CrossSection& section) { return {section.left, section.right}; }
+
+Nearest<double> further(const Nearest<double>& a, const Nearest<double>& b) {
+  return a.distance > b.distance ? a : b;
+}
+
+}  // namespace
+
+Window::Window(const River& river, const WindowSettings& window, const sph::Settings& sph)
+    : river_(river),
+      window_(window),
+      spacing_(sph.spacing),
+      margin_(2 * sph.support()),
+      sounder_(river.mesh()),
+      first_flow_(river.at(sph.frames.start)),
+      sections_(stream_tube(sounder_, *first_flow_, window, sph.spacing)),
+      frame_(frame_of(sections_, window.centre)),
+      outline_(outline()),
+      bed_(raster(false)),
+      surface_(raster(true)) {
+  read_ends(sph.frames.start, sph.frames.end);
+  measure_drag();
+  const double level = max(surface_.highest, max(highest_water(inflow_), highest_water(outflow_)));
+  const double depth = level - bed_.lowest;
+  if (depth < 2 * spacing_) {
+    throw InputError(
+        "{}: the river is {:.3g} m deep here, which is under two spacings. Lower sph.spacing to "
+        "{:.2g} m or less.",
+        window.origin, depth, depth / 5);
+  }
+  bounds_.low.z = bed_.lowest;
+  bounds_.high.z = level + window.freeboard.value_or(max(depth, 4 * spacing_));
+}
+
+Shape Window::outline() {
+  std::vector<Point3> corners;
+  bounds_ = nowhere;
+  const auto corner_at = [&](Point end) {
+    const Point3 own = frame_.turn.undo(Point3{end.x, end.y, 0} - frame_.shift);
+    bounds_ = bounds_.with({own, own});
+    return Point3{own.x, 0, own.y};
+  };
+  for (const CrossSection& section : sections_) {
+    corners.push_back(corner_at(section.right));
+    corners.insert(corners.begin(), corner_at(section.left));
+  }
+  if (const double nodes = bounds_.size().x * bounds_.size().y / (spacing_ * spacing_);
+      nodes > 1e8) {
+    throw InputError(
+        "{}: the window is {:.3g} spacings in plan. Raise sph.spacing, or make it smaller.",
+        window_.origin, nodes);
+  }
+  std::vector<Tile> tiles;
+  for (std::size_t corner = 0; corner < corners.size(); ++corner) {
+    const Point3& from = corners[corner];
+    const Point3& to = corners[(corner + 1) % corners.size()];
+    tiles.push_back({{from, to, to}, from_centre(cross({0, 1, 0}, to - from), {}).normal});
+  }
+  return shape_of_tiles(std::move(tiles), 2);
+}
+
+PlanRaster Window::raster(bool of_surface) const {
+  return {bounds_.grown(margin_), spacing_, [&](Point own) -> std::optional<double> {
+            if (outline_.nearest({own.x, 0, own.y}).distance > margin_) return std::nullopt;
+            const std::optional<Sounding> here = sounder_.at(*first_flow_, in_world(own));
+            if (!here || (of_surface && !here->is_wet())) return std::nullopt;
+            return here->water.bed + (of_surface ? here->water.depth : 0);
+          }};
+}
+
+double Window::bed_at(Point point) const {
+  const auto [distance, normal] = bed_.below({point.x, point.y, 0});
+  return -distance / normal.z;
+}
+
+Nearest<double> Window::to_sides(const Point3& own) const {
+  const auto [distance, normal] = outline_.nearest({own.x, 0, own.y});
+  return {distance, {normal.x, normal.z, 0}};
+}
+
+void Window::read_ends(double start, double end) {
+  std::vector<double> times{start};
+  for (const FlowWindow& span : river_.is_steady() ? std::vector<FlowWindow>() : river_.windows()) {
+    const double to = span.blends() ? span.to : min(span.to, end);
+    if (!span.blends() && span.from > start) times.push_back(span.from + 1e-6 * (to - span.from));
+    if (to > times.back()) times.push_back(to - (span.blends() ? 0 : 1e-6 * (to - times.back())));
+  }
+  inflow_.times = outflow_.times = times;
+  for (const double time : times) {
+    const River::Flow flow = river_.at(time);
+    inflow_.columns.push_back(sound_across(sounder_, *flow, sections_.front(), spacing_));
+    outflow_.columns.push_back(sound_across(sounder_, *flow, reversed(sections_.back()), spacing_));
+  }
+}
+
+void Window::measure_drag() {
+  constexpr int across = 20;
+  double stress = 0;
+  double speed = 0;
+  for (const CrossSection& section : sections_) {
+    for (int part = 0; part < across; ++part) {
+      const Sounding here =
+          sounder_.at(*first_flow_, section.at((part + 0.5) / across - 0.5)).value_or(Sounding());
+      stress += here.shear_velocity * here.shear_velocity;
+      speed += dot(here.water.velocity, here.water.velocity);
+    }
+  }
+  drag_ = stress / speed;
+}
+
+double Window::discharge() const {
+  const Point normal = sections_.front().downstream();
+  return sections_.front().width() *
+         inflow_.unit_discharge(inflow_.times.front(), {normal.x, normal.y, 0});
+}
+
+std::int64_t Window::fingerprint() const {
+  Fingerprint print;
+  for (const CrossSection& section : sections_) {
+    print.add(section.left);
+    print.add(section.right);
+  }
+  for (const double value : {bounds_.low.z, bounds_.high.z, drag_, discharge(),
+                             inflow_.greatest_speed(), highest_water(inflow_)})
+    print.add(value);
+  return print.value();
+}
+
+sph::Settings Window::scene(sph::Settings settings) const {
+  const auto shape = [&](const Box<double>& bounds, const DistanceFunction& distance) {
+    const Shape box = Shape::box(bounds);
+    return implicit_shape(
+               [=](const Point3& own) { return further(distance(own), box.nearest(own)); }, bounds,
+               {3, spacing_})
+        .posed(frame_, {});
+  };
+  const std::string& origin = window_.origin;
+  for (sph::Body& body : settings.bodies) body.is_recorded = true;
+
+  sph::Body& sides = settings.bodies.emplace_back(sph::Body{
+      origin, "window", shape(bounds_, [this](const Point3& own) { return to_sides(own); })});
+  sides.shape.form.hollow = true;
+  sides.no_slip = false;
+  Box<double> ground = bounds_.grown(margin_);
+  ground.high.z = min(ground.high.z, bed_.highest + spacing_);
+  sph::Body& bed = settings.bodies.emplace_back(sph::Body{
+      origin, "river bed", shape(ground, [this](const Point3& own) { return bed_.below(own); })});
+  bed.no_slip = drag_ > 0;
+  bed.drag = drag_;
+
+  Box<double> water = bounds_;
+  water.high.z = surface_.highest;
+  sph::Fill& fill = settings.fills.emplace_back(sph::Fill{
+      origin,
+      shape(water,
+            [this](const Point3& own) { return further(surface_.below(own), to_sides(own)); }),
+      {},
+      {}});
+  for (int axis = 0; axis < 3; ++axis) {
+    fill.velocity[axis] = [this, axis](const Point3& at) {
+      return sounder_.at(*first_flow_, at.horizontal())
+          .value_or(Sounding())
+          .water.velocity_at(at.z)[axis];
+    };
+  }
+  settings.emitters.push_back(
+      {origin, "river", opening_of(sections_.front(), inflow_, highest_water(inflow_)), inflow_});
+  settings.killers.push_back({origin,
+                              "river",
+                              {},
+                              opening_of(reversed(sections_.back()), outflow_, bounds_.high.z),
+                              outflow_,
+                              true});
+  return settings;
+}
+
+}  // namespace thalweg

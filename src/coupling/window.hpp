@@ -1,0 +1,55 @@
+#pragma once
+
+#include <memory>
+
+#include "coupling/plan_raster.hpp"
+#include "coupling/stream_tube.hpp"
+#include "sph/settings.hpp"
+
+namespace thalweg {
+
+/// The part of a river that SPH solves. Its own frame is level, starts at its centre, and has x
+/// along the line from its inlet to its outlet. The river must outlive it, and it must outlive its
+/// scene.
+class Window {
+ public:
+  Window(const River& river, const WindowSettings& window, const sph::Settings& sph);
+
+  /// Adds the bed, the sides, the first fill, the inlet and the outlet.
+  sph::Settings scene(sph::Settings settings) const;
+
+  /// Of the river, through the inlet at the start.
+  double discharge() const;
+  double drag() const { return drag_; }
+  /// Of all that the layout of its scene depends on.
+  std::int64_t fingerprint() const;
+
+  // In its own frame.
+  const Pose& frame() const { return frame_; }
+  const Box<double>& bounds() const { return bounds_; }
+  bool contains(Point point) const { return outline_.contains({point.x, 0, point.y}); }
+  double bed_at(Point point) const;
+
+ private:
+  Point in_world(Point own) const { return frame_.of({own.x, own.y, 0}, {}).horizontal(); }
+  Shape outline();
+  Nearest<double> to_sides(const Point3& own) const;
+  PlanRaster raster(bool of_surface) const;
+  void read_ends(double start, double end);
+  void measure_drag();
+
+  const River& river_;
+  WindowSettings window_;
+  double spacing_, margin_;
+  Sounder sounder_;
+  River::Flow first_flow_;
+  std::vector<CrossSection> sections_;
+  Pose frame_;
+  Box<double> bounds_{};
+  Shape outline_;  ///< with z for y
+  PlanRaster bed_, surface_;
+  sph::FlowRecord inflow_, outflow_;
+  double drag_ = 0;
+};
+
+}  // namespace thalweg

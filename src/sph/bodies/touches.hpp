@@ -1,0 +1,40 @@
+#pragma once
+
+#include <vector>
+
+#include "geometry/box_tree.hpp"
+#include "sph/settings.hpp"
+
+namespace thalweg::sph {
+
+/// Where a dynamic body meets another, or is about to.
+struct Touch {
+  int body, other;
+  Point3 point;
+  Point3 normal;  ///< out of the other
+  double gap;
+};
+
+/// Points all over a body's surface. The distances of other shapes say where these touch them, so
+/// any shape may be hollow or concave.
+class Feelers {
+ public:
+  Feelers(const Settings& settings, int body);
+
+  /// Adds the few touches that span those within `reach` of another body, now in this place.
+  void feel(const Pose& pose, int other, const Shape& shape, double reach,
+            std::vector<Touch>& touches) const;
+
+  double area = 0;
+  double radius = 0;  ///< about the pivot
+
+ private:
+  std::vector<Point3> spread(const Settings& settings);
+
+  int body_;
+  Point3 pivot_;
+  std::vector<Point3> normals_, points_;
+  BoxTree tree_;
+};
+
+}  // namespace thalweg::sph

@@ -1,0 +1,133 @@
+#pragma once
+
+// What an SPH scene is made of. An `origin` is a place in the case file, and a whole number that
+// names another object is its index, or -1 for none.
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "geometry/formula.hpp"
+#include "geometry/motion.hpp"
+#include "geometry/shape.hpp"
+#include "sph/openings/flow_record.hpp"
+
+namespace thalweg::sph {
+
+/// Of a body that the water moves. In two dimensions, for a metre of width.
+struct Dynamics {
+  double mass = 0;
+  Symmetric3<double> inertia{};  ///< about its pivot, the centre of mass
+  Point3 velocity{}, spin{};     ///< at the start
+};
+
+struct Body {
+  std::string origin;
+  std::string name;
+  Shape shape;
+  bool no_slip = true;
+  Point3 wall_velocity{};
+  double adhesion = 0.5;  ///< as a share of the cohesion; a half makes a right contact angle
+  double drag = 0;        ///< if not zero, its shear stress is this times rho u^2
+  double friction = 0.5;  ///< on other bodies
+
+  Point3 pivot{};
+  std::optional<Motion> motion{};
+  std::optional<Dynamics> dynamics{};
+  bool is_recorded = false;  ///< it has a table of its own
+  bool is_housing = false;   ///< of an opening
+
+  bool moves() const { return motion || dynamics; }
+};
+
+struct Fill {
+  std::string origin;
+  Shape shape;
+  Vec3<Formula> velocity;  ///< each may be empty, for zero
+  Formula pressure;        ///< empty for hydrostatic balance
+};
+
+struct Gauge {
+  enum class Kind { pressure, level, velocity, force };
+
+  std::string origin;
+  std::string name;
+  Kind kind = Kind::pressure;
+  Point3 at{};    ///< for a force, what the torque is about
+  int body = -1;  ///< that it moves with, and whose force it measures
+};
+
+/// A box in which the water is measured.
+struct MeasuringBox {
+  std::string origin;
+  std::string name;
+  Shape shape;
+  Vec3<std::int64_t> divisions{};  ///< zeros if it is whole
+  bool lists_particles = false;
+};
+
+/// A flat window through which water comes or goes.
+struct Opening {
+  Point3 centre{};
+  Rotation<double> axes{};  ///< its normal into the water, its width and its height
+  double width = 1;         ///< always 1 in two dimensions
+  double height = 0;
+  bool is_round = false;
+
+  double area() const { return width * height * (is_round ? 0.7853981633974483 : 1); }
+  Point3 at(const Point3& local) const { return centre + axes(local); }
+};
+
+/// A row of an emitter's schedule.
+struct Discharge {
+  double time, flow_rate, width, height;
+};
+
+/// An emitter's supply from what a killer removes.
+struct Feed {
+  int killer = -1;
+  double delay = 0;
+  bool teleports = false;
+};
+
+/// An emitter's supply from the head across an orifice.
+struct Torricelli {
+  struct Level {
+    double elevation = -endless;
+    int box = -1;  ///< that measures it instead
+  };
+
+  Level upstream, downstream;
+  double elevation = 0;  ///< of the orifice
+  double area = 0;       ///< times its discharge coefficient
+  Feed drain;            ///< its killer takes the flow out upstream
+};
+
+struct Emitter {
+  std::string origin;
+  std::string name;
+  Opening opening;
+  std::variant<std::vector<Discharge>, Feed, Torricelli, FlowRecord> supply;
+  double start = -endless, stop = endless;
+  std::int64_t count = 0;  ///< of all its particles, if that is fixed
+
+  const Feed* feed() const {
+    const auto* orifice = std::get_if<Torricelli>(&supply);
+    const Feed* found = orifice != nullptr ? &orifice->drain : std::get_if<Feed>(&supply);
+    return found != nullptr && found->killer >= 0 ? found : nullptr;
+  }
+  bool teleports() const { return feed() != nullptr && feed()->teleports; }
+};
+
+struct Killer {
+  std::string origin;
+  std::string name;
+  std::optional<Shape> extent{};  ///< or else it is an outlet
+  Opening opening{};
+  std::optional<FlowRecord> tailwater{};
+  bool absorbs_waves = false;  ///< the tailwater rises when the outflow is faster than the record's
+};
+
+}  // namespace thalweg::sph

@@ -1,0 +1,180 @@
+#include "sph/openings/held.hpp"
+
+#include "sph/loops.hpp"
+#include "sph/openings/housing.hpp"
+
+namespace thalweg::sph {
+namespace {
+
+struct Water {
+  Vec3<float> velocity;
+  float pressure;
+};
+
+THALWEG_INLINE Vec3<float> velocity_of(const FluidView& view, std::int64_t slot) {
+  return {view.velocity.x[slot], view.velocity.y[slot], view.velocity.z[slot]};
+}
+
+THALWEG_INLINE std::int32_t portal_of(const Boundaries& boundaries, std::int32_t held) {
+  return held > 0 ? boundaries.sites[tag::site(held)].portal : tag::portal(held);
+}
+
+/// The water goes on as it arrives, unless it is drawn or meets a tailwater. A tailwater with an
+/// impedance lets long waves out (Flather 1976).
+THALWEG_INLINE Water beyond_outlet(const Model& model, const Boundaries& boundaries,
+                                   const Portal& portal, const Ticks& at, Water water) {
+  const Vec3<float>& normal = portal.axes.axes.x;
+  if (portal.drawn >= 0) return {-portal.drawn * normal, water.pressure};
+  water.velocity = water.velocity - max(dot(water.velocity, normal), 0.0F) * normal;
+  if (portal.tailwaters == 0) return water;
+  const float across = 0.5F + 0.5F * portal.place_of(at, model.tick).y / portal.half_width;
+  const Tailwater& tail =
+      boundaries
+          .tailwaters[portal.first_tailwater + clamp(truncate(across * to_real(portal.tailwaters)),
+                                                     0, portal.tailwaters - 1)];
+  const float head = tail.level - model.tick * to_real(at.z - portal.anchor.z);
+  water.pressure =
+      -model.hydrostatic.z * head - tail.impedance * (dot(water.velocity, normal) + tail.outflow);
+  return water;
+}
+
+struct Passing {
+  FluidView fluid;
+  Whereabouts where;
+  Arena arena;
+  Boundaries boundaries;
+  Passages passages;
+
+  THALWEG_INLINE void count(std::int32_t counter) const {
+    fetch_add<std::int64_t>(passages.counters + counter, 1);
+  }
+
+  THALWEG_INLINE void pass_held(std::int64_t slot) const {
+    const Model& model = fluid.model;
+    const Portal& portal = boundaries.portals[portal_of(boundaries, fluid.tags[slot])];
+    const float ahead = portal.place_of(where.at(slot), model.tick).x;
+    if (portal.is_outlet && ahead < -model.support * model.tick)
+      where.id_high[slot] = Whereabouts::gone;
+    if (portal.is_outlet || ahead < static_cast<float>(release_in_spacings) * model.spacing) return;
+    fluid.tags[slot] = 0;
+    count(portal.counter);
+  }
+
+  THALWEG_INLINE void pass_free(std::int64_t slot) const {
+    const Model& model = fluid.model;
+    const Ticks at = where.at(slot);
+    for (std::int32_t index = 0; index < boundaries.portal_count; ++index) {
+      const Portal& portal = boundaries.portals[index];
+      if (!portal.is_outlet) continue;
+      const Vec3<float> place = portal.place_of(at, model.tick);
+      if (place.x < 0 || place.x > static_cast<float>(capture_in_spacings) * model.spacing ||
+          !portal.spans(place))
+        continue;
+      fluid.tags[slot] = tag::of_portal(index);
+      count(portal.counter);
+      if (!portal.teleports) return;
+      const std::int64_t listed = fetch_add<std::int64_t>(passages.counters + passages.listed, 1);
+      passages.travellers[listed] = {where.id(slot), index, fluid.pressure[slot], place,
+                                     portal.axes.undo(velocity_of(fluid, slot))};
+      return;
+    }
+    bool has_left = false;
+    for (int axis = 0; axis < 3; ++axis)
+      has_left |= !arena.periodic[axis] && (at[axis] < 0 || at[axis] >= arena.size[axis]);
+    if (has_left) count(passages.exited);
+  }
+
+  KOKKOS_FUNCTION void operator()(std::int64_t index) const {
+    const Own own(fluid.groups[index], fluid.cloud.position);
+    Int killer = -1;
+    for (std::int32_t at = boundaries.extent_count - 1; at >= 0; --at) {
+      const Extent& extent = boundaries.extents[at];
+      killer = select(extent.nearest(extent.offset_of(fluid.model, own)).distance < 0.0F,
+                      Int(extent.counter), killer);
+    }
+    for (int lane = 0; lane < own.group.count; ++lane) {
+      const std::int64_t slot = own.group.first + lane;
+      if (fluid.tags[slot] != 0) {
+        pass_held(slot);
+      } else if (lane_of(killer, lane) >= 0) {
+        where.id_high[slot] = Whereabouts::gone;
+        count(lane_of(killer, lane));
+      } else {
+        pass_free(slot);
+      }
+    }
+  }
+};
+
+}  // namespace
+
+void set_held(const Fluid& fluid, const Boundaries& given, float eagerness) {
+  const FluidView view = fluid.held_view();
+  const Boundaries boundaries = given;
+  const Whereabouts where = fluid.particles().whereabouts();
+  for_each_group(
+      "set held particles", view, KOKKOS_LAMBDA(const Own& own, std::int64_t) {
+        const Model& model = view.model;
+        const Vector weight_in_tick = as<Real>(model.tick * model.hydrostatic);
+        Real weight = 0;
+        Real pressure = 0;
+        Vector velocity = zero_vector();
+        for_each_pair(model, own, view.cloud, [&](const auto& pair) THALWEG_STAGE {
+          if (view.tags[pair.other] != 0) return;
+          const Real value = pair.value();
+          weight += value;
+          pressure += value * (view.pressure[pair.other] + dot(weight_in_tick, pair.offset));
+          velocity = multiply_add(value, vector_of(view.velocity, pair.other), velocity);
+        });
+        for (int lane = 0; lane < own.group.count; ++lane) {
+          const std::int64_t slot = own.group.first + lane;
+          const Water before{velocity_of(view, slot), view.pressure[slot]};
+          Water water = before;
+          if (const float total = lane_of(weight, lane); total > 1e-4F) {
+            for (int axis = 0; axis < 3; ++axis)
+              water.velocity[axis] = lane_of(velocity[axis], lane) / total;
+            water.pressure = blend(before.pressure, lane_of(pressure, lane) / total, eagerness);
+          }
+          const std::int32_t held = view.tags[slot];
+          const Portal& portal = boundaries.portals[portal_of(boundaries, held)];
+          if (portal.is_outlet) {
+            water = beyond_outlet(model, boundaries, portal, where.at(slot), water);
+          } else {
+            water.velocity =
+                held > 0 ? boundaries.sites[tag::site(held)].velocity : before.velocity;
+          }
+          for (int axis = 0; axis < 3; ++axis) view.velocity[axis][slot] = water.velocity[axis];
+          view.pressure[slot] = max(water.pressure, 0.0F);
+          view.work[slot] = 8;
+        }
+      });
+}
+
+void move_held(const Fluid& fluid, const Boundaries& given, float dt) {
+  const FluidView view = fluid.held_view();
+  const Boundaries boundaries = given;
+  for_each(
+      "move held particles", view.group_count, KOKKOS_LAMBDA(std::int64_t index) {
+        const Group group = view.groups[index];
+        for (std::int64_t slot = group.first; slot < group.first + group.count; ++slot) {
+          const std::int32_t held = view.tags[slot];
+          const Vec3<float>& normal = boundaries.portals[portal_of(boundaries, held)].axes.axes.x;
+          const float pace = held > 0 ? boundaries.sites[tag::site(held)].pace
+                                      : dot(velocity_of(view, slot), normal);
+          const float most = view.model.smoothing_length();
+          const float ticks = clamp(pace * dt, -most, most) / view.model.tick;
+          for (int axis = 0; axis < 3; ++axis)
+            view.position[axis][slot] += truncate(floor(ticks * normal[axis] + 0.5F));
+        }
+      });
+}
+
+void pass_boundaries(const Fluid& fluid, const Boundaries& boundaries, const Passages& passages) {
+  for (const FluidView& view : {fluid.held_view(), fluid.view()}) {
+    for_each("pass boundaries", view.group_count,
+             Passing{view, fluid.particles().whereabouts(), fluid.scene().space.arena, boundaries,
+                     passages});
+  }
+}
+
+}  // namespace thalweg::sph

@@ -1,0 +1,32 @@
+#pragma once
+
+// What bodies, emitters, killers and measuring boxes write of themselves.
+
+#include "sph/output/instruments.hpp"
+#include "storage/engine.hpp"
+
+namespace thalweg::sph {
+
+/// Their series in time.
+std::vector<Instrument> logs_of(const Settings& settings, Scenery& scenery);
+
+/// Their part of each frame: poses, and the cells of subdivided boxes.
+class FrameLog {
+ public:
+  FrameLog(const Fluid& fluid, const Bodies& bodies);
+
+  static std::vector<Variable> variables(const Settings& settings);
+
+  /// Collective.
+  void write(ParticleFile& file, std::int64_t frame);
+
+ private:
+  const Fluid& fluid_;
+  const Bodies& bodies_;
+  std::map<std::size_t, Meter> meters_;  ///< by box
+};
+
+/// Adds the fates and the volume balance, given the particles that are `active`.
+void add_balance(Census& census, const Scene& scene, const Scenery& scenery, std::int64_t active);
+
+}  // namespace thalweg::sph

@@ -1,0 +1,46 @@
+#include "sph/scenery.hpp"
+
+namespace thalweg::sph {
+
+Scenery::Scenery(Fluid& fluid) : bodies(fluid.scene().settings, fluid.walls()), fluid_(fluid) {
+  const Settings& settings = fluid.scene().settings;
+  for (const MeasuringBox& box : settings.boxes)
+    meters.emplace_back(fluid, box.shape, Vec3<std::int64_t>{1, 1, 1});
+  if (settings.has_turnover())
+    turnover.emplace(fluid, [this](int box) { return meters[box].read().front().level; });
+}
+
+void Scenery::start(Solver& solver) {
+  load_fills(fluid_);
+  if (turnover) turnover->start(fluid_.scene().settings.frames.start);
+  solver.start();
+  bodies.take_loads(1);
+}
+
+void Scenery::step(Solver& solver, double time, double next, double dt) {
+  bodies.drive(time, next, solver.sound_speed() * dt);
+  if (turnover) turnover->drive(time, next);
+  solver.step(dt, *this);
+  bodies.take_loads(dt);
+}
+
+void Scenery::before_moving() {
+  bodies.move();
+  if (turnover) turnover->move();
+}
+
+void Scenery::after_moving() {
+  if (turnover) turnover->settle();
+}
+
+void Scenery::save(CheckpointWriter& checkpoint) const {
+  bodies.save(checkpoint);
+  if (turnover) turnover->save(checkpoint);
+}
+
+void Scenery::restore(const h5::File& checkpoint) {
+  bodies.restore(checkpoint);
+  if (turnover) turnover->restore(checkpoint);
+}
+
+}  // namespace thalweg::sph
