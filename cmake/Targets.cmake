@@ -36,6 +36,8 @@ function(thalweg_library name)
   if(arg_KERNELS)
     add_library(thalweg_${name}_kernels OBJECT ${arg_KERNELS})
     target_link_libraries(thalweg_${name}_kernels PRIVATE thalweg_options ${arg_PUBLIC} Kokkos::kokkos)
+    # A compiler inlines less in a larger unit, and the kernels' speed must not depend on that.
+    set_target_properties(thalweg_${name}_kernels PROPERTIES UNITY_BUILD ${THALWEG_BATCH_KERNELS})
     target_sources(thalweg_${name} PRIVATE $<TARGET_OBJECTS:thalweg_${name}_kernels>)
     target_link_libraries(thalweg_${name} INTERFACE $<LINK_ONLY:Kokkos::kokkos>)
   endif()

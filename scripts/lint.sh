@@ -6,7 +6,9 @@ source "$(dirname "$0")/setup.sh"
 
 install_missing "${build_packages[@]}" clang-format clang-tidy shellcheck python3-venv git
 cd "$root"
-cmake -S "$root" -B "$build" >/dev/null
+# clang-tidy takes the sources in batches. Its analyzer looks into those only under this name.
+batches=$build/UnifiedSources
+cmake -S "$root" -B "$batches" -DTHALWEG_BATCH_KERNELS=ON >/dev/null
 tools=$build/lint-tools
 [[ -x $tools/bin/python ]] || python3 -m venv "$tools"
 "$tools/bin/python" -m pip install --quiet --disable-pip-version-check -r scripts/lint-requirements.txt
@@ -22,6 +24,7 @@ sources '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
 "$tools/bin/ruff" check .
 "$tools/bin/mypy"
 sources '*.sh' .ci/run | xargs -0 shellcheck
-sources '*.cpp' | xargs -0 -n 1 -P "$jobs" clang-tidy -p "$build" --quiet 2>&1 |
+sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' "$batches/compile_commands.json" |
+  xargs -d '\n' -n 1 -P "$jobs" clang-tidy -p "$batches" --config-file=.clang-tidy --quiet 2>&1 |
   sed '/^[0-9]* warnings* generated\.$/d'
 echo "The linters found nothing."

@@ -63,8 +63,11 @@ class Result:
         # Of the first frame's lattice.
         self.spacing = float(np.median(np.diff(np.unique(self.z[0]))))
 
+    def table(self, name: str) -> Array:
+        return columns(self.folder / f"{name}.csv")
+
     def gauge(self, name: str) -> Array:
-        return columns(self.folder / "gauges" / f"{name}.csv")
+        return self.table(f"gauges/{name}")
 
 
 Measure = Callable[[Result], Comparison]

@@ -2,6 +2,7 @@
 
 #include "casefile/scene_reading.hpp"
 #include "geometry/inertia.hpp"
+#include "geometry/surface.hpp"
 
 namespace thalweg {
 namespace {
@@ -128,7 +129,8 @@ sph::Dynamics read_dynamics(const Section& section, sph::Body& body,
                              ? section.require("mass", "").positive() / inertia.volume
                              : section.require("density", "500").positive();
   body.pivot = inertia.centroid;
-  sph::Dynamics dynamics{density * inertia.volume, inertia.tensor.times(density)};
+  sph::Dynamics dynamics{density * inertia.volume, area_of(body.shape, settings.dimensions),
+                         inertia.tensor.times(density)};
   if (const auto velocity = section.find("velocity"))
     dynamics.velocity = read_vector(*velocity, settings.dimensions);
   if (const auto spin = section.find("angular_velocity"))

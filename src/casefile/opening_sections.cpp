@@ -198,7 +198,12 @@ sph::Killer read_killer(const Entry& entry, sph::Settings& settings, std::set<st
   refuse_any(section, with_shape_keys({"outside"}), "is for a killer that has a shape.");
   killer.opening = read_opening(section, settings.dimensions, true);
   require_size(section, killer.opening, settings.dimensions);
-  if (const auto level = section.find("level")) killer.tailwater = {{0}, {{{level->number()}}}};
+  if (const auto level = section.find("level"); level && level->as_number()) {
+    killer.tailwater = {{0}, {{{level->number()}}}};
+  } else if (level && lower_case(level->node().text) != "follow") {
+    level->expected("the elevation of the tailwater, or 'follow'");
+  }
+  killer.falls_freely = !section.find("level");
   return killer;
 }
 
@@ -244,11 +249,13 @@ void read_emitter(const Entry& entry, sph::Settings& settings, std::set<std::str
     emitter.supply = read_flow_table(section, opening, settings);
   } else if (kind == "link") {
     emitter.supply = read_link(section.require(kind, ""), opening, settings);
+    if (emitter.teleports()) settings.killers[emitter.feed()->killer].falls_freely = false;
     if (emitter.teleports())
       refuse_any(section, {"start", "stop"},
                  "does not go with a teleport, which holds no water back.");
   } else if (kind == "torricelli") {
     emitter.supply = read_torricelli(section.require(kind, ""), opening, settings);
+    if (emitter.feed() != nullptr) settings.killers[emitter.feed()->killer].falls_freely = false;
   } else {
     const double flow_rate = read_steady_flow(section, kind, emitter, settings);
     emitter.supply = std::vector<sph::Discharge>{{0, flow_rate, opening.width, opening.height}};

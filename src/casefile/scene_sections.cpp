@@ -1,6 +1,8 @@
 #include <stdexcept>
 
 #include "casefile/scene_reading.hpp"
+#include "geometry/combination.hpp"
+#include "sph/start/filling.hpp"
 
 namespace thalweg {
 namespace {
@@ -54,10 +56,17 @@ Formula read_formula(const Entry& entry) {
 }
 
 sph::Fill read_fill(const Entry& entry, sph::Settings& settings) {
-  const Section section = entry.section(with_shape_keys({"velocity", "pressure"}));
+  const Section section = entry.section(with_shape_keys({"surface", "velocity", "pressure"}));
   sph::Fill fill{entry.origin(), read_shape(section, settings, ShapeUse::region), {}, {}};
   if (fill.shape.form.kind == ShapeKind::plane)
     entry.refuse("cannot be a plane. Use a box: what lies in solids is removed.");
+  if (const auto surface = section.find("surface")) {
+    const Formula level = [formula = read_formula(*surface), origin = fill.origin,
+                           dimensions = settings.dimensions](const Point3& at) {
+      return sph::value_in_fill(formula, at, origin, dimensions);
+    };
+    fill.shape = below(fill.shape, level, {settings.dimensions, settings.spacing});
+  }
   if (const auto velocity = section.find("velocity")) {
     const std::vector<Entry> parts = velocity->items();
     if (std::ssize(parts) != settings.dimensions)

@@ -98,7 +98,8 @@ void read_domain(const Section& section, Settings& settings) {
   }
 }
 
-void read_times(const Section& root, const Section& output, bool is_in_river, Settings& settings) {
+void read_sph_times(const Section& root, const Section& output, bool is_in_river,
+                    Settings& settings) {
   const Section time = root.require("time", "{end: 2.0}").section({"start", "end", "step"});
   const double start = time.get("start", "0").number();
   const Entry end = time.require("end", "2.0");
@@ -114,7 +115,7 @@ void read_times(const Section& root, const Section& output, bool is_in_river, Se
   settings.gauges_every = every.positive();
 }
 
-void read_output(const Section& output, Settings& settings) {
+void read_sph_output(const Section& output, Settings& settings) {
   output.one_of({"cell_size", "mesh"});
   if (const auto size = output.find("cell_size")) settings.cell_size = size->positive();
   if (const auto mesh = output.find("mesh"))
@@ -160,8 +161,8 @@ Settings read_sph(const Section& root, const Section& output, bool is_in_river) 
     }
     if (settings.dimensions == 2) section.require("dimensions", "").expected("3 in a river");
   }
-  read_times(root, output, is_in_river, settings);
-  read_output(output, settings);
+  read_sph_times(root, output, is_in_river, settings);
+  read_sph_output(output, settings);
   read_scene(root, settings);
   if ((is_in_river || settings.has_series()) &&
       (settings.frames.end - settings.frames.start) / settings.gauges_every > 1e7)

@@ -2,13 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <numeric>
 
 namespace thalweg {
 namespace {
-
-constexpr double infinity = std::numeric_limits<double>::infinity();
 
 struct Box {
   Point low{infinity, infinity};

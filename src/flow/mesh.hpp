@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 #include "core/vec.hpp"
@@ -9,6 +10,8 @@
 #include "flow/flow_data.hpp"
 
 namespace thalweg {
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// What lies beyond an edge, where it is no cell.
 inline constexpr std::int32_t bank_edge = -1;

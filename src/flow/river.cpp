@@ -1,7 +1,6 @@
 #include "flow/river.hpp"
 
 #include <algorithm>
-#include <limits>
 
 #include "core/error.hpp"
 #include "flow/blend.hpp"
@@ -14,8 +13,6 @@
 
 namespace thalweg {
 namespace {
-
-constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// In order of time.
 std::vector<FlowWindow> all_windows(const RiverSettings& settings) {

@@ -69,6 +69,21 @@ Shape dilated(const Shape& shape, double distance, const Resolution& resolution)
       resolution);
 }
 
+Shape below(const Shape& shape, const Formula& surface, const Resolution& resolution) {
+  return checked_shape(
+      [shape, surface, step = 1e-3 * resolution.cell](const Point3& point) {
+        const Nearest<double> own = shape.nearest(point);
+        if (own.distance > 0) return own;  // the formula need have no value out there
+        const double level = surface(point);
+        const Point3 fall{level - surface(point + Point3{step, 0, 0}),
+                          level - surface(point + Point3{0, step, 0}), step};
+        const Point3 normal = from_centre(fall, {}).normal;
+        const double height = (point.z - level) * normal.z;
+        return height > own.distance ? Nearest<double>{height, normal} : own;
+      },
+      shape.bounds(), resolution);
+}
+
 Shape around_points(std::vector<Point3> points, double radius, const Resolution& resolution) {
   const auto tree = std::make_shared<BoxTree>(boxes_at(points));
   // Balls that reach a radius further leave no gap in a lattice, and are then worn back.

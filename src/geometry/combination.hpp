@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "geometry/formula.hpp"
 #include "geometry/implicit_volume.hpp"
 
 namespace thalweg {
@@ -14,6 +15,9 @@ Shape combined(Combination how, std::vector<Shape> parts, const Resolution& reso
 
 /// With its surface moved outwards; or inwards, by a negative distance.
 Shape dilated(const Shape& shape, double distance, const Resolution& resolution);
+
+/// The part of it that lies below a surface, whose elevation is a formula of x and y.
+Shape below(const Shape& shape, const Formula& surface, const Resolution& resolution);
 
 /// Balls of a radius around the points, with the gaps between neighbours closed.
 Shape around_points(std::vector<Point3> points, double radius, const Resolution& resolution);

@@ -119,4 +119,18 @@ std::vector<Facet> facets_of(const Shape& shape, const Box<double>& window, int 
   return facets;
 }
 
+std::vector<Facet> facets_of(const Shape& shape, int dimensions) {
+  Box<double> window = shape.bounds();
+  if (dimensions == 2) window.low.y = window.high.y = 0;
+  window = window.grown(0.1 * length(window.size()));
+  if (dimensions == 2) window.low.y = window.high.y = 0;
+  return facets_of(shape, window, dimensions);
+}
+
+double area_of(const Shape& shape, int dimensions) {
+  double area = 0;
+  for (const Facet& facet : facets_of(shape, dimensions)) area += measure_of(facet);
+  return area;
+}
+
 }  // namespace thalweg

@@ -7,13 +7,13 @@
 namespace thalweg::sph {
 namespace {
 
-struct Site {
+struct LatticeSite {
   Point3 offset;
   double value, slope;
 };
 
-std::vector<Site> sites_within(KernelKind kind, double support, int dimensions) {
-  std::vector<Site> sites;
+std::vector<LatticeSite> sites_within(KernelKind kind, double support, int dimensions) {
+  std::vector<LatticeSite> sites;
   const int most = static_cast<int>(support);
   const int most_y = dimensions == 3 ? most : 0;
   with_kernel(kind, [&](auto kernel) {
@@ -33,8 +33,8 @@ std::vector<Site> sites_within(KernelKind kind, double support, int dimensions) 
 }  // namespace
 
 LatticeSums::LatticeSums(KernelKind kernel, double support, int dimensions) {
-  const std::vector<Site> sites = sites_within(kernel, support, dimensions);
-  for (const Site& site : sites) {
+  const std::vector<LatticeSite> sites = sites_within(kernel, support, dimensions);
+  for (const LatticeSite& site : sites) {
     value += site.value;
     gradient += site.slope * site.offset.x * site.offset.x;
   }

@@ -19,6 +19,7 @@ namespace thalweg::sph {
 /// Of a body that the water moves. In two dimensions, for a metre of width.
 struct Dynamics {
   double mass = 0;
+  double area = 0;               ///< of its surface
   Symmetric3<double> inertia{};  ///< about its pivot, the centre of mass
   Point3 velocity{}, spin{};     ///< at the start
 };
@@ -128,6 +129,8 @@ struct Killer {
   Opening opening{};
   std::optional<FlowRecord> tailwater{};
   bool absorbs_waves = false;  ///< the tailwater rises when the outflow is faster than the record's
+  bool falls_freely =
+      false;  ///< there is air beyond it. With neither, the water goes on as it arrives
 };
 
 }  // namespace thalweg::sph

@@ -14,14 +14,14 @@ void Scenery::start(Solver& solver) {
   load_fills(fluid_);
   if (turnover) turnover->start(fluid_.scene().settings.frames.start);
   solver.start();
-  bodies.take_loads(1);
+  bodies.start();
 }
 
 void Scenery::step(Solver& solver, double time, double next, double dt) {
-  bodies.drive(time, next, solver.sound_speed() * dt);
+  bodies.drive(time, next);
   if (turnover) turnover->drive(time, next);
   solver.step(dt, *this);
-  bodies.take_loads(dt);
+  bodies.take_loads();
 }
 
 void Scenery::before_moving() {

@@ -28,6 +28,9 @@ class Scenery final : public StepHooks {
   std::optional<Turnover> turnover;  ///< if there are emitters or killers
 
  private:
+  void answer_loads(bool with_gravity, bool is_trial) override {
+    bodies.answer_loads(with_gravity, is_trial);
+  }
   void before_moving() override;
   void after_moving() override;
 

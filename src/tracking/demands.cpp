@@ -12,7 +12,7 @@ namespace {
 /// rough. Below it, plain jumps keep a uniform cloud uniform to about its square.
 constexpr double allowed_change = 0.1;
 /// A jump is taken to reach this many standard deviations.
-constexpr double reach = 3.5;
+constexpr double deviations_reached = 3.5;
 /// The angle by which the flow may turn, or the logarithm of its stretching, in one substep.
 constexpr double allowed_strain = 0.7;
 /// K dt / h^2 in the vertical. Beyond it a particle would sample the velocity profile too rarely.
@@ -89,7 +89,8 @@ void spread_roughness(const Mesh& mesh, const Snapshot& flow, const Surveyor& su
     for (const std::int32_t next : cell.neighbours) {
       if (next < 0 || demands[next].rough || !flow.is_wet(mesh.cells[next])) continue;
       const double there = distance + length(mesh.centre(mesh.cells[next]) - mesh.centre(cell));
-      if (there < reach * surveyor.longest_jump(mesh.cells[next])) queue.emplace(there, next);
+      if (there < deviations_reached * surveyor.longest_jump(mesh.cells[next]))
+        queue.emplace(there, next);
     }
   };
   for (std::int32_t index = 0; index < std::ssize(demands); ++index) {

@@ -11,7 +11,7 @@
 namespace thalweg {
 namespace {
 
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
 
 std::vector<Shape> shapes() {
   return {Shape::box({{-1, -0.5, 0}, {0.5, 1, 0.7}}), Shape::plane({0, 0, 0.2}, {1, 2, 2}),

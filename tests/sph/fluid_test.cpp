@@ -114,6 +114,12 @@ Vec3<Formula> moving(const Point3& velocity) {
           [=](const Point3&) { return velocity.z; }};
 }
 
+struct NoScenery final : StepHooks {
+  void answer_loads(bool /*with_gravity*/, bool /*is_trial*/) override {}
+  void before_moving() override {}
+  void after_moving() override {}
+};
+
 class EachSolver : public testing::TestWithParam<SolverKind> {
  protected:
   /// Returns the change of momentum, and the impulse on the first body if it has a gauge.
@@ -129,9 +135,10 @@ class EachSolver : public testing::TestWithParam<SolverKind> {
     solver->start();
     fluid.walls().take_loads(1);
     const Point3 before = momentum_of(fluid);
+    NoScenery nothing;
     while (seconds > 0) {
       const double dt = solver->longest_step();
-      solver->step(dt);
+      solver->step(dt, nothing);
       seconds -= dt;
     }
     const std::vector<Load> loads = fluid.walls().take_loads(1);

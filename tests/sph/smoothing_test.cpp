@@ -9,7 +9,7 @@
 namespace thalweg::sph {
 namespace {
 
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
 
 class EachKernel : public testing::TestWithParam<KernelKind> {};
 

@@ -10,7 +10,7 @@
 namespace thalweg::sph {
 namespace {
 
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
 
 Scene tank_with(const std::vector<Body>& bodies) {
   Settings settings = water();

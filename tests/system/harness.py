@@ -115,7 +115,7 @@ def tables(folder):
 
 def assert_same_results(first, second):
     """Bit for bit: NaN equals NaN, and 0.0 differs from -0.0."""
-    for name in ("particles.h5", "cells.h5"):
+    for name in ("particles.h5", "cells.h5", *(f.name for f in first.folder.glob("fluid.h5"))):
         ours, theirs = datasets(first.folder / name), datasets(second.folder / name)
         assert ours.keys() == theirs.keys()
         for key, values in ours.items():
@@ -213,6 +213,24 @@ def dam_break(solver="wcsph", end=0.4, **sph):
             {"name": "foot", "pressure_at": [0.3, 0.01]},
             {"name": "flow", "velocity_at": [0.3, 0.02]},
         ],
+    }
+
+
+def channel(solver, end):
+    """Open-channel flow of 0.064 m2/s by SPH, in 2D."""
+    return {
+        "time": {"end": end},
+        "output": {"every": 0.25, "gauges_every": 0.05},
+        "sph": {"solver": solver, "dimensions": 2, "spacing": 0.02},
+        "bodies": [box(0, 0, 0.8, 0.4, name="flume", hollow=True, wall="free-slip")],
+        "fill": [box(0, 0, 0.8, 0.16, velocity=[0.4, 0])],
+        "emitters": [
+            {"name": "inlet", "centre": [0, 0.08], "direction": [1, 0], "size": 0.16, "flow_rate": 0.064}
+        ],
+        "killers": [
+            {"name": "outlet", "centre": [0.8, 0.15], "direction": [1, 0], "size": 0.3, "level": 0.16}
+        ],
+        "fields": [box(0.2, 0, 0.6, 0.3, name="middle")],
     }
 
 

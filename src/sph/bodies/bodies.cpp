@@ -13,6 +13,13 @@ Point3 spin_of(const Dynamics& dynamics, const Pose& pose, const Point3& momentu
   return pose.turn(dynamics.inertia.solve(pose.turn.undo(momentum)));
 }
 
+std::vector<Load> sum_of(std::vector<Load> loads, const std::vector<Load>& more) {
+  for (std::size_t index = 0; index < loads.size(); ++index)
+    loads[index] = {loads[index].pressure.plus(more[index].pressure),
+                    loads[index].friction.plus(more[index].friction)};
+  return loads;
+}
+
 /// `for_each(visit)` calls `visit(vector)` for each.
 template <class ForEach>
 void save_vectors(CheckpointWriter& checkpoint, const std::string& name, const ForEach& for_each) {
@@ -52,9 +59,9 @@ Bodies::Bodies(const Settings& settings, Walls& walls)
     const std::optional<Dynamics>& dynamics = settings.bodies[index].dynamics;
     if (!dynamics) continue;
     states_[index] = {{}, dynamics->velocity, dynamics->spin};
-    floaters_.emplace(index, Floater{Feelers(settings, index)});
+    floaters_.emplace(index, Floater{*dynamics, Feelers(settings, index)});
   }
-  walls_.follow(states_);
+  walls_.follow(states_, true);
 }
 
 Point3 Bodies::arm(int body, const Point3& from) const {
@@ -65,24 +72,54 @@ Shape Bodies::shape(int body) const {
   return settings_.bodies[body].shape.posed(states_[body].pose, settings_.bodies[body].pivot);
 }
 
-void Bodies::accelerate(int body, double dt, double reach, bool is_first) {
-  const Dynamics& dynamics = settings_.bodies[body].dynamics.value_or(Dynamics());
-  auto& [feelers, felt] = floaters_.at(body);
-  // A body that answered the last step's load in full would overshoot if it is lighter than the
-  // water that it moves in a step. So the load is spread over as many steps, which keeps its
-  // impulse.
-  const double moved_water = settings_.density * feelers.area * reach;
-  const double share = is_first ? 1 : dynamics.mass / (dynamics.mass + moved_water);
-  const Wrench now = load(body).total().moved(arm(body, settings_.bodies[body].pivot));
-  felt = {felt.force + share * (now.force - felt.force),
-          felt.torque + share * (now.torque - felt.torque)};
-
-  BodyState& state = states_[body];
-  state.velocity = state.velocity + dt * ((1 / dynamics.mass) * felt.force + settings_.gravity);
-  state.spin = state.spin + dt * spin_of(dynamics, state.pose, felt.torque);
+Wrench Bodies::about_pivot(int body, const std::vector<Load>& loads) const {
+  return loads[walls_.load_of(body)].total().moved(arm(body, settings_.bodies[body].pivot));
 }
 
-std::vector<Touch> Bodies::find_touches(double dt) const {
+void Bodies::start() {
+  loads_ = walls_.take_loads(1);
+  for (auto& [body, floater] : floaters_)
+    floater.felt = settings_.iterates() ? Wrench() : about_pivot(body, loads_);
+}
+
+void Bodies::take_loads() {
+  const std::vector<Load> rest = walls_.take_loads(dt_);
+  loads_ = sum_of(loads_, rest);
+  for (auto& [body, floater] : floaters_) {
+    // A body that answered these in full would overshoot if it is lighter than the water that
+    // touches it. So they are spread over as many steps, which keeps their impulse.
+    const double share = floater.dynamics.mass /
+                         (floater.dynamics.mass +
+                          0.5 * settings_.density * settings_.spacing * floater.dynamics.area);
+    const Wrench now = about_pivot(body, rest);
+    Wrench& felt = floater.felt;
+    felt = {felt.force + share * (now.force - felt.force),
+            felt.torque + share * (now.torque - felt.torque)};
+  }
+}
+
+void Bodies::accelerate(const std::vector<Load>& loads, bool with_gravity) {
+  for (const auto& [body, floater] : floaters_) {
+    const auto [force, torque] = floater.felt.plus(about_pivot(body, loads));
+    BodyState& state = states_[body];
+    state.velocity = first_[body].velocity + dt_ * ((1 / floater.dynamics.mass) * force +
+                                                    (with_gravity ? settings_.gravity : Point3{}));
+    state.spin = first_[body].spin + dt_ * spin_of(floater.dynamics, state.pose, torque);
+  }
+  collide(settings_, touches_, dt_, states_);
+  for (BodyState& state : states_) {
+    if (settings_.dimensions == 2) state.velocity.y = state.spin.x = state.spin.z = 0;
+  }
+  walls_.follow(states_, false);
+}
+
+void Bodies::answer_loads(bool with_gravity, bool is_trial) {
+  const std::vector<Load> loads = sum_of(loads_, walls_.take_loads(dt_));
+  if (!is_trial) loads_ = loads;
+  accelerate(loads, with_gravity);
+}
+
+std::vector<Touch> Bodies::find_touches() const {
   std::vector<Touch> touches;
   for (const auto& [body, floater] : floaters_) {
     const BodyState& own = states_[body];
@@ -95,44 +132,43 @@ std::vector<Touch> Bodies::find_touches(double dt) const {
                              floater.feelers.radius * (length(own.spin) + length(theirs.spin)) +
                              apart * length(theirs.spin);
       floater.feelers.feel(own.pose, other, shape(other),
-                           2 * dt * closing + 0.05 * settings_.spacing, touches);
+                           2 * dt_ * closing + 0.1 * settings_.spacing, touches);
     }
   }
   return touches;
 }
 
-void Bodies::drive(double time, double next, double reach) {
+void Bodies::drive(double time, double next) {
+  dt_ = next - time;
+  next_ = next;
+  loads_.assign(loads_.size(), Load());
   if (!walls_.move()) return;
-  const double dt = next - time;
-  next_ = states_;
-  for (int index = 0; index < std::ssize(states_); ++index) {
-    const Body& body = settings_.bodies[index];
-    if (body.dynamics) accelerate(index, dt, reach, time == settings_.frames.start);
-    if (!body.motion) continue;
+  for (std::size_t index = 0; index < states_.size(); ++index) {
+    const std::optional<Motion>& motion = settings_.bodies[index].motion;
+    if (!motion) continue;
     BodyState& state = states_[index];
-    const Pose to = body.motion->at(next);
-    state.velocity = (1 / dt) * (to.shift - state.pose.shift);
-    state.spin = (1 / dt) * vector_of(to.turn * state.pose.turn.inverse());
-    next_[index] = {to, state.velocity, state.spin};
+    const Pose to = motion->at(next);
+    state.velocity = (1 / dt_) * (to.shift - state.pose.shift);
+    state.spin = (1 / dt_) * vector_of(to.turn * state.pose.turn.inverse());
   }
-  collide(settings_, find_touches(dt), dt, states_);
-  for (int index = 0; index < std::ssize(states_); ++index) {
-    const std::optional<Dynamics>& dynamics = settings_.bodies[index].dynamics;
-    if (!dynamics) continue;
-    BodyState& state = states_[index];
-    if (settings_.dimensions == 2) state.velocity.y = state.spin.x = state.spin.z = 0;
-    const Pose to{state.pose.shift + dt * state.velocity,
-                  rotation_by(dt * state.spin) * state.pose.turn};
-    next_[index] = {to, state.velocity,
-                    spin_of(*dynamics, to, momentum_of(*dynamics, state.pose, state.spin))};
-  }
-  walls_.follow(states_);
+  first_ = states_;
+  touches_ = find_touches();
+  accelerate(loads_, !settings_.iterates());
 }
 
 void Bodies::move() {
   if (!walls_.move()) return;
-  states_ = next_;
-  walls_.follow(states_);
+  for (std::size_t index = 0; index < states_.size(); ++index) {
+    if (const std::optional<Motion>& motion = settings_.bodies[index].motion)
+      states_[index].pose = motion->at(next_);
+  }
+  for (const auto& [body, floater] : floaters_) {
+    auto& [pose, velocity, spin] = states_[body];
+    const Point3 momentum = momentum_of(floater.dynamics, pose, spin);
+    pose = {pose.shift + dt_ * velocity, rotation_by(dt_ * spin) * pose.turn};
+    spin = spin_of(floater.dynamics, pose, momentum);
+  }
+  walls_.follow(states_, true);
 }
 
 template <class Self, class Visit>
@@ -161,7 +197,7 @@ void Bodies::restore(const h5::File& checkpoint) {
                   [&](const auto& visit) { for_each_load_vector(loads_, visit); });
   restore_vectors(checkpoint, "sph/bodies",
                   [&](const auto& visit) { for_each_motion_vector(*this, visit); });
-  walls_.follow(states_);
+  walls_.follow(states_, true);
 }
 
 }  // namespace thalweg::sph

@@ -15,12 +15,16 @@ class Bodies {
  public:
   Bodies(const Settings& settings, Walls& walls);
 
-  /// Sets the velocities for a step, in which pressure makes itself felt as far as `reach`.
-  void drive(double time, double next, double reach);
-  /// Takes them to the end of that step.
+  /// Collective. Takes the first loads, which the walls have added up for a second.
+  void start();
+
+  // The parts of a step, in their order. Those that take loads are collective.
+  void drive(double time, double next);
+  /// As in StepHooks, any number of times.
+  void answer_loads(bool with_gravity, bool is_trial);
   void move();
-  /// Collective. The loads, from what the walls have added up over so many seconds.
-  void take_loads(double seconds) { loads_ = walls_.take_loads(seconds); }
+  /// The loads that have not been answered act in the next step.
+  void take_loads();
 
   const BodyState& state(int body) const { return states_[body]; }
   /// Of a body that is gauged, recorded or dynamic.
@@ -35,21 +39,28 @@ class Bodies {
 
  private:
   struct Floater {
+    Dynamics dynamics;
     Feelers feelers;
-    Wrench felt{};  ///< the load, smoothed over the last steps
+    Wrench felt{};  ///< the loads that were not answered in their own step, smoothed
   };
 
-  void accelerate(int body, double dt, double reach, bool is_first);
-  std::vector<Touch> find_touches(double dt) const;
+  Wrench about_pivot(int body, const std::vector<Load>& loads) const;
+  /// From their velocities at the start of the step, with these loads beside those that are felt.
+  void accelerate(const std::vector<Load>& loads, bool with_gravity);
+  std::vector<Touch> find_touches() const;
   template <class Self, class Visit>
   static void for_each_motion_vector(Self& self, const Visit& visit);
 
   const Settings& settings_;
   Walls& walls_;
   std::vector<BodyState> states_;
-  std::vector<BodyState> next_;
   std::map<int, Floater> floaters_;
-  std::vector<Load> loads_;  ///< in the last step
+  std::vector<Load> loads_;  ///< in the last step; or those answered so far
+
+  // Of the step.
+  double dt_ = 0, next_ = 0;
+  std::vector<BodyState> first_;
+  std::vector<Touch> touches_;
 };
 
 }  // namespace thalweg::sph

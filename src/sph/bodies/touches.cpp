@@ -36,19 +36,19 @@ std::vector<Point3> points_on(const Facet& facet, double pitch) {
 
 Feelers::Feelers(const Settings& settings, int body)
     : body_(body),
+      shape_(settings.bodies[body].shape),
       pivot_(settings.bodies[body].pivot),
       points_(spread(settings)),
       tree_(boxes_at(points_)) {}
 
 std::vector<Point3> Feelers::spread(const Settings& settings) {
-  const Shape& shape = settings.bodies[body_].shape;
+  const Shape& shape = shape_;
   Box<double> bounds = shape.bounds().grown(settings.spacing);
   if (settings.dimensions == 2) bounds.low.y = bounds.high.y = 0;
-  const double pitch = max(settings.spacing, length(bounds.size()) / 64);
+  const double pitch = pitch_ = max(settings.spacing, length(bounds.size()) / 64);
   std::set<std::array<std::int64_t, 4>> taken;
   std::vector<Point3> points;
   for (const Facet& facet : facets_of(shape, bounds, settings.dimensions)) {
-    area += measure_of(facet);
     const Point3 normal = shape.nearest(middle_of(facet)).normal;
     for (const Point3& point : points_on(facet, pitch)) {
       const auto cell = as<std::int64_t>((2 / pitch) * (point - bounds.low));
@@ -86,12 +86,28 @@ void Feelers::feel(const Pose& pose, int other, const Shape& shape, double reach
         }
       });
   std::set<std::int32_t> chosen;
+  const auto add = [&](const Point3& point) {
+    const auto [gap, normal] = nearest(point);
+    touches.push_back({body_, other, pose.of(point, pivot_), normal, gap});
+  };
   for (const std::array<Best, 9>& side : best) {
     for (const Best& known : side) {
-      if (known.point < 0 || !chosen.insert(known.point).second) continue;
-      const auto [gap, normal] = nearest(points_[known.point]);
-      touches.push_back({body_, other, pose.of(points_[known.point], pivot_), normal, gap});
+      if (known.point >= 0 && chosen.insert(known.point).second) add(points_[known.point]);
     }
+    if (side.back().point < 0) continue;
+    // A round body touches between its points, and would roll like a polygon on those alone.
+    const Point3& first = points_[side.back().point];
+    Point3 deepest = first;
+    for (int round = 0; round < 8; ++round) {
+      const Point3 beyond = deepest - radius * pose.turn.undo(nearest(deepest).normal);
+      const auto [off, outwards] = shape_.nearest(beyond);
+      const Point3 next = beyond - off * outwards;
+      if (length(next - first) > pitch_ ||
+          nearest(next).distance > nearest(deepest).distance - 1e-9 * pitch_)
+        break;
+      deepest = next;
+    }
+    if (length(deepest - first) > 0) add(deepest);
   }
 }
 

@@ -25,14 +25,15 @@ class Feelers {
   void feel(const Pose& pose, int other, const Shape& shape, double reach,
             std::vector<Touch>& touches) const;
 
-  double area = 0;
   double radius = 0;  ///< about the pivot
 
  private:
   std::vector<Point3> spread(const Settings& settings);
 
   int body_;
+  Shape shape_;
   Point3 pivot_;
+  double pitch_ = 0;  ///< of the points
   std::vector<Point3> normals_, points_;
   BoxTree tree_;
 };

@@ -31,9 +31,11 @@ void Conduit::receive(double time, const Traveller& traveller) {
                 scaled(mirror, as<double>(traveller.place)),
                 scaled(mirror, as<double>(traveller.velocity))};
   parcel.velocity.x = max(parcel.velocity.x, 0.02 * scene_.model.speed);
-  parcel.place.x += capture_in_spacings * settings.spacing - settings.support();
+  // It enters at the back of the buffer, when it would have come to the usual place of capture.
+  const double early = -parcel.place.x - capture_in_spacings * settings.spacing;
+  parcel.place.x = (1e-3 * settings.spacing) - settings.support();
   const double way = release_in_spacings * settings.spacing + settings.support();
-  parcel.due = time + max(0.0, feed_.delay - way / parcel.velocity.x);
+  parcel.due = time + early / parcel.velocity.x + max(0.0, feed_.delay - way / parcel.velocity.x);
   parcels_.insert(std::ranges::upper_bound(parcels_, parcel.due, {}, &Parcel::due), parcel);
 }
 

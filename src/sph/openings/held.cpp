@@ -19,22 +19,25 @@ THALWEG_INLINE std::int32_t portal_of(const Boundaries& boundaries, std::int32_t
   return held > 0 ? boundaries.sites[tag::site(held)].portal : tag::portal(held);
 }
 
-/// The water goes on as it arrives, unless it is drawn or meets a tailwater. A tailwater with an
+/// The water goes on as it arrives, unless it is drawn. A tailwater sets its pressure, and with an
 /// impedance lets long waves out (Flather 1976).
 THALWEG_INLINE Water beyond_outlet(const Model& model, const Boundaries& boundaries,
-                                   const Portal& portal, const Ticks& at, Water water) {
+                                   const Portal& portal, const Ticks& at, const Water& before,
+                                   Water water) {
   const Vec3<float>& normal = portal.axes.axes.x;
   if (portal.drawn >= 0) return {-portal.drawn * normal, water.pressure};
-  water.velocity = water.velocity - max(dot(water.velocity, normal), 0.0F) * normal;
-  if (portal.tailwaters == 0) return water;
-  const float across = 0.5F + 0.5F * portal.place_of(at, model.tick).y / portal.half_width;
-  const Tailwater& tail =
-      boundaries
-          .tailwaters[portal.first_tailwater + clamp(truncate(across * to_real(portal.tailwaters)),
-                                                     0, portal.tailwaters - 1)];
-  const float head = tail.level - model.tick * to_real(at.z - portal.anchor.z);
-  water.pressure =
-      -model.hydrostatic.z * head - tail.impedance * (dot(water.velocity, normal) + tail.outflow);
+  const float arriving = -dot(water.velocity, normal);
+  if (portal.tailwaters > 0) {
+    const float across = 0.5F + 0.5F * portal.place_of(at, model.tick).y / portal.half_width;
+    const Tailwater& tail =
+        boundaries.tailwaters[portal.first_tailwater +
+                              clamp(truncate(across * to_real(portal.tailwaters)), 0,
+                                    portal.tailwaters - 1)];
+    const float head = tail.level - model.tick * to_real(at.z - portal.anchor.z);
+    const float own = -dot(before.velocity, normal);
+    water.pressure = max(0.0F, -model.hydrostatic.z * head + tail.impedance * (own - tail.outflow));
+  }
+  water.velocity = water.velocity + min(arriving, 0.0F) * normal;
   return water;
 }
 
@@ -44,6 +47,7 @@ struct Passing {
   Arena arena;
   Boundaries boundaries;
   Passages passages;
+  float dt;
 
   THALWEG_INLINE void count(std::int32_t counter) const {
     fetch_add<std::int64_t>(passages.counters + counter, 1);
@@ -67,9 +71,11 @@ struct Passing {
       const Portal& portal = boundaries.portals[index];
       if (!portal.is_outlet) continue;
       const Vec3<float> place = portal.place_of(at, model.tick);
-      if (place.x < 0 || place.x > static_cast<float>(capture_in_spacings) * model.spacing ||
-          !portal.spans(place))
-        continue;
+      // In time, before the wall around the outlet could take its speed.
+      const float stride = -1.5F * dt * dot(velocity_of(fluid, slot), portal.axes.axes.x);
+      const float reach =
+          max(static_cast<float>(capture_in_spacings) * model.spacing, model.clearance + stride);
+      if (place.x < 0 || place.x > reach || !portal.spans(place)) continue;
       fluid.tags[slot] = tag::of_portal(index);
       count(portal.counter);
       if (!portal.teleports) return;
@@ -138,7 +144,7 @@ void set_held(const Fluid& fluid, const Boundaries& given, float eagerness) {
           const std::int32_t held = view.tags[slot];
           const Portal& portal = boundaries.portals[portal_of(boundaries, held)];
           if (portal.is_outlet) {
-            water = beyond_outlet(model, boundaries, portal, where.at(slot), water);
+            water = beyond_outlet(model, boundaries, portal, where.at(slot), before, water);
           } else {
             water.velocity =
                 held > 0 ? boundaries.sites[tag::site(held)].velocity : before.velocity;
@@ -169,11 +175,12 @@ void move_held(const Fluid& fluid, const Boundaries& given, float dt) {
       });
 }
 
-void pass_boundaries(const Fluid& fluid, const Boundaries& boundaries, const Passages& passages) {
+void pass_boundaries(const Fluid& fluid, const Boundaries& boundaries, const Passages& passages,
+                     float dt) {
   for (const FluidView& view : {fluid.held_view(), fluid.view()}) {
     for_each("pass boundaries", view.group_count,
              Passing{view, fluid.particles().whereabouts(), fluid.scene().space.arena, boundaries,
-                     passages});
+                     passages, dt});
   }
 }
 

@@ -34,6 +34,7 @@ struct Passages {
 };
 
 /// Frees, captures and removes the particles that have come to a boundary.
-void pass_boundaries(const Fluid& fluid, const Boundaries& boundaries, const Passages& passages);
+void pass_boundaries(const Fluid& fluid, const Boundaries& boundaries, const Passages& passages,
+                     float dt);
 
 }  // namespace thalweg::sph

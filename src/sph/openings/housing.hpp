@@ -21,7 +21,7 @@ struct Mouth {
 std::vector<Mouth> mouths_of(const Settings& settings);
 
 /// A particle is free from this many spacings in front of an emitter, and held from this many in
-/// front of an outlet. That is before the housing would stop it.
+/// front of an outlet, or sooner if it is fast. That is before the housing would stop it.
 inline constexpr double release_in_spacings = 0.5;
 inline constexpr double capture_in_spacings = 0.45;
 

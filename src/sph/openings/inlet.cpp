@@ -28,9 +28,11 @@ Discharge discharge_at(const std::vector<Discharge>& schedule, double time) {
 Inlet::Inlet(const Emitter& emitter, const Settings& settings)
     : emitter_(emitter), settings_(settings), sites_(sites_of(emitter, settings)) {
   flows.resize(sites_.size());
-  // The first particle is freed when half its volume has come, so counts round to the nearest.
+  // The lines go on from a fill that ends at the opening. With a fixed count, each is to be halfway
+  // between two releases at the end.
   for (const Site& site : sites_)
-    backs.push_back(release_in_spacings * settings.spacing + site.pitch(settings) / 2);
+    backs.push_back(site.pitch(settings) / 2 +
+                    (emitter.count > 0 ? release_in_spacings * settings.spacing : 0));
 }
 
 void Inlet::follow(const FlowRecord& record, double time) {

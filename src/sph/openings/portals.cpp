@@ -49,16 +49,17 @@ void Portals::update(const std::vector<Inlet>& inlets, double time) {
     for (const SiteFlow& flow : inlets[portal].flows)
       sites.push_back({flow.velocity, flow.pace, portal});
   }
+  const FlowRecord air{{0}, {{{-endless}}}};
   std::vector<Tailwater> tailwaters;
   for (std::size_t index = 0; index < settings.killers.size(); ++index) {
     const Killer& killer = settings.killers[index];
-    if (!killer.tailwater) continue;
+    if (!killer.tailwater && !killer.falls_freely) continue;
+    const FlowRecord& record = killer.tailwater ? *killer.tailwater : air;
     Portal& portal = portals_[portal_of_killer_[index]];
     portal.first_tailwater = static_cast<std::int32_t>(tailwaters.size());
-    portal.tailwaters = static_cast<std::int32_t>(killer.tailwater->columns.front().size());
+    portal.tailwaters = static_cast<std::int32_t>(record.columns.front().size());
     for (int vertical = 0; vertical < portal.tailwaters; ++vertical) {
-      const WaterColumn water =
-          killer.tailwater->at(time, (vertical + 0.5) / portal.tailwaters - 0.5);
+      const WaterColumn water = record.at(time, (vertical + 0.5) / portal.tailwaters - 0.5);
       const double celerity = std::sqrt(std::abs(settings.gravity.z) * water.depth);
       tailwaters.push_back({static_cast<float>(water.bed + water.depth - killer.opening.centre.z),
                             static_cast<float>(-dot(water.velocity, killer.opening.axes.axes.x)),

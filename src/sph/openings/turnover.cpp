@@ -6,7 +6,7 @@
 namespace thalweg::sph {
 namespace {
 
-std::string path_of(const char* what, std::size_t emitter) {
+std::string emitter_path(const char* what, std::size_t emitter) {
   return "sph/emitters/" + std::to_string(emitter) + "/" + what;
 }
 
@@ -138,7 +138,8 @@ void Turnover::settle() {
   const bool teleports = std::ranges::any_of(settings_.emitters, &Emitter::teleports);
   pass_boundaries(fluid_, portals_.boundaries(),
                   {counters_.zeros(listed + 1), listed - 1, listed,
-                   travellers_.reserve(teleports ? fluid_.own_count() : 0)});
+                   travellers_.reserve(teleports ? fluid_.own_count() : 0)},
+                  static_cast<float>(next_ - time_));
   std::vector<std::int64_t> passed = counters_.read(listed + 1);
   const std::int64_t own_travellers = passed.back();
   fluid_.communicator().sum(passed);
@@ -153,10 +154,10 @@ void Turnover::save(CheckpointWriter& checkpoint) const {
   checkpoint.add("sph/next_id", std::vector{next_id_});
   for (std::size_t index = 0; index < inlets_.size(); ++index) {
     if (!inlets_[index].backs.empty())
-      checkpoint.add(path_of("backs", index), inlets_[index].backs);
+      checkpoint.add(emitter_path("backs", index), inlets_[index].backs);
   }
   for (const auto& [index, conduit] : conduits_)
-    checkpoint.add(path_of("conduit", index), conduit.state());
+    checkpoint.add(emitter_path("conduit", index), conduit.state());
 }
 
 void Turnover::restore(const h5::File& checkpoint) {
@@ -164,10 +165,10 @@ void Turnover::restore(const h5::File& checkpoint) {
   next_id_ = checkpoint.dataset("sph/next_id").read_all<std::int64_t>().at(0);
   for (std::size_t index = 0; index < inlets_.size(); ++index) {
     if (!inlets_[index].backs.empty())
-      checkpoint.dataset(path_of("backs", index)).read_into(inlets_[index].backs);
+      checkpoint.dataset(emitter_path("backs", index)).read_into(inlets_[index].backs);
   }
   for (auto& [index, conduit] : conduits_)
-    conduit.restore(checkpoint.dataset(path_of("conduit", index)).read_all<double>());
+    conduit.restore(checkpoint.dataset(emitter_path("conduit", index)).read_all<double>());
 }
 
 }  // namespace thalweg::sph

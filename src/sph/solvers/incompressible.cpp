@@ -71,9 +71,10 @@ class Incompressible final : public Solver {
   void step(double dt, StepHooks& hooks) override {
     hold();
     prepare(dt);
-    if (is_dfsph()) remove_divergence(dt);
-    solve_pressure(dt);
+    if (is_dfsph()) remove_divergence(dt, hooks);
+    solve_pressure(dt, hooks);
     add_wall_loads(fluid_, pressure_, system_.gradient, dt);
+    if (fluid_.walls().yield()) hooks.answer_loads(true, false);
     if (is_dfsph()) fluid_.combine(fluid_.pressure, 1, fluid_.pressure, 1, pressure_);
     summation_.allow(system_.diffused, 1);
     fluid_.copy(fluid_.compression, system_.predicted_compression);
@@ -85,8 +86,6 @@ class Incompressible final : public Solver {
     hooks.after_moving();
     fluid_.refresh();
   }
-
-  double sound_speed() const override { return std::sqrt(state.stiffness); }
 
   double longest_step() const override {
     const double free = stable_step(fluid_.scene(), state.speed, state.acceleration);
@@ -115,24 +114,35 @@ class Incompressible final : public Solver {
     cohesion_.add_to(system_.forces);
   }
 
+  /// Dynamic bodies answer each trial of the pressure along with the water. If they answered a step
+  /// late, they would bounce on it.
+  void predict(Field pressure, double dt, bool with_forces, StepHooks& hooks) {
+    system_.predict(pressure, dt, with_forces);
+    if (!fluid_.walls().yield()) return;
+    add_wall_loads(fluid_, pressure, system_.gradient, dt, LoadParts::pressure_on_dynamic);
+    hooks.answer_loads(with_forces, true);
+    system_.follow_walls();
+  }
+
   /// By plain iterations, which never overshoot. Leaves its pressure in the fluid's own.
-  void remove_divergence(double dt) {
+  void remove_divergence(double dt, StepHooks& hooks) {
     device::clear(fluid_[fluid_.pressure], fluid_.particles().size() * sizeof(float));
     fluid_.copy(system_.predicted_velocity, fluid_.velocity);
     for (int left = min(weights(dt).cycle_length(), settings_.most_iterations); left > 0; --left) {
       const double error =
           system_.relax(fluid_.pressure, Goal::no_divergence, {state.stiffness, 1, 0}, dt)
               .compression;
-      system_.predict(fluid_.pressure, dt, false);
+      predict(fluid_.pressure, dt, false, hooks);
       ++state.iterations;
       if (error <= settings_.tolerance) break;
     }
-    add_wall_loads(fluid_, fluid_.pressure, system_.gradient, dt, false);
+    add_wall_loads(fluid_, fluid_.pressure, system_.gradient, dt, LoadParts::pressure);
+    if (fluid_.walls().yield()) hooks.answer_loads(false, false);
     fluid_.copy(fluid_.velocity, system_.predicted_velocity);
   }
 
   /// From the last step's pressure, in whole cycles. It stiffens if it aims too near the tolerance.
-  void solve_pressure(double dt) {
+  void solve_pressure(double dt, StepHooks& hooks) {
     // A solve that starts from the last is stable in time only if it removes between 1/2 and 8/7 of
     // each wave. A cycle removes between 2/3 and 4/3, so this share of its change is taken.
     constexpr double share_taken = 0.82;
@@ -146,7 +156,7 @@ class Incompressible final : public Solver {
       const int length = cycle.cycle_length();
       fluid_.copy(scratch_, pressure_);
       for (int iteration = 0; iteration < length; ++iteration) {
-        system_.predict(pressure_, dt, true);
+        predict(pressure_, dt, true, hooks);
         error = system_.relax(pressure_, goal, cycle.next(state.stiffness), dt);
       }
       fluid_.combine(pressure_, share_taken, pressure_, 1 - share_taken, scratch_);

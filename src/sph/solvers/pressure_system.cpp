@@ -78,7 +78,8 @@ THALWEG_INLINE void survey_group(const Geometry& geometry, const SurveyColumns& 
       (moment.trace() * (unseen_gain / static_cast<float>(model.dimensions)) + 1.0F);
   const Vector pushed = open + walls.gradient;
   own.write(geometry.response,
-            by_others + 2.0F * abs(dot(open, multiply_add(unseen_gain, moment * pushed, pushed))));
+            by_others + walls.yielding +
+                2.0F * abs(dot(open, multiply_add(unseen_gain, moment * pushed, pushed))));
   own.write(view.work, Int((pairs + walls.pairs / 4) / own.group.count + 4));
 }
 
@@ -87,6 +88,21 @@ void survey_groups(const Geometry geometry, const SurveyColumns columns) {
   for_each_group(
       "survey pairs", geometry.fluid, KOKKOS_LAMBDA(const Own& own, std::int64_t group) {
         survey_group<Shifts>(geometry, columns, own, group);
+      });
+}
+
+void find_retreat(const FluidView view, float* retreats) {
+  for_each_group(
+      "follow the walls", view, KOKKOS_LAMBDA(const Own& own, std::int64_t) {
+        Real retreat = 0;
+        for (const Wall& wall : view.walls) {
+          if (!wall.moves) continue;
+          const Vector offset = wall.offset_of(view.model, own);
+          if (is_within_reach(view.model, wall.nearest(offset).distance))
+            retreat +=
+                dot(wall.velocity_at(offset), WallMoments(view.model, own, wall, offset).gradient);
+        }
+        own.write(retreats, retreat);
       });
 }
 
@@ -244,6 +260,8 @@ void PressureSystem::survey(double fastest) {
   fluid_.combine_held(predicted_compression, 1, fluid_.compression);
   fluid_.combine_held(diffused, 0, fluid_.compression);
 }
+
+void PressureSystem::follow_walls() { find_retreat(fluid_.view(), fluid_[retreat_]); }
 
 void PressureSystem::predict(Field pressure, double dt, bool with_forces) {
   fluid_.share(pressure);

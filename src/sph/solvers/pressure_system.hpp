@@ -30,6 +30,9 @@ class PressureSystem {
   /// Lists the pairs, sets the compression to the kernel sums, and finds all forces but pressure.
   void survey(double fastest);
 
+  /// After the velocities of walls have changed.
+  void follow_walls();
+
   /// Collective. Predicts the velocity after `dt` of a pressure, and of the other forces if wanted.
   void predict(Field pressure, double dt, bool with_forces);
 

@@ -24,6 +24,9 @@ struct SolverState {
 /// Where the rest of the scene takes part in a step.
 class StepHooks {
  public:
+  /// Collective. Sets the velocities of dynamic bodies to what the loads that have just been added
+  /// up give them by the end of the step. A trial is forgotten at the next call.
+  virtual void answer_loads(bool with_gravity, bool is_trial) = 0;
   /// Before particles first move, when no more is needed of where things were.
   virtual void before_moving() = 0;
   /// When they have come to their places, and before they are refreshed.
@@ -46,7 +49,6 @@ class Solver {
   virtual void start() = 0;
   virtual void step(double dt, StepHooks& hooks) = 0;
   virtual double longest_step() const = 0;
-  virtual double sound_speed() const = 0;
 
   SolverState state;
 };

@@ -73,8 +73,6 @@ class Wcsph : public Solver {
     return stable_step(fluid_.scene(), state.speed, state.acceleration);
   }
 
-  double sound_speed() const final { return fluid_.scene().model.sound_speed; }
-
   void step(double dt, StepHooks& hooks) final {
     equations_.hold();
     hooks.before_moving();

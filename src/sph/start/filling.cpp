@@ -70,14 +70,6 @@ double head_above(const Scene& scene, const Point3& position) {
   return min(top.z, scene.space.box.high.z) - position.z;
 }
 
-double evaluate(const Formula& formula, const Point3& at, const Fill& fill, int dimensions) {
-  const double value = formula ? formula(at) : 0;
-  if (!std::isfinite(value))
-    throw InputError("{}: a formula of this fill has no value at {}.", fill.origin,
-                     to_text(at, dimensions));
-  return value;
-}
-
 /// Water that nothing holds up starts without pressure.
 bool stands_on_something(const Scene& scene, const Fill& fill) {
   const double floor = fill.shape.bounds().low.z;
@@ -93,9 +85,11 @@ NewParticle particle_at(const Scene& scene, const Fill& fill, Point3 position) {
     const Nearest<double> wall = scene.nearest_wall(position);
     if (wall.distance < clearance) position = position + (clearance - wall.distance) * wall.normal;
   }
-  NewParticle particle{position, {}, evaluate(fill.pressure, position, fill, settings.dimensions)};
+  NewParticle particle{
+      position, {}, value_in_fill(fill.pressure, position, fill.origin, settings.dimensions)};
   for (int axis = 0; axis < 3; ++axis)
-    particle.velocity[axis] = evaluate(fill.velocity[axis], position, fill, settings.dimensions);
+    particle.velocity[axis] =
+        value_in_fill(fill.velocity[axis], position, fill.origin, settings.dimensions);
   if (const double gravity = -settings.hydrostatic().z;
       gravity > 0 && !fill.pressure && stands_on_something(scene, fill))
     particle.pressure = settings.density * gravity * head_above(scene, position);
@@ -103,6 +97,15 @@ NewParticle particle_at(const Scene& scene, const Fill& fill, Point3 position) {
 }
 
 }  // namespace
+
+double value_in_fill(const Formula& formula, const Point3& at, const std::string& origin,
+                     int dimensions) {
+  const double value = formula ? formula(at) : 0;
+  if (!std::isfinite(value))
+    throw InputError("{}: a formula of this fill has no value at {}.", origin,
+                     to_text(at, dimensions));
+  return value;
+}
 
 double estimate_particles(const Scene& scene) {
   double particles = 0;

@@ -15,6 +15,10 @@ struct NewParticle {
   double pressure;  ///< in pascals
 };
 
+/// Zero for an empty formula. Refuses a value that is not a number.
+double value_in_fill(const Formula& formula, const Point3& at, const std::string& origin,
+                     int dimensions);
+
 /// From a sample of the sites, so that it is quick however many they are.
 double estimate_particles(const Scene& scene);
 

@@ -13,7 +13,7 @@ constexpr double least_gap = 2;            // in spacings
 constexpr std::size_t most_facets = 2000;  // of a body, that are looked at
 
 /// Points spread over a facet.
-std::vector<Point3> points_on(const Facet& facet) {
+std::vector<Point3> points_across(const Facet& facet) {
   const Point3 middle = middle_of(facet);
   std::vector<Point3> points{middle};
   for (const Point3& corner : facet) {
@@ -61,7 +61,7 @@ std::vector<std::string> unresolved_gaps(const Scene& scene) {
     if (bodies[body].moves()) continue;
     const std::vector<Facet> facets = facets_of(shape, scene.space.box, settings.dimensions);
     for (std::size_t facet = 0; facet < facets.size(); facet += 1 + facets.size() / most_facets) {
-      for (const Point3& point : points_on(facets[facet])) {
+      for (const Point3& point : points_across(facets[facet])) {
         const auto [off, normal] = shape.nearest(point);
         const Point3 from = point - off * normal;
         if (scene.nearest_wall(from + 0.02 * settings.spacing * normal).distance <= 0) continue;

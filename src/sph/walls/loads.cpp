@@ -5,7 +5,7 @@
 namespace thalweg::sph {
 
 void add_wall_loads(const Fluid& fluid, Field pressure, VectorField gradient, double seconds,
-                    bool with_friction) {
+                    LoadParts parts) {
   if (fluid.walls().load_count() == 0) return;
   const FluidView view = fluid.view();
   const float* pressures = fluid[pressure];
@@ -14,7 +14,8 @@ void add_wall_loads(const Fluid& fluid, Field pressure, VectorField gradient, do
   for_each_group(
       "add up wall loads", view, KOKKOS_LAMBDA(const Own& own, std::int64_t) {
         for (const Wall& wall : view.walls) {
-          if (wall.load < 0) continue;
+          if (wall.load < 0 || (parts == LoadParts::pressure_on_dynamic && wall.lightness == 0))
+            continue;
           const Vector offset = wall.offset_of(view.model, own);
           const Real distance = wall.nearest(offset).distance;
           if (!is_within_reach(view.model, distance)) continue;
@@ -25,7 +26,7 @@ void add_wall_loads(const Fluid& fluid, Field pressure, VectorField gradient, do
               multiply_add(pushing, moments.gradient, moments.second * own.read(gradients));
           add_load(view.loads, wall, false, own, offset,
                    dt * (push - wall_damping(view.model, moments, velocity)));
-          if (!with_friction) continue;
+          if (parts != LoadParts::all) continue;
           add_load(view.loads, wall, true, own, offset,
                    -dt * wall_friction(view.model, wall, moments, distance, velocity));
         }

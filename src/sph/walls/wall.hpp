@@ -22,6 +22,7 @@ struct Wall : Placed {
   bool moves;
   Vec3<float> velocity, spin;  ///< about its centre
   Vec3<float> sliding;         ///< of its surface along itself
+  float lightness;             ///< bounds its acceleration by a pressure; zero unless it is dynamic
   bool no_slip;
   float drag;
   float adhesion;
@@ -117,6 +118,7 @@ THALWEG_INLINE Vector wall_damping(const Model& model, const WallMoments& moment
 struct Surroundings : WallMoments {
   Vector drag = zero_vector();  ///< friction and damping
   Real retreat = 0;             ///< the rate at which their own motion lowers the compression
+  Real yielding = 0;            ///< bounds how fast a unit of pressure raises that
   Real distance;                ///< to the nearest, up to the support radius
 
   THALWEG_INLINE Surroundings(const Model& model, const Own& own, const WallList& walls,
@@ -130,6 +132,7 @@ struct Surroundings : WallMoments {
       add(moments);
       const Vector of_wall = wall.velocity_at(offset);
       retreat += dot(of_wall, moments.gradient);
+      if (wall.lightness > 0) yielding += wall.lightness * length(moments.gradient);
       drag = drag + wall_friction(model, wall, moments, to_wall, velocity - of_wall) +
              wall_damping(model, moments, velocity - of_wall);
       distance = min(distance, to_wall);

@@ -39,6 +39,10 @@ Walls::Walls(const Communicator& communicator, const Scene& scene)
       walls_[index].load = load_count_++;
     if (!body.moves()) continue;
     move_ = true;
+    yield_ = yield_ || body.dynamics;
+    if (body.dynamics)
+      walls_[index].lightness =
+          static_cast<float>(scene.settings.density * body.dynamics->area / body.dynamics->mass);
     sample(index, scene.space.metres(scene.space.arena.box().grown(scene.space.arena.halo)));
   }
   loads_.start(counters_in_load * load_count_);
@@ -55,7 +59,7 @@ void Walls::send() {
   }
 }
 
-void Walls::follow(const std::vector<BodyState>& states) {
+void Walls::follow(const std::vector<BodyState>& states, bool have_moved) {
   for (std::size_t index = 0; index < walls_.size(); ++index) {
     const Body& body = scene_.settings.bodies[index];
     if (!body.moves()) continue;
@@ -66,7 +70,7 @@ void Walls::follow(const std::vector<BodyState>& states) {
     wall.spin = as<float>(spin);
     wall.sliding = as<float>(pose.turn(body.wall_velocity));
   }
-  send();
+  have_moved ? send() : void(device_walls_.assign(walls_));
 }
 
 void Walls::cover(const TickBox& region) {

@@ -27,8 +27,10 @@ class Walls {
 
   /// Whether any does.
   bool move() const { return move_; }
-  /// With a state for each body.
-  void follow(const std::vector<BodyState>& states);
+  /// Whether any is dynamic.
+  bool yield() const { return yield_; }
+  /// With a state for each body. Unless they `have_moved`, only their velocities are new.
+  void follow(const std::vector<BodyState>& states, bool have_moved);
 
   int load_count() const { return load_count_; }
   LoadCounters load_counters() const;
@@ -53,7 +55,7 @@ class Walls {
   std::vector<Solid> solids_;
   Buffer<Wall> device_walls_{"walls"};
   TickBox covered_{};
-  bool move_ = false;
+  bool move_ = false, yield_ = false;
   int load_count_ = 0;
   Tally loads_;
 };

@@ -1,0 +1,10 @@
+# SPH solves a window of the meander around a pier. Dye from upstream passes through it.
+time: {end: 40, step: 0.1}
+output: {every: 1, gauges_every: 0.1}
+river: {file: ../meshes/meander_2d.vts}
+window: {centre: [22, 20], length: 10, width: 6}
+sph: {solver: iisph, spacing: 0.15}
+bodies:
+  - {name: pier, cylinder: {from: [22, 20, 98], to: [22, 20, 101], radius: 0.5}, drag_coefficient: 0.003}
+releases:
+  - {name: dye, count: 5000, at: [14, 17]}
