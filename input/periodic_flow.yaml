@@ -1,7 +1,7 @@
 # What leaves over a sill comes back in upstream, with its ids. In 2D, per metre of width.
 time: {end: 6}
 output: {every: 0.1}
-sph: {solver: iisph, dimensions: 2, spacing: 0.01, gravity: [0.1, -9.81]}
+sph: {solver: iisph, dimensions: 2, spacing: 0.01, gravity: [0.04, -9.81]}
 bodies:
   - {name: flume, box: {min: [0, 0], max: [1.5, 0.3]}, hollow: true, drag_coefficient: 0.01}
   - {name: sill, sphere: {centre: [0.7, -0.12], radius: 0.16}, drag_coefficient: 0.01}

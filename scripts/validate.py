@@ -14,6 +14,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import numpy as np
 import validation_cases as cases
+import validation_scenes as scenes
 from validation_cases import ROOT, Comparison, Figure, Result
 
 SOLVERS = ("wcsph", "iisph", "dfsph", "pcisph")
@@ -28,6 +29,14 @@ class Run:
 
 def every_solver(measure: cases.Measure, *settings: str) -> list[Run]:
     return [Run(solver, measure, (f"sph.solver={solver}", *settings)) for solver in SOLVERS]
+
+
+def at_spacings(measure: cases.Measure, *spacings: float) -> list[Run]:
+    return [
+        Run(f"{run.label} at {spacing}", measure, run.settings)
+        for spacing in spacings
+        for run in every_solver(measure, f"sph.spacing={spacing}")[:2]
+    ]
 
 
 # By the name of the case in input/.
@@ -45,6 +54,17 @@ RUNS = {
     "collapsing_column": every_solver(cases.collapsing_column, "time.end=0.3"),
     "dam_break_column": every_solver(cases.dam_break_column)[:2],
     "spheric2": every_solver(cases.spheric2)[:1],
+    "sunken_box": at_spacings(scenes.sunken_box, 0.02, 0.0133),
+    "floating_box": at_spacings(scenes.floating_box, 0.02, 0.01),
+    "sloshing": every_solver(scenes.sloshing)[:2],
+    "cylinder_entry": every_solver(scenes.cylinder_entry)[:2],
+    "solitary_wave": every_solver(scenes.solitary_wave)[:2],
+    "wave_tank": every_solver(scenes.wave_tank)[:2],
+    "open_channel": [
+        Run(f"{run.label} at {degrees} degrees", run.measure, run.settings)
+        for degrees in (0, 13)
+        for run in every_solver(scenes.open_channel, *scenes.turned_channel(degrees))[:2]
+    ],
 }
 
 
@@ -86,6 +106,18 @@ def compare_ranks(runner: Runner) -> dict[str, Comparison]:
     return found
 
 
+def compare_window(runner: Runner) -> dict[str, Comparison]:
+    measure = scenes.empty_window(runner.run("passage", "river", ()))
+    return {
+        solver: measure(runner.run("passage", solver, scenes.window_at(0.25, solver)))
+        for solver in SOLVERS[:2]
+    }
+
+
+# Those that compare one run with another.
+PAIRS = {"ranks": compare_ranks, "window": compare_window}
+
+
 def draw(comparisons: dict[str, Comparison], file: Path) -> None:
     curves = [
         (label, f"C{colour}", curve)
@@ -112,7 +144,7 @@ def draw(comparisons: dict[str, Comparison], file: Path) -> None:
 
 
 def main() -> int:
-    names = [*RUNS, "ranks"]
+    names = [*RUNS, *PAIRS]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", help=f"any of {', '.join(names)}; all by default")
     parser.add_argument("--build", type=Path, default=ROOT / "build", help="the build folder")
@@ -130,7 +162,7 @@ def main() -> int:
     arguments.pictures.mkdir(parents=True, exist_ok=True)
     misses = 0
     for case in arguments.cases or names:
-        comparisons = compare_ranks(runner) if case == "ranks" else {}
+        comparisons = PAIRS[case](runner) if case in PAIRS else {}
         for run in RUNS.get(case, []):
             comparisons[run.label] = run.measure(runner.run(case, run.label, run.settings))
         for label, comparison in comparisons.items():

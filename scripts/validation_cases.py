@@ -6,6 +6,7 @@ validate.py runs them as they stand in input/, and the tests run them coarsely.
 from __future__ import annotations
 
 import csv
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -59,9 +60,12 @@ class Result:
             self.time = file["coordinates/time"][:, 0]
             self.x, self.y, self.z = (file["coordinates"][axis][()] for axis in "xyz")
             self.velocity = file["properties/velvec"][()]
-            self.pressure = file["properties/pressure"][()]
-        # Of the first frame's lattice.
-        self.spacing = float(np.median(np.diff(np.unique(self.z[0]))))
+            self.pressure = file["properties"].get("pressure", np.empty(0))[()]
+            self.case = file.attrs["case"]
+
+    @property
+    def spacing(self) -> float:
+        return float(re.findall(r"\bspacing: *([^\s,}]+)", self.case)[0])
 
     def table(self, name: str) -> Array:
         return columns(self.folder / f"{name}.csv")

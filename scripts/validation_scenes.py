@@ -61,11 +61,26 @@ def sloshing(run: Result) -> Comparison:
     shown = then <= time[-1]
     return Comparison(
         [
+            *linear_sloshing(run).figures,
             *(Figure(f"crest {n}", error, 15) for n, error in enumerate(heights, 1)),
             *(Figure(f"time of crest {n}", error, 3) for n, error in enumerate(delays, 1)),
         ],
         [Curve(("time (s)", "elevation (m)"), (time, level - 0.6), (then[shown], measured[shown]))],
     )
+
+
+def linear_sloshing(run: Result) -> Comparison:
+    """Against the sum of the modes of linear potential flow, under the very same forcing."""
+    length, depth, amplitude, forcing = 1.73, 0.6, 0.032, 2 * np.pi / 1.3
+    time, level = run.gauge("left")[:2]
+    number = np.pi / length * np.arange(1, 200, 2)[:, None]
+    square = GRAVITY * number * np.tanh(number * depth)
+    response = (np.cos(forcing * time) - np.cos(np.sqrt(square) * time)) / (1 - forcing**2 / square)
+    modes = 4 / (length * number**2) * response * np.cos(0.05 * number)
+    theory = -amplitude * forcing**2 / GRAVITY * modes.sum(axis=0)
+    # Steep waves have higher crests and shallower troughs, but much the same height.
+    error = np.ptp(level) / np.ptp(theory) - 1
+    return Comparison([Figure("greatest wave height, against linear theory", 100 * error, 15)])
 
 
 def cylinder_entry(run: Result) -> Comparison:
@@ -77,8 +92,8 @@ def cylinder_entry(run: Result) -> Comparison:
     errors = 100 * (np.interp(then, time, depth) / computed - 1)
     return Comparison(
         [
-            Figure("depth, at the worst time", errors[np.argmax(np.abs(errors))], 10),
-            Figure("depth, at the end", errors[-1], 10),
+            Figure("depth, at the worst time", max(errors, key=abs), 10),
+            Figure("the same beyond D/4", max(errors[computed > 0.25], key=abs), 10),
         ],
         [Curve(("t √(g/D)", "depth / D"), (time, depth), (then, computed))],
     )
@@ -149,6 +164,11 @@ def turned_channel(degrees: float) -> tuple[str, ...]:
     )
 
 
+def window_at(spacing: float, solver: str) -> tuple[str, ...]:
+    """The settings that put a window from bank to bank into input/passage.yaml."""
+    return "window={centre: [22, 20], length: 10}", f"sph={{spacing: {spacing}, solver: {solver}}}"
+
+
 def median_passage(run: Result, station: str) -> float:
     rows = json.loads((run.folder / "summary.json").read_text())["stations"]
     return float(next(row["time_50"] for row in rows if row["station"] == station))
@@ -163,7 +183,8 @@ def empty_window(river: Result) -> Measure:
         ours, theirs = (
             median_passage(one, "outlet") - median_passage(one, "inlet") for one in (run, river)
         )
-        found = discharge_errors(run, {"killers/river": 1}, 9, 3)
+        discharge = river.table("stations/outlet")[5, -1]
+        found = discharge_errors(run, {"killers/river": 1}, discharge, 3)
         found.figures.append(Figure("travel time", 100 * (ours / theirs - 1), 5))
         found.figures.append(Figure("tracers lost", lost, 0, ""))
         return found

@@ -225,10 +225,22 @@ def channel(solver, end):
         "bodies": [box(0, 0, 0.8, 0.4, name="flume", hollow=True, wall="free-slip")],
         "fill": [box(0, 0, 0.8, 0.16, velocity=[0.4, 0])],
         "emitters": [
-            {"name": "inlet", "centre": [0, 0.08], "direction": [1, 0], "size": 0.16, "flow_rate": 0.064}
+            {
+                "name": "inlet",
+                "centre": [0, 0.08],
+                "direction": [1, 0],
+                "size": 0.16,
+                "flow_rate": 0.064,
+            }
         ],
         "killers": [
-            {"name": "outlet", "centre": [0.8, 0.15], "direction": [1, 0], "size": 0.3, "level": 0.16}
+            {
+                "name": "outlet",
+                "centre": [0.8, 0.15],
+                "direction": [1, 0],
+                "size": 0.3,
+                "level": 0.16,
+            }
         ],
         "fields": [box(0.2, 0, 0.6, 0.3, name="middle")],
     }

@@ -1,25 +1,39 @@
 """The descriptors in each of real ParaView's readers."""
 
+import json
 import os
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
-from harness import dam_break, thalweg
+from harness import ROOT, box, channel, dam_break, thalweg
+from numpy.testing import assert_allclose
 
 
 @pytest.fixture
-def check(shared):
+def paraview(shared):
     cache = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache"))
     if not (cache / "paraview-python/usr").is_dir():
         pytest.skip("run ../shared/tools/paraview-python once, as root, to unpack ParaView")
 
-    def closing_line(folder):
-        tools = shared / "tools"
-        arguments = ["sh", tools / "paraview-python", tools / "check_paraview.py", folder]
+    def output(script, path):
+        arguments = ["sh", shared / "tools/paraview-python", script, path]
         return subprocess.run(arguments, capture_output=True, text=True, check=False).stdout.strip()
 
-    return closing_line
+    return output
+
+
+@pytest.fixture
+def check(paraview, shared):
+    return lambda folder: paraview(shared / "tools/check_paraview.py", folder)
+
+
+@pytest.fixture
+def frames(paraview):
+    """By reader and frame: the time, the number of points, and their bounds."""
+    script = Path(__file__).with_name("paraview_bounds.py")
+    return lambda file: np.array([json.loads(row) for row in paraview(script, file).splitlines()])
 
 
 def test_fastmech_meander_after_moving_the_folder(check, shared, tmp_path):
@@ -50,3 +64,21 @@ def test_sph_in_3d(check, shared, tmp_path):
 
 def test_sph_in_2d(check, run):
     assert check(run(**dam_break("iisph", end=0.2)).folder) == "9 passed, 0 failed"
+
+
+def test_moving_bodies_fields_and_emitted_particles(check, frames, run):
+    case = channel("iisph", end=0.5)
+    case["bodies"] += [box(0.3, 0, 0.4, 0.1, motion={"gate": {"lift": 0.2, "speed": 0.4}})]
+    case["fields"][0]["divisions"] = [4, 2]
+    folder = run(**case).folder
+    assert check(folder) == "9 passed, 0 failed"
+    assert_allclose(frames(folder / "bodies.xmf")[:, :, 6], [[0, 0.1, 0.2]] * 3, atol=1e-6)
+    assert_allclose(frames(folder / "fields/middle.pvd")[0, -1], [0.5, 15, 0.2, 0.6, 0, 0, 0, 0.3])
+
+
+def test_a_window_shows_its_water(frames, tmp_path):
+    settings = ["--set=sph.spacing=0.3", "--set=time.end=1"]
+    thalweg("run", ROOT / "input/pier.yaml", "-o", tmp_path, *settings)
+    water = frames(tmp_path / "fluid.xmf")
+    assert water.shape[:2] == (3, 2)
+    assert_allclose(water[:, :, 2:4], np.broadcast_to([16.1, 27.2], (3, 2, 2)), atol=0.4)

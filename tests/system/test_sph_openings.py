@@ -85,7 +85,7 @@ def test_water_falls_over_a_free_outlet_at_the_critical_depth(run, solver):
     del case["killers"][0]["level"]
     case["emitters"][0] |= {"centre": [0, 0.05], "size": 0.1}
     out = run(**case)
-    assert_allclose(late(out.table("killers/outlet")["discharge"]), 0.064, rtol=0.02)
+    assert_allclose(out.table("killers/outlet")["discharge"][-40:].mean(), 0.064, rtol=0.02)
     assert_allclose(late(out.table("fields/middle")["level"]), (0.064**2 / 9.81) ** (1 / 3), 0.2)
 
 
@@ -107,7 +107,9 @@ def test_a_link_gives_back_what_it_took_after_its_delay(run, by):
     case = jet(2.5, size=0.1, speed=1, direction=[1, 0, 0], stop=0.5)
     killer = {"name": "in", "centre": [0.1, 0, 0], "direction": [1, 0, 0], "size": 0.1}
     link = {"killer": "in", "by": by, "delay": 0.3}
-    case["emitters"] += [{"name": "out", "centre": [0, 0.5, 0], "direction": [0, 0, 1], "link": link}]
+    case["emitters"] += [
+        {"name": "out", "centre": [0, 0.5, 0], "direction": [0, 0, 1], "link": link}
+    ]
     out = run(**case, killers=[killer])
     taken, given = (out.table(name)["volume"] for name in ("killers/in", "emitters/out"))
     assert_allclose(0.05 * (np.argmax(given > 0) - np.argmax(taken > 0)), 0.3, atol=0.15)

@@ -124,7 +124,9 @@ def test_a_mesh_in_millimetres_draws_a_warning(case_of, tmp_path):
     file = case_of(CUBE, bodies=[box(0, 0, 0, 1, 1, 1, hollow=True), pier])
     assert "drawn in millimetres" in thalweg("check", file).stdout
     scaled = "--set=bodies.1.mesh={file: pier.stl, scale: 1e-3}"
-    assert "millimetres" not in thalweg("check", file, scaled, cwd=tmp_path).stdout.replace(tmp_path.name, "")
+    assert "millimetres" not in thalweg("check", file, scaled, cwd=tmp_path).stdout.replace(
+        tmp_path.name, ""
+    )
 
 
 def test_bad_meshes_are_named(case_of, tmp_path):

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import validation_cases as cases
+import validation_scenes as scenes
 from harness import ROOT, SOLVERS, thalweg
 
 
@@ -90,3 +91,38 @@ def test_spheric2(measured):
     assert_all_hold([second, third, fourth])
     assert first.value < 0.1
     assert all(0 < impact.value < 0.2 for impact in impacts)
+
+
+@pytest.mark.parametrize("solver", ["wcsph", "iisph"])
+def test_archimedes(measured, solver):
+    assert_all_hold(
+        measured("sunken_box", scenes.sunken_box, "time.end=0.6", f"sph.solver={solver}")
+    )
+    coarse = ["sph.spacing=0.02", "time.end=3", f"sph.solver={solver}"]
+    assert_all_hold(measured("floating_box", scenes.floating_box, *coarse))
+
+
+def test_the_shared_floating_box_comes_to_rest_half_under_water(shared, tmp_path):
+    thalweg("run", shared / "cases/sph_floating_box.yaml", "-o", tmp_path)
+    assert_all_hold(scenes.floating_box(cases.Result(tmp_path)).figures)
+
+
+def test_sloshing_follows_linear_theory(measured):
+    coarse = ["sph.spacing=0.03", "sph.solver=iisph", "time.end=3.5"]
+    assert_all_hold(measured("sloshing", scenes.linear_sloshing, *coarse))
+
+
+@pytest.mark.usefixtures("shared")
+def test_cylinder_entry(measured):
+    coarse = ["sph.spacing=0.008", "sph.solver=iisph"]
+    assert_all_hold(measured("cylinder_entry", scenes.cylinder_entry, *coarse)[1:])
+
+
+def test_piston_waves(measured):
+    coarse = ["sph.spacing=0.02", "sph.solver=iisph", "time.end=6"]
+    assert_all_hold(measured("wave_tank", scenes.wave_tank, *coarse))
+
+
+def test_a_turned_channel(measured):
+    coarse = ["sph.spacing=0.03", "sph.solver=iisph", "time.end=6", *scenes.turned_channel(13)]
+    assert_all_hold(measured("open_channel", scenes.open_channel, *coarse))
