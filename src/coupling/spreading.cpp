@@ -5,16 +5,14 @@
 
 namespace thalweg {
 
-void spread_particles(const sph::FluidView& fluid, const NodeGrid& given, std::int64_t* sums) {
-  const sph::FluidView view = fluid;
-  const NodeGrid grid = given;
+void spread_particles(const sph::FluidView& fluid, const NodeGrid& grid, std::int64_t* sums) {
   sph::for_each_group(
-      "spread particles", view, KOKKOS_LAMBDA(const sph::Own& own, std::int64_t) {
+      "spread particles", fluid, KOKKOS_LAMBDA(const sph::Own& own, std::int64_t) {
         const sph::Vector place =
             (1 / grid.step) *
-            grid.axes.undo(view.model.tick * own.offset_from(grid.anchor) - as<Real>(grid.first));
+            grid.axes.undo(fluid.model.tick * own.offset_from(grid.anchor) - as<Real>(grid.first));
         const sph::Vector velocity =
-            (1 / view.model.speed) * grid.axes.undo(own.read(view.velocity));
+            (1 / fluid.model.speed) * grid.axes.undo(own.read(fluid.velocity));
         for (int lane = 0; lane < own.group.count; ++lane) {
           for_each_node_around(
               grid.nodes, {lane_of(place.x, lane), lane_of(place.y, lane), lane_of(place.z, lane)},

@@ -48,8 +48,8 @@ class Topology {
   std::span<const Edge> sharing(const Face& face, int corner) const {
     const std::pair<std::int32_t, std::int32_t> ends =
         std::minmax(face[corner], face[(corner + 1) % 3]);
-    const auto found = std::ranges::equal_range(edges_, ends, {}, &Edge::ends);
-    return {found.begin(), found.end()};
+    return {std::ranges::lower_bound(edges_, ends, {}, &Edge::ends),
+            std::ranges::upper_bound(edges_, ends, {}, &Edge::ends)};
   }
 
   /// Along the normal.

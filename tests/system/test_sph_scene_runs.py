@@ -56,6 +56,22 @@ def test_ranks_and_restarts_change_no_bit(run, tmp_path, solver):
     assert_same_results(Output(folder), one)
 
 
+@pytest.mark.parametrize("solver", ["wcsph", "iisph"])
+def test_a_surge_and_a_tumbling_mesh_change_no_bit_either(tmp_path, solver):
+    corners = ["0 0 0", "1.2 0 0", "0 1.2 0", "0 0 1.2"]
+    faces = ["1 3 2", "1 2 4", "2 3 4", "1 4 3"]
+    rock = tmp_path / "rock.obj"
+    rock.write_text("".join(f"v {c}\n" for c in corners) + "".join(f"f {f}\n" for f in faces))
+    body = f"{{name: house, mesh: {rock}, translate: [0.4, -0.5, 0.1], motion: dynamic, mass: 90}}"
+    case = [ROOT / "input/shallow_water.yaml", f"--set=bodies.1={body}"]
+    case += [f"--set=sph={{solver: {solver}, spacing: 0.15}}", "--set=time={start: 1, end: 1.8}"]
+    thalweg("run", *case, "-o", tmp_path / "one")
+    thalweg("run", *case, "-o", tmp_path / "pieces", "--set=time.end=1.6", ranks=3)
+    thalweg("run", *case, "-o", tmp_path / "pieces", "--restart", ranks=2)
+    assert Output(tmp_path / "one").table("bodies/house")["velocity_x"][-1] > 0.1
+    assert_same_results(Output(tmp_path / "pieces"), Output(tmp_path / "one"))
+
+
 @pytest.mark.parametrize(
     ("change", "words"),
     [

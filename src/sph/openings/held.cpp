@@ -114,9 +114,8 @@ struct Passing {
 
 }  // namespace
 
-void set_held(const Fluid& fluid, const Boundaries& given, float eagerness) {
+void set_held(const Fluid& fluid, const Boundaries& boundaries, float eagerness) {
   const FluidView view = fluid.held_view();
-  const Boundaries boundaries = given;
   const Whereabouts where = fluid.particles().whereabouts();
   for_each_group(
       "set held particles", view, KOKKOS_LAMBDA(const Own& own, std::int64_t) {
@@ -156,9 +155,8 @@ void set_held(const Fluid& fluid, const Boundaries& given, float eagerness) {
       });
 }
 
-void move_held(const Fluid& fluid, const Boundaries& given, float dt) {
+void move_held(const Fluid& fluid, const Boundaries& boundaries, float dt) {
   const FluidView view = fluid.held_view();
-  const Boundaries boundaries = given;
   for_each(
       "move held particles", view.group_count, KOKKOS_LAMBDA(std::int64_t index) {
         const Group group = view.groups[index];

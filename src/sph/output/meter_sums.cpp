@@ -33,12 +33,10 @@ THALWEG_INLINE void share_out(const MeterCells& cells, const Vec3<float>& at,
 
 }  // namespace
 
-void add_up_cells(const FluidView& fluid, const MeterCells& given, std::int64_t* sums) {
-  const FluidView view = fluid;
-  const MeterCells cells = given;
+void add_up_cells(const FluidView& fluid, const MeterCells& cells, std::int64_t* sums) {
   for_each_group(
-      "measure boxes", view, KOKKOS_LAMBDA(const Own& own, std::int64_t) {
-        const Model& model = view.model;
+      "measure boxes", fluid, KOKKOS_LAMBDA(const Own& own, std::int64_t) {
+        const Model& model = fluid.model;
         const Vector offset = cells.box.offset_of(model, own);
         const Real distance = cells.box.nearest(offset).distance;
         const Vector place = cells.box.turn.undo(offset);
@@ -51,15 +49,15 @@ void add_up_cells(const FluidView& fluid, const MeterCells& given, std::int64_t*
                                     0,
                                     0,
                                     0,
-                                    view.pressure[slot] / (model.speed * model.speed),
-                                    max(view.compression[slot], model.least_compression)};
+                                    fluid.pressure[slot] / (model.speed * model.speed),
+                                    max(fluid.compression[slot], model.least_compression)};
           for (int axis = 0; axis < 3; ++axis) {
             at[axis] =
                 lane_of(place[axis], lane) / cells.sides[axis] + 0.5F * to_real(cells.counts[axis]);
             // No such cube reaches into a wall.
             half[axis] =
                 axis == 1 && model.dimensions == 2 ? 0.25F : model.clearance / cells.sides[axis];
-            terms[1 + axis] = view.velocity[axis][slot] / model.speed;
+            terms[1 + axis] = fluid.velocity[axis][slot] / model.speed;
           }
           share_out(cells, at, half, terms, sums);
         }

@@ -4,10 +4,8 @@
 
 namespace thalweg::sph {
 
-void leave_out_overlaps(const Model& given, const WallList& list, int moving, std::int64_t points,
+void leave_out_overlaps(const Model& model, const WallList& walls, int moving, std::int64_t points,
                         const float* whole, float* volumes) {
-  const Model model = given;
-  const WallList walls = list;
   for_each(
       "leave out overlaps", (points + lanes - 1) / lanes, KOKKOS_LAMBDA(std::int64_t pack) {
         const Wall& wall = walls.first[moving];

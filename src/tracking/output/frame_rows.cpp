@@ -36,9 +36,9 @@ void FrameRows::add(const std::string& path, const std::vector<Item>& items, con
 }
 
 RowValues FrameRows::frame(Range columns, std::span<const Sample> samples) {
-  constexpr float none = std::numeric_limits<float>::quiet_NaN();
-  static constexpr Sample absent{0,    {nan, nan}, nan, nan, none, {none, none, none},
-                                 none, -1,         -1,  -1};
+  constexpr float unknown = std::numeric_limits<float>::quiet_NaN();
+  static constexpr Sample absent{
+      0, {nan, nan}, nan, nan, unknown, {unknown, unknown, unknown}, unknown, -1, -1, -1};
   const std::vector<const Sample*> items = by_column(columns, samples, &absent);
   rows_.clear();
   add("coordinates/x", items, [](const Sample* one) { return one->position.x; });
