@@ -75,7 +75,8 @@ struct Passing {
       const float stride = -1.5F * dt * dot(velocity_of(fluid, slot), portal.axes.axes.x);
       const float reach =
           max(static_cast<float>(capture_in_spacings) * model.spacing, model.clearance + stride);
-      if (place.x < 0 || place.x > reach || !portal.spans(place)) continue;
+      const bool is_in_corner = place.x < portal.corner && !portal.spans(place, portal.corner);
+      if (place.x < 0 || (place.x > reach && !is_in_corner) || !portal.spans(place)) continue;
       fluid.tags[slot] = tag::of_portal(index);
       count(portal.counter);
       if (!portal.teleports) return;

@@ -42,13 +42,16 @@ struct Portal {
   std::int32_t counter;  ///< of the particles that pass it
   float drawn;           ///< the speed at which it takes water out; negative if that is free
   std::int32_t first_tailwater, tailwaters;
+  /// A sampled wall has rounded corners, which keep particles further off. So beside one, an outlet
+  /// captures from this far along its edges.
+  float corner = 0;
 
   THALWEG_INLINE Vec3<float> place_of(const Ticks& at, float tick) const {
     return axes.undo(tick * as<float>(at - anchor));
   }
-  THALWEG_INLINE bool spans(const Vec3<float>& place) const {
-    if (is_round) return length(Vec2<float>{place.y, place.z}) <= half_height;
-    return abs(place.y) <= half_width && abs(place.z) <= half_height;
+  THALWEG_INLINE bool spans(const Vec3<float>& place, float margin = 0) const {
+    if (is_round) return length(Vec2<float>{place.y, place.z}) <= half_height - margin;
+    return abs(place.y) <= half_width - margin && abs(place.z) <= half_height - margin;
   }
 };
 

@@ -1,5 +1,6 @@
 #include "sph/openings/portals.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "sph/openings/housing.hpp"
@@ -8,13 +9,16 @@ namespace thalweg::sph {
 
 Portals::Portals(const Scene& scene) : scene_(scene), volumes_(scene.settings.killers.size()) {
   const Settings& settings = scene.settings;
+  const bool has_sampled_walls = std::ranges::any_of(
+      settings.bodies, [](const Body& body) { return body.shape.volume != nullptr; });
   for (const Mouth& mouth : mouths_of(settings)) {
     const Opening& opening = mouth.opening;
     const auto index = static_cast<std::int32_t>(portals_.size());
     portals_.push_back({scene.space.ticks(opening.centre), as_floats(opening.axes),
                         static_cast<float>(opening.width / 2),
                         static_cast<float>(opening.height / 2), opening.is_round,
-                        index >= std::ssize(settings.emitters), false, index, -1, 0, 0});
+                        index >= std::ssize(settings.emitters), false, index, -1, 0, 0,
+                        has_sampled_walls ? 0.8F * scene.model.spacing : 0});
     open_areas_.push_back(open_area(mouth, settings));
   }
   std::vector<Extent> extents;
