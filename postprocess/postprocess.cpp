@@ -15,9 +15,9 @@ namespace thalweg {
 std::vector<std::filesystem::path> postprocessed_files(const std::filesystem::path& folder) {
   std::vector<std::filesystem::path> files = vtp_frames_in(folder);
   std::ranges::copy(field_files_in(folder), std::back_inserter(files));
-  for (const char* name :
-       {cell_file_name, view_file_name, "particles.xmf", "cells1d.xmf", "cells2d.xmf",
-        "cells3d.xmf", "walls.xmf", "bodies.xmf", "fluid.xmf", vtp_series_name}) {
+  for (const char* name : {cell_file_name, view_file_name, "particles.xmf", "cells1d.xmf",
+                           "cells2d.xmf", "cells3d.xmf", "walls.xmf", "bodies.xmf", "fluid.xmf",
+                           "springs.xmf", "membranes.xmf", vtp_series_name}) {
     files.push_back(folder / name);
   }
   return files;

@@ -251,6 +251,17 @@ void add_scene_views(const Result& water, h5::File& views, Descriptors& descript
     descriptors.emplace_back("walls.xmf", surface_frames(water, "walls"));
   if (water.file.has("bodies/points"))
     descriptors.emplace_back("bodies.xmf", moving_frames(water, views));
+  // These are the particles, joined by other cells.
+  for (const std::string group : {"springs", "membranes"}) {
+    if (!water.file.has(group)) continue;
+    std::vector<xdmf::Frame> frames =
+        std::ranges::find(descriptors, stem_of(water) + ".xmf", &Descriptors::value_type::first)
+            ->second;
+    const xdmf::Geometry cells = surface_frames(water, group).front().geometry;
+    for (xdmf::Frame& frame : frames)
+      frame.geometry = {frame.geometry.points, {}, cells.indices, 0, cells.corners};
+    descriptors.emplace_back(group + ".xmf", std::move(frames));
+  }
 }
 
 }  // namespace thalweg

@@ -1,4 +1,4 @@
-"""The SPH parts of benchmark.py, all on the dam break against a column."""
+"""The SPH parts of benchmark.py, most of them on the dam break against a column."""
 
 from __future__ import annotations
 
@@ -120,10 +120,32 @@ def sph_size(bench: BaseBench) -> None:
     bench.report(names, measure)
 
 
+def soft(bench: BaseBench) -> None:
+    """A ball of 14,000 particles falls freely, with the same steps."""
+    ball = {"sphere": {"centre": [0, 0, 0], "radius": 0.15}}
+    body = {**ball, "youngs_modulus": 1e4}
+    scenes = {
+        "all of them elastic": {"soft_bodies": [body]},
+        "water in a membrane": {"soft_bodies": [{**body, "shell": 0.001}], "fill": [ball]},
+    }
+
+    def cost(solver: str, scene: dict[str, Any]) -> list[float]:
+        end = 0.006 if solver == "wcsph" else 0.003
+        case = {"time": {"end": end, "step": 5e-5}, "sph": {"solver": solver, "spacing": 0.01}}
+        water, elastic = (rate(bench.run_case({**case, **one})) for one in ({"fill": [ball]}, scene))
+        return [water / elastic]
+
+    for solver in ("wcsph", "pcisph"):
+        for name, scene in scenes.items():
+            label = f"{solver.upper()}: a step with {name} (target 1.5 at most)"
+            bench.report([label], partial(cost, solver, scene))
+
+
 PARTS: dict[str, Callable[[BaseBench], None]] = {
     "wcsph": wcsph,
     "iisph": partial(iterative, "iisph"),
     "dfsph": partial(iterative, "dfsph"),
     "sph_parallel": sph_parallel,
     "sph_size": sph_size,
+    "soft": soft,
 }

@@ -15,6 +15,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import validation_cases as cases
 import validation_scenes as scenes
+import validation_soft as soft
 from validation_cases import ROOT, Comparison, Figure, Result
 
 SOLVERS = ("wcsph", "iisph", "dfsph", "pcisph")
@@ -60,6 +61,8 @@ RUNS = {
     "cylinder_entry": every_solver(scenes.cylinder_entry)[:2],
     "solitary_wave": every_solver(scenes.solitary_wave)[:2],
     "wave_tank": every_solver(scenes.wave_tank)[:2],
+    "cantilever": [Run(s, soft.cantilever, (f"sph.solver={s}",)) for s in ("wcsph", "pcisph")],
+    "elastic_gate": [Run(s, soft.elastic_gate, (f"sph.solver={s}",)) for s in ("wcsph", "pcisph")],
     "open_channel": [
         Run(f"{run.label} at {degrees} degrees", run.measure, run.settings)
         for degrees in (0, 13)

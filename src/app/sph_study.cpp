@@ -49,6 +49,24 @@ void SphStudy::describe_objects() const {
   }
 }
 
+void SphStudy::describe_soft_bodies() const {
+  const sph::SoftMatter& soft = scene_->soft;
+  int muscles = 0;
+  for (std::size_t index = 0; index < soft.bodies.size(); ++index) {
+    const sph::SoftBody& body = scene_->settings.soft_bodies[index];
+    std::string text = body.assembly
+                           ? body.source
+                           : format_count(soft.bodies[index].size()) + " elastic particles";
+    if (body.muscles > 0)
+      text += fmt::format("; its muscles are {} to {}", muscles + 1, muscles + body.muscles);
+    muscles += body.muscles;
+    print_note(fmt::format("'{}' has {}", body.name, text));
+  }
+  if (scene_->soft_step < endless)
+    print_note(fmt::format("the stiffness of the soft bodies keeps a step below {:.3g} s",
+                           scene_->soft_step));
+}
+
 FileLayout SphStudy::layout() const { return sph::layout_of(*scene_, *bins_); }
 
 void SphStudy::describe() const {
@@ -81,6 +99,7 @@ void SphStudy::describe() const {
         format_count(survey.in_solids[fill]), format_count(survey.in_earlier_fills[fill])));
   }
   describe_objects();
+  describe_soft_bodies();
   const double step =
       sph.fixed_step.value_or(sph::stable_step(*scene_, model.speed, length(model.acceleration)));
   fmt::print(
@@ -110,10 +129,12 @@ Needs SphStudy::needs() const {
 }
 
 Needs SphStudy::needs_of(double particles) const {
+  constexpr double bytes_of_springs = 1500;  // of an elastic particle, on each rank
   const sph::Settings& sph = scene_->settings;
   return {particles,
           sph::bytes_per_particle(sph),
-          sph::wall_bytes(*scene_) / std::cbrt(ranks_),
+          sph::wall_bytes(*scene_) / std::cbrt(ranks_) +
+              bytes_of_springs * static_cast<double>(scene_->soft.elastic.size()),
           sph::saved_bytes_per_particle(sph),
           0,
           0,

@@ -26,6 +26,7 @@ class SphStudy final : public Study {
  private:
   Needs needs_of(double particles) const;
   void describe_objects() const;
+  void describe_soft_bodies() const;
 
   int ranks_;
   std::unique_ptr<sph::Scene> scene_;

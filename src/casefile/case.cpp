@@ -104,8 +104,8 @@ Keys joined(Keys first, const Keys& second) {
 }
 
 const Keys tracer_sections{"mixing", "releases", "stations", "zones"};
-const Keys scene_sections{"sph",      "bodies",  "fill",   "gauges",
-                          "emitters", "killers", "fields", "window"};
+const Keys scene_sections{"sph",    "bodies", "fill",        "gauges",     "emitters",  "killers",
+                          "fields", "window", "soft_bodies", "activation", "sibernetic"};
 
 void refuse_sections(const Section& root, const Keys& keys, const std::string& reason) {
   for (const std::string& key : keys) {
@@ -183,6 +183,7 @@ Case read_case(const std::filesystem::path& file, const std::vector<std::string>
   result.file = file.string();
   Node tree = read_tree(file, overrides, ranks, result.notes);
   const bool is_sph = tree.child("sph") != nullptr || tree.child("window") != nullptr ||
+                      tree.child("sibernetic") != nullptr ||
                       (tree.child("river") == nullptr &&
                        (tree.child("fill") != nullptr || tree.child("emitters") != nullptr));
   const Section root = Entry(tree, "").section(joined(

@@ -62,6 +62,11 @@ std::vector<sph::Emitter> read_shallow_water(const Entry& entry, const sph::Emit
 /// From `centre`, `direction`, `up`, and `size` or `diameter`. Without those two, it has no height.
 sph::Opening read_opening(const Section& section, int dimensions, bool is_outlet);
 
+sph::SoftBody read_soft_body(const Entry& entry, sph::Settings& settings,
+                             std::set<std::string>& names);
+/// Once all soft bodies are read.
+void read_activation(const Entry& entry, sph::Settings& settings);
+
 /// The index of the object that an entry names. `kind` is such as "body".
 template <class Object>
 int index_named(const Entry& entry, const std::vector<Object>& objects, const char* kind) {

@@ -110,7 +110,8 @@ Point3 read_plan_point(const Entry& entry, int dimensions) {
 sph::Gauge read_gauge(const Entry& entry, const sph::Settings& settings,
                       std::set<std::string>& names) {
   using Kind = sph::Gauge::Kind;
-  const std::vector<std::string> kinds{"pressure_at", "level_at", "velocity_at", "force_on"};
+  const std::vector<std::string> kinds{"pressure_at", "level_at", "velocity_at", "force_on",
+                                       "position_of"};
   std::vector<std::string> keys{"name", "about", "on"};
   keys.insert(keys.end(), kinds.begin(), kinds.end());
   const Section section = entry.section(keys);
@@ -122,8 +123,8 @@ sph::Gauge read_gauge(const Entry& entry, const sph::Settings& settings,
   const Entry where = section.require(key, "");
   const std::optional<Entry> about = section.find("about");
   if (const auto carrier = section.find("on")) {
-    if (gauge.kind == Kind::force)
-      carrier->refuse("does not go with force_on, which moves with its own body.");
+    if (gauge.kind == Kind::force || gauge.kind == Kind::position)
+      carrier->refuse(fmt::format("does not go with {}, which moves with its own body.", key));
     gauge.body = index_named(*carrier, settings.bodies, "body");
   }
   if (gauge.kind == Kind::force) {
@@ -142,8 +143,13 @@ sph::Gauge read_gauge(const Entry& entry, const sph::Settings& settings,
 
 void read_scene(const Section& root, sph::Settings& settings) {
   std::set<std::string> names;
+  for (const sph::Body& body : settings.bodies) names.insert(body.name);
+  for (const sph::SoftBody& body : settings.soft_bodies) names.insert(body.name);
   for (const Entry& entry : entries_of(root, "bodies"))
     settings.bodies.push_back(read_body(entry, settings, names));
+  for (const Entry& entry : entries_of(root, "soft_bodies"))
+    settings.soft_bodies.push_back(read_soft_body(entry, settings, names));
+  if (const auto activation = root.find("activation")) read_activation(*activation, settings);
   for (const Entry& entry : entries_of(root, "fill"))
     settings.fills.push_back(read_fill(entry, settings));
   names.clear();
@@ -157,7 +163,8 @@ void read_scene(const Section& root, sph::Settings& settings) {
     settings.killers.push_back(read_killer(entry, settings, names));
   names = taken;
   for (const Entry& entry : entries_of(root, "emitters")) read_emitter(entry, settings, names);
-  if (settings.fills.empty() && settings.emitters.empty() && !root.find("window"))
+  if (settings.fills.empty() && settings.emitters.empty() && settings.soft_bodies.empty() &&
+      !root.find("window"))
     root.require("fill", "[{box: {min: [0, 0, 0], max: [1, 1, 0.3]}}]")
         .expected("a list of one shape or more");
   names.clear();

@@ -1,6 +1,8 @@
 #include <array>
 
 #include "casefile/scene_reading.hpp"
+#include "casefile/sibernetic.hpp"
+#include "casefile/text_file.hpp"
 
 namespace thalweg {
 namespace {
@@ -32,6 +34,25 @@ void read_fluid(const Section& sph, Settings& settings) {
   const Preset preset = presets.at(section.get("preset", "water").choice<std::size_t>(names));
   settings.density = section.get("density", preset.density).positive();
   settings.viscosity = section.get("viscosity", preset.viscosity).non_negative();
+}
+
+/// A Sibernetic file gives the spacing, and the defaults of gravity and density.
+void read_configuration(const Entry& entry, const Section& section, Settings& settings) {
+  const std::filesystem::path file = scene_file(entry, "Sibernetic configuration", settings);
+  SiberneticScene scene =
+      parse_sibernetic(read_packed_text(file, "Sibernetic configuration"), file.string());
+  const Entry spacing = section.get("spacing", fmt::format("{}", scene.spacing));
+  if (std::abs(spacing.number() / scene.spacing - 1) > 1e-6)
+    spacing.refuse(
+        fmt::format("is set by {}, to {:.6g} m. Leave it out.", file.string(), scene.spacing));
+  if (const Entry dimensions = section.get("dimensions", "3"); dimensions.text() != "3")
+    dimensions.expected("3 with a Sibernetic configuration");
+  if (!section.find("fluid"))
+    section.section("fluid", {"density"}).get("density", fmt::format("{}", scene.density));
+  settings.gravity = scene.gravity;
+  settings.bodies = std::move(scene.walls);
+  settings.soft_bodies.push_back(std::move(scene.body));
+  settings.warnings = std::move(scene.warnings);
 }
 
 void read_resolution(const Section& section, Settings& settings) {
@@ -77,8 +98,8 @@ void read_solver(const Section& section, Settings& settings) {
 }
 
 void read_forces(const Section& section, Settings& settings) {
-  const auto gravity = section.find("gravity");
-  settings.gravity = gravity ? read_vector(*gravity, settings.dimensions) : Point3{0, 0, -9.81};
+  if (const auto gravity = section.find("gravity"))
+    settings.gravity = read_vector(*gravity, settings.dimensions);
   if (const auto force = section.find("body_force"))
     settings.body_force = read_vector(*force, settings.dimensions);
   read_fluid(section, settings);
@@ -127,29 +148,32 @@ void read_sph_output(const Section& output, Settings& settings) {
 }  // namespace
 
 Settings read_sph(const Section& root, const Section& output, bool is_in_river) {
-  const Section section = root.require("sph", "{spacing: 0.01}")
-                              .section({"solver",
-                                        "dimensions",
-                                        "spacing",
-                                        "kernel",
-                                        "smoothing",
-                                        "gravity",
-                                        "body_force",
-                                        "fluid",
-                                        "artificial_viscosity",
-                                        "cohesion",
-                                        "shifting",
-                                        "integrator",
-                                        "courant",
-                                        "density_by",
-                                        "sound_speed",
-                                        "density_diffusion",
-                                        "tolerance",
-                                        "max_iterations",
-                                        "domain",
-                                        "periodic"});
+  const std::optional<Entry> configuration = root.find("sibernetic");
+  if (!configuration) root.require("sph", "{spacing: 0.01}");
+  const Section section = root.section("sph", {"solver",
+                                               "dimensions",
+                                               "spacing",
+                                               "kernel",
+                                               "smoothing",
+                                               "gravity",
+                                               "body_force",
+                                               "fluid",
+                                               "artificial_viscosity",
+                                               "cohesion",
+                                               "shifting",
+                                               "integrator",
+                                               "courant",
+                                               "density_by",
+                                               "sound_speed",
+                                               "density_diffusion",
+                                               "tolerance",
+                                               "max_iterations",
+                                               "domain",
+                                               "periodic"});
   Settings settings;
   settings.origin = section.origin();
+  settings.gravity = {0, 0, -9.81};
+  if (configuration) read_configuration(*configuration, section, settings);
   read_resolution(section, settings);
   read_solver(section, settings);
   read_forces(section, settings);

@@ -1,9 +1,11 @@
 #include "casefile/text_file.hpp"
 
 #include <iconv.h>
+#include <zlib.h>
 
 #include <array>
 #include <fstream>
+#include <memory>
 #include <optional>
 
 #include "core/error.hpp"
@@ -76,6 +78,21 @@ std::string read_text(const std::filesystem::path& file, std::string_view role,
       throw InputError("{}: a {} may have {} MB, and this has more. Is it the right file?",
                        file.string(), role, most_bytes / 1'000'000);
     }
+  }
+  return decode_text(bytes, file.string());
+}
+
+std::string read_packed_text(const std::filesystem::path& file, std::string_view role) {
+  constexpr std::size_t most_bytes = 4'000'000'000;
+  require_readable(file, role);
+  const std::unique_ptr<gzFile_s, int (*)(gzFile)> stream(gzopen(file.c_str(), "rb"), gzclose);
+  std::string bytes;
+  std::array<char, 65536> piece{};
+  for (int count = 1; count != 0; bytes.append(piece.data(), count)) {
+    count = gzread(stream.get(), piece.data(), piece.size());
+    if (count < 0 || bytes.size() > most_bytes)
+      throw InputError("{}: cannot unpack this {}: it is damaged, or holds over 4 GB.",
+                       file.string(), role);
   }
   return decode_text(bytes, file.string());
 }

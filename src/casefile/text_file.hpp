@@ -18,4 +18,7 @@ std::string read_text(const std::filesystem::path& file, std::string_view role,
 /// The same for the bytes of a file.
 std::string decode_text(const std::string& bytes, const std::string& file);
 
+/// The same for a file that may be packed by gzip. Of one that is cut short, what is there.
+std::string read_packed_text(const std::filesystem::path& file, std::string_view role);
+
 }  // namespace thalweg

@@ -8,6 +8,7 @@
 #include "sph/output/frame_writer.hpp"
 #include "sph/output/gauges.hpp"
 #include "sph/output/logs.hpp"
+#include "sph/soft/tissue.hpp"
 #include "sph/solvers/watchdog.hpp"
 #include "sph/start/loading.hpp"
 
@@ -90,6 +91,10 @@ class SphEngine final : public FluidEngine {
   void write_frame(std::span<ParticleFile> files, std::int64_t frame) override {
     ParticleFile& file = files.front();
     if (!settings_.emitters.empty()) file.widen(assign_columns(fluid_));
+    if (Tissue* tissue = fluid_.tissue()) {
+      tissue->activate(time_);
+      tissue->measure();
+    }
     write_particles(fluid_, bins_, file, frame);
     frame_log_.write(file, frame);
   }
@@ -207,7 +212,7 @@ double saved_bytes_per_particle(const Settings& settings) {
   const double of_solver = settings.iterates()                      ? 48
                            : settings.integrator == Integrator::rk4 ? 116
                                                                     : 60;
-  return of_solver + (settings.has_turnover() ? 8 : 0);
+  return of_solver + (settings.has_turnover() ? 8 : 0) + (settings.soft_bodies.empty() ? 0 : 4);
 }
 
 double bytes_per_particle(const Settings& settings) {
@@ -215,7 +220,7 @@ double bytes_per_particle(const Settings& settings) {
   // Pairs are listed within a cube that is a spacing wider than the support, but not its corners.
   const double pairs = 1.65 * std::pow(4 * settings.smoothing + 2, settings.dimensions);
   return 1.15 * saved_bytes_per_particle(settings) + scratch +
-         (settings.iterates() ? 80 + pairs : 0);
+         (settings.soft_bodies.empty() ? 0 : 50) + (settings.iterates() ? 80 + pairs : 0);
 }
 
 }  // namespace thalweg::sph

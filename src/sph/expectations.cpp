@@ -5,6 +5,7 @@
 #include "sph/bodies/sweep.hpp"
 #include "sph/openings/housing.hpp"
 #include "sph/openings/inlet.hpp"
+#include "sph/soft/activation.hpp"
 
 namespace thalweg::sph {
 namespace {
@@ -44,6 +45,7 @@ Head greatest_head(const Scene& scene) {
   const auto add = [&](const Head& head) {
     most = {max(most.top, head.top), max(most.speed, head.speed)};
   };
+  add({-endless, speed_by_springs(settings, scene.soft)});
   for (const Emitter& emitter : settings.emitters) add(head_of(emitter, scene));
   for (const Body& body : settings.bodies) {
     // Water spurts from under a body at about twice its speed.

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "sph/loops.hpp"
+#include "sph/soft/tissue.hpp"
 
 namespace thalweg::sph {
 namespace {
@@ -29,7 +30,11 @@ Fluid::Fluid(const Communicator& communicator, const Scene& scene)
       pressure(add("pressure")),
       compression(add("compression")),
       tags(scene.settings.has_turnover() ? add("tag") : Field()),
-      file_column(scene.settings.emitters.empty() ? Field() : add("file_column")) {}
+      file_column(scene.settings.emitters.empty() ? Field() : add("file_column")) {
+  if (scene.model.elastic > 0) tissue_ = std::make_unique<Tissue>(*this);
+}
+
+Fluid::~Fluid() = default;
 
 std::int32_t* Fluid::tag_column() const {
   return tags.column < 0 ? nullptr : particles_.get<std::int32_t>(tags.column);
@@ -128,7 +133,9 @@ FluidView Fluid::view() const {
           (*this)[pressure],
           (*this)[compression],
           particles_.get<std::int32_t>(work_.column),
-          tag_column()};
+          tag_column(),
+          particles_.whereabouts().id_low,
+          particles_.whereabouts().id_high};
 }
 
 FluidView Fluid::held_view() const {

@@ -34,12 +34,30 @@ struct FluidView {
   float* compression;  ///< the density over the rest density, less one
   std::int32_t* work;  ///< that each particle made, for balancing the ranks
   std::int32_t* tags;  ///< of particles that openings hold; null without emitters and killers
+  const std::uint32_t* id_low;
+  const std::int32_t* id_high;
+
+  THALWEG_INLINE Ticks at(std::int64_t slot) const {
+    return {position.x[slot], position.y[slot], position.z[slot]};
+  }
+  THALWEG_INLINE Vec3<float> velocity_at(std::int64_t slot) const {
+    return {velocity.x[slot], velocity.y[slot], velocity.z[slot]};
+  }
+  /// Of an elastic particle or its ghost; -1 for water.
+  THALWEG_INLINE std::int32_t elastic_id(std::int64_t slot) const {
+    return id_low[slot] < as_word(model.elastic) && (id_high[slot] == 0 || id_high[slot] == ~0)
+               ? as_int(id_low[slot])
+               : -1;
+  }
 };
+
+class Tissue;
 
 /// A rank's water, with ghosts of that around it, and the walls that they meet.
 class Fluid {
  public:
   Fluid(const Communicator& communicator, const Scene& scene);
+  ~Fluid();
 
   /// With a name, it stays with its particles and is in checkpoints; else it lasts until the next
   /// refresh.
@@ -71,6 +89,8 @@ class Fluid {
   const Columns& particles() const { return particles_; }
   Walls& walls() { return walls_; }
   const Walls& walls() const { return walls_; }
+  /// Null without soft bodies.
+  Tissue* tissue() const { return tissue_.get(); }
   const Subdomain& subdomain() const { return subdomain_; }
   /// Of the free particles.
   std::int64_t own_count() const { return sort_.free().particles; }
@@ -89,6 +109,7 @@ class Fluid {
   CellSort sort_;
   Walls walls_;
   Field work_;
+  std::unique_ptr<Tissue> tissue_;
   double imbalance_ = 1;  ///< that was left after the last recut
   bool is_newly_cut_ = false;
   std::int64_t refreshes_ = 0;

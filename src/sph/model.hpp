@@ -24,6 +24,9 @@ struct Model {
   /// lighter.
   float least_compression;
 
+  std::int32_t elastic;     ///< particles, which have the first ids
+  float greatest_mobility;  ///< the mass of a particle of water over that of the lightest
+
   float viscosity;
   float artificial_viscosity;  ///< alpha h c
   float wall_viscosity;        ///< the two together, as a no-slip wall feels them

@@ -51,7 +51,7 @@ struct Fill {
 };
 
 struct Gauge {
-  enum class Kind { pressure, level, velocity, force };
+  enum class Kind { pressure, level, velocity, force, position };
 
   std::string origin;
   std::string name;

@@ -7,6 +7,7 @@
 #include "sph/expectations.hpp"
 #include "sph/openings/housing.hpp"
 #include "sph/scene_checks.hpp"
+#include "sph/solvers/solver.hpp"
 #include "sph/start/filling.hpp"
 #include "sph/walls/gaps.hpp"
 
@@ -59,6 +60,8 @@ Model model_of(const Scene& scene) {
   model.value_scale = lattice.value;
   model.gradient_scale = lattice.gradient * tick / (spacing * spacing);
   model.speed = speed;
+  model.elastic = static_cast<std::int32_t>(scene.soft.elastic.size());
+  model.greatest_mobility = scene.soft.greatest_mobility;
   model.acceleration = as<float>(settings.gravity + settings.body_force);
   model.hydrostatic = as<float>(settings.hydrostatic());
   model.is_confined = scene.survey.is_confined;
@@ -95,6 +98,8 @@ Scene::Scene(Settings given)
     for (Fill& fill : settings.fills)
       fill.shape.repeat(axis, space.box.low[axis], space.box.high[axis]);
   }
+  soft = SoftMatter(settings);
+  space.reach_around(soft, settings);
 }
 
 void Scene::complete(const Communicator& communicator) {
@@ -103,6 +108,16 @@ void Scene::complete(const Communicator& communicator) {
   survey.is_confined = survey.is_confined && !settings.has_turnover();
   model = model_of(*this);
   warnings = settings.warnings;
+  if (model.elastic > 0) soft_step = soft.longest_step(model.speed);
+  if (settings.fixed_step && *settings.fixed_step > 0.8 * soft_step) {
+    const double step =
+        min(0.8 * soft_step, stable_step(*this, model.speed, length(model.acceleration)));
+    warnings.push_back(
+        fmt::format("time.step is too long for the soft bodies' stiffness, and is shortened from "
+                    "{} to {:.3g} s",
+                    *settings.fixed_step, step));
+    settings.fixed_step = step;
+  }
   for (std::string& text : unresolved_gaps(*this)) warnings.push_back(std::move(text));
   if (model.sound_speed < 5 * model.speed) {
     warnings.push_back(fmt::format(

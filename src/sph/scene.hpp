@@ -9,6 +9,7 @@
 #include "sph/lattice.hpp"
 #include "sph/model.hpp"
 #include "sph/settings.hpp"
+#include "sph/soft/soft_matter.hpp"
 
 namespace thalweg::sph {
 
@@ -16,6 +17,9 @@ namespace thalweg::sph {
 struct Space {
   /// From `sph.domain`, or else from the bodies and fills.
   explicit Space(const Settings& settings);
+
+  /// Makes the halo wide enough for the springs and membranes as they stretch.
+  void reach_around(const SoftMatter& soft, const Settings& settings);
 
   Ticks ticks(const Point3& point) const;
   Point3 metres(const Ticks& ticks) const { return box.low + tick * as<double>(ticks); }
@@ -28,8 +32,8 @@ struct Space {
 
 /// What the fills come to.
 struct FillSurvey {
-  std::int64_t particles = 0;
-  std::int64_t own_particles = 0;                         ///< that this rank makes
+  std::int64_t particles = 0;                             ///< with those of soft bodies
+  std::int64_t own_particles = 0;                         ///< that this rank makes of the fills
   std::vector<std::int64_t> in_solids, in_earlier_fills;  ///< sites removed from each fill
   bool is_confined = true;
   double top = 0;
@@ -54,8 +58,10 @@ struct Scene {
   Settings settings;  ///< its shapes repeat along periodic axes, and its openings have housings
   Space space;
   LatticeSums lattice;
+  SoftMatter soft;
   FillSurvey survey;
   Model model{};
+  double soft_step = endless;  ///< the longest that springs and membranes allow
   std::vector<std::string> warnings;
 };
 

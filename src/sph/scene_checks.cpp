@@ -20,7 +20,13 @@ void check_gauges(const Scene& scene) {
   const Settings& settings = scene.settings;
   const double slack = 0.5 * settings.spacing;
   for (const Gauge& gauge : settings.gauges) {
-    if (gauge.kind == Gauge::Kind::force) continue;
+    if (gauge.kind == Gauge::Kind::position &&
+        (scene.soft.elastic.empty() ||
+         length(scene.soft.elastic[scene.soft.nearest_elastic(gauge.at)].position - gauge.at) >
+             2 * settings.spacing))
+      throw InputError("{}: gauge '{}' follows a point of a soft body, and there is none at {}.",
+                       gauge.origin, gauge.name, to_text(gauge.at, settings.dimensions));
+    if (gauge.kind == Gauge::Kind::force || gauge.kind == Gauge::Kind::position) continue;
     const Box<double>& box = scene.space.box;
     const bool is_level = gauge.kind == Gauge::Kind::level;
     if (!box.grown(slack).contains({gauge.at.x, gauge.at.y, is_level ? box.low.z : gauge.at.z}))
@@ -81,6 +87,11 @@ void check_places(const Scene& scene) {
   }
   for (const MeasuringBox& box : settings.boxes) {
     if (!meets_domain(box.shape)) refuse_outside(scene, box.origin, "field", box.name);
+  }
+  for (std::int64_t id = 0; id < scene.soft.size(); ++id) {
+    if (domain.contains(scene.soft.particle(id).position)) continue;
+    const SoftBody& body = settings.soft_bodies[max<std::int64_t>(scene.soft.body_of(id), 0)];
+    refuse_outside(scene, body.origin, "a part of", body.name);
   }
   require_collisions(settings);
   for (int index = 0; index < std::ssize(settings.bodies); ++index) {

@@ -1,4 +1,5 @@
 #include "sph/scenery.hpp"
+#include "sph/soft/tissue.hpp"
 
 namespace thalweg::sph {
 
@@ -20,8 +21,11 @@ void Scenery::start(Solver& solver) {
 void Scenery::step(Solver& solver, double time, double next, double dt) {
   bodies.drive(time, next);
   if (turnover) turnover->drive(time, next);
+  Tissue* tissue = fluid_.tissue();
+  if (tissue != nullptr) tissue->activate(next);
   solver.step(dt, *this);
   bodies.take_loads();
+  if (tissue != nullptr) tissue->require_whole(next);
 }
 
 void Scenery::before_moving() {

@@ -11,6 +11,7 @@
 
 #include "sph/objects.hpp"
 #include "sph/smoothing.hpp"
+#include "sph/soft/description.hpp"
 #include "storage/frame_times.hpp"
 
 namespace thalweg::sph {
@@ -57,6 +58,9 @@ struct Settings {
   std::vector<Emitter> emitters;
   std::vector<Killer> killers;
   std::vector<MeasuringBox> boxes;
+  std::vector<SoftBody> soft_bodies;
+  std::optional<MuscleWave> muscle_wave;
+  MuscleTable muscle_table;
   std::map<std::string, std::string> fingerprints;  ///< of the files that it was read from
   std::vector<std::string> warnings;                ///< on what the case gives
 
@@ -71,7 +75,7 @@ struct Settings {
   bool has_axis(int axis) const { return axis != 1 || dimensions == 3; }
   bool has_turnover() const { return !emitters.empty() || !killers.empty(); }
   bool has_series() const {
-    return !gauges.empty() || !boxes.empty() || has_turnover() ||
+    return !gauges.empty() || !boxes.empty() || !soft_bodies.empty() || has_turnover() ||
            std::ranges::any_of(bodies, &Body::is_recorded);
   }
   double particle_volume() const { return std::pow(spacing, dimensions); }

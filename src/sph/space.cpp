@@ -14,6 +14,7 @@ Box<double> default_domain(const Settings& settings) {
   Box<double> enclosure = everywhere;
   Box<double> water = nowhere;
   for (const Fill& fill : settings.fills) water = water.with(fill.shape.bounds());
+  for (const SoftBody& body : settings.soft_bodies) water = water.with(body.shape.bounds());
   Box<double> all = water;
   for (const Body& body : settings.bodies) {
     const Form<double>& form = body.shape.form;
@@ -102,6 +103,20 @@ Space::Space(const Settings& settings) : box(domain_of(settings)) {
   arena.stride = 2 * arena.halo;
   // Rows are two spacings square, so that eight particles in a row make a cube.
   arena.cell_shift = {bits, bits + 1, bits + 1};
+}
+
+void Space::reach_around(const SoftMatter& soft, const Settings& settings) {
+  const double reach = soft.faces.empty() ? 2 * soft.longest_link + settings.spacing / 4
+                                          : 2.5 * soft.longest_link + settings.spacing;
+  arena.halo = max(arena.halo, static_cast<std::int32_t>(reach / tick));
+  arena.stride = 2 * arena.halo;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!settings.periodic[axis] || box.size()[axis] >= 2 * reach) continue;
+    throw InputError(
+        "{}: the period along {} is {:.3g} m, and the soft bodies' springs need {:.3g} m. Lengthen "
+        "it.",
+        settings.origin, "xyz"[axis], box.size()[axis], 2 * reach);
+  }
 }
 
 Ticks Space::ticks(const Point3& point) const {

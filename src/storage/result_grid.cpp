@@ -17,6 +17,8 @@ void ResultGrid::write(h5::File& file, bool writer) const {
   write_nodes(file, writer);
   walls.write(file, "walls", writer);
   moving_bodies.write(file, "bodies", writer);
+  springs.write(file, "springs", writer);
+  membranes.write(file, "membranes", writer);
   MeasuredBox::write(boxes, file, writer);
   const auto add = [&]<class T>(const char* name, const h5::Shape& shape,
                                 const std::vector<T>& values, const char* units,

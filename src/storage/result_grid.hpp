@@ -26,7 +26,7 @@ struct ResultGrid {
   std::vector<double> sections;
 
   // To be shown beside it; read() leaves them out.
-  WallSurfaces walls, moving_bodies;
+  WallSurfaces walls, moving_bodies, springs, membranes;
   std::vector<MeasuredBox> boxes;
 
   bool is_curvilinear() const { return across > 1; }

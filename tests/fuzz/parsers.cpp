@@ -7,6 +7,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "casefile/sibernetic.hpp"
 #include "casefile/text_file.hpp"
 #include "casefile/text_table.hpp"
 #include "core/error.hpp"
@@ -58,6 +59,8 @@ void parse(const std::string& bytes) {
     parse_npy(bytes, "x", "input");
   } else if (bytes.starts_with("# vtk") || bytes.starts_with("<VTKFile")) {
     vtk(bytes);
+  } else if (bytes.starts_with("[")) {
+    parse_sibernetic(bytes, "input");
   } else {
     table(bytes);
   }

@@ -82,3 +82,11 @@ def test_a_window_shows_its_water(frames, tmp_path):
     water = frames(tmp_path / "fluid.xmf")
     assert water.shape[:2] == (3, 2)
     assert_allclose(water[:, :, 2:4], np.broadcast_to([16.1, 27.2], (3, 2, 2)), atol=0.4)
+
+
+def test_springs_and_membranes_fall_with_their_particles(frames, tmp_path):
+    thalweg("run", ROOT / "input/water_balloon.yaml", "-o", tmp_path, "--set=time.end=0.04")
+    for name in ("springs", "membranes"):
+        time, top = frames(tmp_path / f"{name}.xmf")[:, :, [0, 7]].T
+        assert time.shape == (3, 3)
+        assert_allclose(top, 0.196 - 9.81 * time**2 / 2, atol=1e-3)

@@ -11,10 +11,6 @@ struct Water {
   float pressure;
 };
 
-THALWEG_INLINE Vec3<float> velocity_of(const FluidView& view, std::int64_t slot) {
-  return {view.velocity.x[slot], view.velocity.y[slot], view.velocity.z[slot]};
-}
-
 THALWEG_INLINE std::int32_t portal_of(const Boundaries& boundaries, std::int32_t held) {
   return held > 0 ? boundaries.sites[tag::site(held)].portal : tag::portal(held);
 }
@@ -69,10 +65,10 @@ struct Passing {
     const Ticks at = where.at(slot);
     for (std::int32_t index = 0; index < boundaries.portal_count; ++index) {
       const Portal& portal = boundaries.portals[index];
-      if (!portal.is_outlet) continue;
+      if (!portal.is_outlet || fluid.elastic_id(slot) >= 0) continue;
       const Vec3<float> place = portal.place_of(at, model.tick);
       // In time, before the wall around the outlet could take its speed.
-      const float stride = -1.5F * dt * dot(velocity_of(fluid, slot), portal.axes.axes.x);
+      const float stride = -1.5F * dt * dot(fluid.velocity_at(slot), portal.axes.axes.x);
       const float reach =
           max(static_cast<float>(capture_in_spacings) * model.spacing, model.clearance + stride);
       const bool is_in_corner = place.x < portal.corner && !portal.spans(place, portal.corner);
@@ -82,7 +78,7 @@ struct Passing {
       if (!portal.teleports) return;
       const std::int64_t listed = fetch_add<std::int64_t>(passages.counters + passages.listed, 1);
       passages.travellers[listed] = {where.id(slot), index, fluid.pressure[slot], place,
-                                     portal.axes.undo(velocity_of(fluid, slot))};
+                                     portal.axes.undo(fluid.velocity_at(slot))};
       return;
     }
     bool has_left = false;
@@ -103,7 +99,7 @@ struct Passing {
       const std::int64_t slot = own.group.first + lane;
       if (fluid.tags[slot] != 0) {
         pass_held(slot);
-      } else if (lane_of(killer, lane) >= 0) {
+      } else if (lane_of(killer, lane) >= 0 && fluid.elastic_id(slot) < 0) {
         where.id_high[slot] = Whereabouts::gone;
         count(lane_of(killer, lane));
       } else {
@@ -134,7 +130,7 @@ void set_held(const Fluid& fluid, const Boundaries& boundaries, float eagerness)
         });
         for (int lane = 0; lane < own.group.count; ++lane) {
           const std::int64_t slot = own.group.first + lane;
-          const Water before{velocity_of(view, slot), view.pressure[slot]};
+          const Water before{view.velocity_at(slot), view.pressure[slot]};
           Water water = before;
           if (const float total = lane_of(weight, lane); total > 1e-4F) {
             for (int axis = 0; axis < 3; ++axis)
@@ -165,7 +161,7 @@ void move_held(const Fluid& fluid, const Boundaries& boundaries, float dt) {
           const std::int32_t held = view.tags[slot];
           const Vec3<float>& normal = boundaries.portals[portal_of(boundaries, held)].axes.axes.x;
           const float pace = held > 0 ? boundaries.sites[tag::site(held)].pace
-                                      : dot(velocity_of(view, slot), normal);
+                                      : dot(view.velocity_at(slot), normal);
           const float most = view.model.smoothing_length();
           const float ticks = clamp(pace * dt, -most, most) / view.model.tick;
           for (int axis = 0; axis < 3; ++axis)

@@ -31,6 +31,7 @@ std::vector<Newcomer> Turnover::mirror_images() const {
   const std::vector<Portal>& portals = portals_.list();
   std::vector<Newcomer> images;
   for (const Newcomer& particle : own_particles(fluid_)) {
+    if (particle.id < scene.model.elastic) continue;
     for (std::int32_t index = 0; index < std::ssize(portals); ++index) {
       const Portal& portal = portals[index];
       const Vec3<float> place = portal.place_of(particle.position, scene.model.tick);

@@ -48,6 +48,28 @@ WallSurfaces surfaces_of(const Scene& scene, bool of_moving) {
   return walls;
 }
 
+/// The springs, or the membranes, between the elastic particles.
+WallSurfaces soft_cells(const Scene& scene, bool of_membranes) {
+  const SoftMatter& soft = scene.soft;
+  WallSurfaces made;
+  made.corners = of_membranes ? scene.settings.dimensions : 2;
+  for (const SoftBody& body : scene.settings.soft_bodies) made.names += body.name + "\n";
+  const auto add = [&](const Corners& corners) {
+    for (int corner = 0; corner < made.corners; ++corner) made.cells.push_back(corners[corner]);
+    made.bodies.push_back(soft.body_of(corners.x));
+  };
+  for (std::int32_t id = 0; id < std::ssize(soft.elastic); ++id) {
+    made.points.push_back(soft.elastic[id].position);
+    for (const Spring& spring : soft.springs[id]) {
+      if (!of_membranes && spring.partner > id) add({id, spring.partner, 0});
+    }
+  }
+  for (const Face& face : soft.sheets.faces) {
+    if (of_membranes) add(face.corners);
+  }
+  return made;
+}
+
 MeasuredBox outline_of(const MeasuringBox& box, int dimensions) {
   MeasuredBox outline{box.name, box.shape.centre, {}, box.divisions, box.lists_particles};
   for (int axis = 0; axis < 3; axis += 4 - dimensions) {
@@ -72,6 +94,8 @@ Bins::Bins(const Scene& scene) : scene_(scene) {
   add_sections();
   grid_.walls = surfaces_of(scene, false);
   grid_.moving_bodies = surfaces_of(scene, true);
+  grid_.springs = soft_cells(scene, false);
+  grid_.membranes = soft_cells(scene, true);
   for (const MeasuringBox& box : scene.settings.boxes)
     grid_.boxes.push_back(outline_of(box, scene.settings.dimensions));
 }

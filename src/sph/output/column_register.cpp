@@ -22,9 +22,12 @@ std::int64_t assign_columns(Fluid& fluid) {
   std::vector<std::int64_t> old_slots;
   std::vector<std::int64_t> new_slots;
   std::vector<std::int64_t> new_ids;
-  std::int64_t width = 0;
+  // Springs and membranes are drawn between the columns of their ids, which no other may take.
+  const std::int64_t elastic = fluid.scene().model.elastic;
+  std::int64_t width = elastic;
   for (std::int64_t slot = 0; slot < particles.size(); ++slot) {
     if (!where.is_own(slot) || tags[slot] != 0) continue;
+    if (where.id(slot) < elastic) numbers[slot] = static_cast<std::int32_t>(where.id(slot) + 1);
     (numbers[slot] > 0 ? old_slots : new_slots).push_back(slot);
     if (numbers[slot] == 0) new_ids.push_back(where.id(slot));
     width = max<std::int64_t>(width, numbers[slot]);
@@ -38,7 +41,7 @@ std::int64_t assign_columns(Fluid& fluid) {
   std::ranges::sort(new_ids);
 
   std::vector<std::int64_t> vacant;
-  for (std::int64_t column = 0; vacant.size() < new_ids.size(); ++column) {
+  for (std::int64_t column = elastic; vacant.size() < new_ids.size(); ++column) {
     if (column >= width || (used[column / bits] >> column % bits & 1) == 0)
       vacant.push_back(column);
   }

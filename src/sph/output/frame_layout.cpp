@@ -25,6 +25,14 @@ FileLayout layout_of(const Scene& scene, const Bins& bins) {
   if (bins.grid().levels > 1)
     layout.variables.push_back(
         {"properties/cellidx3d", "CellIndex3D", "None", "Its cell in the 3D mesh", whole});
+  if (scene.model.elastic > 0) {
+    layout.variables.insert(
+        layout.variables.end(),
+        {{"properties/soft_body", "SoftBody", "None",
+          "The soft body that it is a part of; -1 for water", whole},
+         {"properties/strain", "Strain", "None", "That of its most strained spring"},
+         {"properties/activation", "Activation", "None", "That of its most active muscle"}});
+  }
   for (const Variable& variable : FrameLog::variables(scene.settings))
     layout.variables.push_back(variable);
   if (!scene.settings.emitters.empty())
@@ -35,8 +43,9 @@ FileLayout layout_of(const Scene& scene, const Bins& bins) {
 
 RowValues FrameRows::operator()(Range columns, std::span<const Sample> samples) {
   const std::int64_t width = columns.size();
-  reals_.assign(8 * width, std::nan(""));
-  wholes_.assign(3 * width, -1);
+  const bool is_soft = scene_.model.elastic > 0;
+  reals_.assign((is_soft ? 10 : 8) * width, std::nan(""));
+  wholes_.assign((is_soft ? 4 : 3) * width, -1);
   const auto real = [&](int row) { return reals_.data() + row * width; };
   const auto whole = [&](int row) { return wholes_.data() + row * width; };
   const double density = scene_.settings.density;
@@ -53,12 +62,21 @@ RowValues FrameRows::operator()(Range columns, std::span<const Sample> samples) 
     whole(0)[at] = sample.id;
     whole(1)[at] = cell.in_layer;
     whole(2)[at] = cell.in_volume;
+    if (!is_soft) continue;
+    whole(3)[at] = scene_.soft.body_of(sample.id);
+    real(8)[at] = sample.strain;
+    real(9)[at] = sample.activation;
   }
-  return {{"coordinates/x", real(0)},        {"coordinates/y", real(1)},
-          {"coordinates/z", real(2)},        {"properties/velvec", real(3)},
-          {"properties/density", real(6)},   {"properties/pressure", real(7)},
-          {"properties/id", whole(0)},       {"properties/cellidx2d", whole(1)},
-          {"properties/cellidx3d", whole(2)}};
+  RowValues values{{"coordinates/x", real(0)},        {"coordinates/y", real(1)},
+                   {"coordinates/z", real(2)},        {"properties/velvec", real(3)},
+                   {"properties/density", real(6)},   {"properties/pressure", real(7)},
+                   {"properties/id", whole(0)},       {"properties/cellidx2d", whole(1)},
+                   {"properties/cellidx3d", whole(2)}};
+  if (is_soft)
+    values.insert(values.end(), {{"properties/soft_body", whole(3)},
+                                 {"properties/strain", real(8)},
+                                 {"properties/activation", real(9)}});
+  return values;
 }
 
 }  // namespace thalweg::sph

@@ -18,6 +18,7 @@ struct Sample {
   Ticks position;
   Vec3<float> velocity;
   float pressure, compression;
+  float strain, activation;
 };
 
 /// Lays samples out by column. What it returns holds until the next call.

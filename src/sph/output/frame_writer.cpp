@@ -1,6 +1,7 @@
 #include "sph/output/frame_writer.hpp"
 
 #include "sph/output/frame_layout.hpp"
+#include "sph/soft/tissue.hpp"
 #include "storage/column_dealer.hpp"
 
 namespace thalweg::sph {
@@ -15,6 +16,9 @@ void write_particles(const Fluid& fluid, const Bins& bins, ParticleFile& file, s
     const bool is_free = where.is_own(slot) && (view.tags == nullptr || view.tags[slot] == 0);
     return !is_free ? std::int64_t{-1} : numbers == nullptr ? where.id(slot) : numbers[slot] - 1;
   };
+  const Tissue* tissue = fluid.tissue();
+  const float* strains = tissue != nullptr ? fluid[tissue->strain] : nullptr;
+  const float* activations = tissue != nullptr ? fluid[tissue->activation] : nullptr;
   BinSort sort;
   ColumnDealer dealer(fluid.communicator(), file.columns(), sort);
   dealer.sort(fluid.particles().size(), column_of);
@@ -24,9 +28,11 @@ void write_particles(const Fluid& fluid, const Bins& bins, ParticleFile& file, s
         return Sample{where.id(slot),
                       column_of(slot),
                       where.at(slot),
-                      {view.velocity.x[slot], view.velocity.y[slot], view.velocity.z[slot]},
+                      view.velocity_at(slot),
                       view.pressure[slot],
-                      view.compression[slot]};
+                      view.compression[slot],
+                      strains != nullptr ? strains[slot] : 0,
+                      strains != nullptr ? activations[slot] : 0};
       },
       FrameRows(fluid.scene(), bins));
 }

@@ -8,8 +8,11 @@ namespace thalweg::sph {
 
 Gauges::Gauges(const Fluid& fluid, Scenery& scenery)
     : settings_(fluid.scene().settings), probes_(fluid, scenery.bodies) {
-  for (const Gauge& gauge : settings_.gauges)
-    instruments_.push_back(instrument_for(gauge, fluid.scene(), scenery.bodies, probes_));
+  for (const Gauge& gauge : settings_.gauges) {
+    if (gauge.kind != Gauge::Kind::position)
+      instruments_.push_back(instrument_for(gauge, fluid.scene(), scenery.bodies, probes_));
+  }
+  for (Instrument& log : soft_logs_of(fluid)) instruments_.push_back(std::move(log));
   for (Instrument& log : logs_of(settings_, scenery)) instruments_.push_back(std::move(log));
   for (const Instrument& instrument : instruments_) width_ += instrument.columns.size();
 }

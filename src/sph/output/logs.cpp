@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "sph/soft/tissue.hpp"
 #include "storage/measured_box.hpp"
 
 namespace thalweg::sph {
@@ -30,6 +31,23 @@ Instrument body_log(const Settings& settings, const Bodies& bodies, int index) {
     Values values;
     append(values, {body.pivot + pose.shift, velocity, spin, load.force, load.torque,
                     (180 / std::numbers::pi) * vector_of(pose.turn)});
+    return values;
+  };
+  return log;
+}
+
+Instrument soft_log(const Fluid& fluid, const std::string& table, Range ids) {
+  Point3 first{};
+  for (std::int64_t id = ids.begin; id < ids.end; ++id)
+    first = first + (1 / static_cast<double>(ids.size())) * fluid.scene().soft.elastic[id].position;
+  Instrument log{table};
+  log.add_vector("position", "m");
+  log.add_vector("displacement", "m");
+  log.add_vector("velocity", "m/s");
+  log.measure = [tissue = fluid.tissue(), ids, first](const std::vector<Reading>&) {
+    const auto [position, velocity] = tissue->mean_of(ids);
+    Values values;
+    append(values, {position, position - first, velocity});
     return values;
   };
   return log;
@@ -82,6 +100,22 @@ std::vector<Instrument> logs_of(const Settings& settings, Scenery& scenery) {
   for (std::size_t index = 0; index < settings.killers.size(); ++index) {
     logs.push_back(passage_log(settings, "killers/" + file_name_for(settings.killers[index].name),
                                [&turnover, index] { return turnover.killed(index); }));
+  }
+  return logs;
+}
+
+std::vector<Instrument> soft_logs_of(const Fluid& fluid) {
+  const Scene& scene = fluid.scene();
+  std::vector<Instrument> logs;
+  for (const Gauge& gauge : scene.settings.gauges) {
+    if (gauge.kind != Gauge::Kind::position) continue;
+    const std::int64_t id = scene.soft.nearest_elastic(gauge.at);
+    logs.push_back(soft_log(fluid, "gauges/" + file_name_for(gauge.name), {id, id + 1}));
+  }
+  for (std::size_t body = 0; body < scene.soft.bodies.size(); ++body) {
+    if (const Range ids = scene.soft.bodies[body]; ids.size() > 0)
+      logs.push_back(
+          soft_log(fluid, "bodies/" + file_name_for(scene.settings.soft_bodies[body].name), ids));
   }
   return logs;
 }

@@ -10,6 +10,9 @@ namespace thalweg::sph {
 /// Their series in time.
 std::vector<Instrument> logs_of(const Settings& settings, Scenery& scenery);
 
+/// Those of soft bodies, and of the gauges that follow their points.
+std::vector<Instrument> soft_logs_of(const Fluid& fluid);
+
 /// Their part of each frame: poses, and the cells of subdivided boxes.
 class FrameLog {
  public:

@@ -89,7 +89,10 @@ void Cohesion::add_to(VectorField acceleration) {
   fluid_.share(normal_);
   for_each_group(
       "add surface tension", view, KOKKOS_LAMBDA(const Own& own, std::int64_t) {
-        const Real pressure = view.model.tension * curvature(view, normals, own);
+        Real pressure = view.model.tension * curvature(view, normals, own);
+        for (int lane = 0; lane < own.group.count && view.model.elastic > 0; ++lane) {
+          if (view.elastic_id(own.group.first + lane) >= 0) set_lane(pressure, lane, 0.0F);
+        }
         own.write(accelerations,
                   multiply_add(pressure + pressure, own.read(inwards), own.read(accelerations)));
       });

@@ -3,6 +3,7 @@
 // none. That stays within the tolerance, bounds the iterations whatever the depth, and leaves a
 // smooth pressure that does not jump with the step or the number of iterations.
 
+#include "sph/soft/tissue.hpp"
 #include "sph/solvers/cohesion.hpp"
 #include "sph/solvers/confinement.hpp"
 #include "sph/solvers/pressure_system.hpp"
@@ -112,6 +113,7 @@ class Incompressible final : public Solver {
     summation_.finish(dt);
     confinement_.restore_mean(fluid_.compression, 1 / state.stiffness);
     cohesion_.add_to(system_.forces);
+    if (Tissue* tissue = fluid_.tissue()) tissue->add_to(system_.forces, system_.shift);
   }
 
   /// Dynamic bodies answer each trial of the pressure along with the water. If they answered a step

@@ -1,6 +1,7 @@
 #include "sph/solvers/pressure_system.hpp"
 
 #include "sph/loops.hpp"
+#include "sph/soft/tissue.hpp"
 #include "sph/terms.hpp"
 
 namespace thalweg::sph {
@@ -79,7 +80,8 @@ THALWEG_INLINE void survey_group(const Geometry& geometry, const SurveyColumns& 
   const Vector pushed = open + walls.gradient;
   own.write(geometry.response,
             by_others + walls.yielding +
-                2.0F * abs(dot(open, multiply_add(unseen_gain, moment * pushed, pushed))));
+                (2 * model.greatest_mobility) *
+                    abs(dot(open, multiply_add(unseen_gain, moment * pushed, pushed))));
   own.write(view.work, Int((pairs + walls.pairs / 4) / own.group.count + 4));
 }
 
@@ -111,6 +113,7 @@ struct Prediction {
   VectorColumns forces, gradient, velocity;
   float* compression;
   float* diffused;
+  const float* mobility;  ///< null without soft bodies
   float dt;
 };
 
@@ -129,7 +132,9 @@ void predict_velocity(const Geometry geometry, const Prediction prediction, bool
         const Vector free =
             multiply_add(force_seconds, own.read(prediction.forces), own.read(view.velocity));
         own.write(prediction.gradient, in_walls);
-        own.write(prediction.velocity, multiply_add(-prediction.dt, push, free));
+        const Real mobility =
+            prediction.mobility != nullptr ? own.read(prediction.mobility) : Real(1);
+        own.write(prediction.velocity, multiply_add(-prediction.dt * mobility, push, free));
       });
 }
 
@@ -241,7 +246,9 @@ PressureSystem::Columns PressureSystem::columns(Field pressure, double dt) const
            fluid_[wall_moment_[1]], fluid_[water_sum_], fluid_[unevenness_], fluid_[response_],
            fluid_[retreat_]},
           {fluid_[pressure], fluid_[forces], fluid_[gradient], fluid_[predicted_velocity],
-           fluid_[predicted_compression], fluid_[diffused], static_cast<float>(dt)}};
+           fluid_[predicted_compression], fluid_[diffused],
+           fluid_[fluid_.tissue() != nullptr ? fluid_.tissue()->mobility : Field()],
+           static_cast<float>(dt)}};
 }
 
 void PressureSystem::survey(double fastest) {

@@ -1,6 +1,7 @@
 #include "sph/solvers/rates.hpp"
 
 #include "sph/loops.hpp"
+#include "sph/soft/tissue.hpp"
 #include "sph/terms.hpp"
 #include "sph/walls/loads.hpp"
 
@@ -137,6 +138,7 @@ void WeakCompression::evaluate(const Rates& rates, double fastest, double elapse
   view.model.shifts ? find_rates<true>(view, columns) : find_rates<false>(view, columns);
   if (summation_) summation_->allow(rates.compression, elapsed);
   cohesion_.add_to(rates.velocity);
+  if (Tissue* tissue = fluid_.tissue()) tissue->add_to(rates.velocity, shift_);
   if (load_seconds > 0) add_wall_loads(fluid_, fluid_.pressure, gradient_, load_seconds);
 }
 

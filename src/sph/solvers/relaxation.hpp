@@ -17,7 +17,8 @@ struct Relaxation {
 /// The eigenvalues of the pressure equation, in the depth of the water.
 struct Spectrum {
   explicit Spectrum(const Scene& scene)
-      : of_pressure(1.15 * scene.lattice.fastest_mode / power<2>(scene.settings.spacing)),
+      : of_pressure(1.15 * scene.model.greatest_mobility * scene.lattice.fastest_mode /
+                    power<2>(scene.settings.spacing)),
         of_laplacian(3 * scene.lattice.laplacian / power<2>(scene.settings.spacing)),
         linear_(3 * scene.settings.diffusion * scene.model.smoothing_length()),
         square_(scene.settings.diffusion / 2) {}

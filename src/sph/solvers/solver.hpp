@@ -57,7 +57,8 @@ class Solver {
 std::unique_ptr<Solver> make_wcsph(Fluid& fluid);
 std::unique_ptr<Solver> make_incompressible(Fluid& fluid);
 
-/// The longest step that the highest speed and acceleration, viscosity and surface tension allow.
+/// The longest step that the highest speed and acceleration, viscosity, surface tension and springs
+/// allow.
 double stable_step(const Scene& scene, double speed, double acceleration);
 
 }  // namespace thalweg::sph

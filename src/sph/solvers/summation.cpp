@@ -24,6 +24,11 @@ void set_allowance(const FluidView view, float* allowance) {
   for_each_group(
       "set the allowance", view, KOKKOS_LAMBDA(const Own& own, std::int64_t) {
         own.write(allowance, own.read(view.compression) - (own.read(allowance) - 1.0F));
+        // The dry surface of a soft body stands by its springs, and pressure would stiffen it.
+        for (std::int32_t slot = own.group.first; slot < own.group.first + own.group.count;
+             ++slot) {
+          if (view.elastic_id(slot) >= 0 && allowance[slot] > 0.15F) allowance[slot] = 0;
+        }
       });
 }
 

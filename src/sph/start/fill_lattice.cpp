@@ -68,7 +68,7 @@ FillLattice::Site FillLattice::classify(std::int64_t i, std::int64_t row) const 
   }
   if (!fills[index_].shape.contains(point)) return Site::empty;
   if (!turn.is_none() && !scene_.space.box.grown(1e-9).contains(point)) return Site::empty;
-  if (scene_.nearest_wall(point).distance < 0) return Site::solid;
+  if (scene_.nearest_wall(point).distance < 0 || scene_.soft.occupies(point)) return Site::solid;
   for (std::size_t earlier = 0; earlier < index_; ++earlier) {
     if (fills[earlier].shape.contains(point)) return Site::filled_earlier;
   }

@@ -108,7 +108,7 @@ double value_in_fill(const Formula& formula, const Point3& at, const std::string
 }
 
 double estimate_particles(const Scene& scene) {
-  double particles = 0;
+  auto particles = static_cast<double>(scene.soft.size());
   for (std::size_t fill = 0; fill < scene.settings.fills.size(); ++fill)
     particles += FillLattice(scene, fill).estimate_particles();
   return particles;
@@ -145,7 +145,13 @@ FillSurvey survey_fills(const Communicator& communicator, const Scene& scene) {
   survey.top = communicator.max(survey.top);
   survey.greatest_speed = communicator.max(survey.greatest_speed);
   survey.is_confined = communicator.sum(survey.is_confined ? 0 : 1) == 0;
-  survey.particles = communicator.sum(survey.own_particles);
+  survey.particles = communicator.sum(survey.own_particles) + scene.soft.size();
+  for (std::int64_t id = 0; id < scene.soft.size(); ++id) {
+    const Assembly::Particle& particle = scene.soft.particle(id);
+    survey.top = max(survey.top, particle.position.z + scene.settings.spacing / 2);
+    survey.greatest_speed = max(survey.greatest_speed, length(particle.velocity));
+    survey.is_confined = survey.is_confined && !touches_air(scene, particle.position);
+  }
   communicator.sum(std::span(&pressure_steps, 1));
   survey.mean_pressure = pressure_steps * pressure_step /
                          (scene.settings.density * max(1.0, static_cast<double>(survey.particles)));
@@ -161,6 +167,13 @@ FillSurvey survey_fills(const Communicator& communicator, const Scene& scene) {
                                   : "it is too small for the spacing. Lower sph.spacing");
   }
   return survey;
+}
+
+double pressure_in_fills(const Scene& scene, const Point3& point) {
+  for (const Fill& fill : scene.settings.fills) {
+    if (fill.shape.contains(point)) return particle_at(scene, fill, point).pressure;
+  }
+  return 0;
 }
 
 void for_each_new_particle(const Communicator& communicator, const Scene& scene,

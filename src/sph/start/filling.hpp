@@ -25,6 +25,9 @@ double estimate_particles(const Scene& scene);
 /// Collective. Refuses a fill that holds no particle.
 FillSurvey survey_fills(const Communicator& communicator, const Scene& scene);
 
+/// That the water has at the start; zero where there is none.
+double pressure_in_fills(const Scene& scene, const Point3& point);
+
 /// This rank's share, in an order that goes on from the rank below.
 void for_each_new_particle(const Communicator& communicator, const Scene& scene,
                            const std::function<void(const NewParticle&)>& take);

@@ -78,14 +78,22 @@ void load_fills(Fluid& fluid) {
     std::vector<Newcomer> batch;
     std::int64_t slot = 0;
     for_each_new_particle(communicator, scene, [&](const NewParticle& particle) {
-      batch.push_back({ids.begin + slot + std::ssize(batch), scene.space.ticks(particle.position),
-                       as<float>(particle.velocity),
+      batch.push_back({scene.soft.size() + ids.begin + slot + std::ssize(batch),
+                       scene.space.ticks(particle.position), as<float>(particle.velocity),
                        static_cast<float>(particle.pressure / scene.settings.density)});
       if (batch.size() < at_a_time && slot + std::ssize(batch) < ids.size()) return;
       write_batch(fluid, slot, batch);
       slot += std::ssize(batch);
       batch.clear();
     });
+    const Range share = even_share(scene.soft.size(), communicator.size(), communicator.rank());
+    for (std::int64_t id = share.begin; id < share.end; ++id) {
+      const Assembly::Particle& given = scene.soft.particle(id);
+      batch.push_back(
+          {id, scene.space.ticks(given.position), as<float>(given.velocity),
+           static_cast<float>(pressure_in_fills(scene, given.position) / scene.settings.density)});
+    }
+    append(fluid, batch);
   });
   fluid.distribute();
 }

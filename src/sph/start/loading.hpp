@@ -21,6 +21,7 @@ void append(Fluid& fluid, std::span<const Newcomer> newcomers);
 std::vector<Newcomer> own_particles(const Fluid& fluid);
 
 // These are collective.
+/// With the soft bodies.
 void load_fills(Fluid& fluid);
 void save_particles(const Fluid& fluid, CheckpointWriter& checkpoint);
 void restore_particles(Fluid& fluid, const h5::File& checkpoint);

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+
+#include "sph/soft/membranes.hpp"
+
+namespace thalweg::sph {
+
+/// The soft bodies in a fluid. Their particles are the fluid's own, and feel its pressure and
+/// viscosity; this adds what makes them solid. Calls that are not const are collective.
+class Tissue {
+ public:
+  explicit Tissue(Fluid& fluid);
+
+  /// Sets the muscles to a time.
+  void activate(double time);
+  /// Once a solver has found the accelerations, and any shift, as if all were water.
+  void add_to(VectorField acceleration, VectorField shift);
+  /// Throws a Breakdown if a spring has been stretched too far to be followed.
+  void require_whole(double time);
+
+  /// Sets the strain and the activation.
+  void measure();
+  struct Mean {
+    Point3 position, velocity;
+  };
+  /// Of some elastic particles; NaN once they have all left.
+  Mean mean_of(Range ids);
+
+  const Field mobility, strain, activation;
+
+ private:
+  Fluid& fluid_;
+  Buffer<SoftNode> nodes_{"elastic nodes"};
+  Buffer<float> mobilities_{"mobilities"}, activations_{"activations"};
+  Buffer<std::int64_t> starts_{"spring starts"};
+  Buffer<Spring> springs_{"springs"};
+  Buffer<Ticks> anchors_{"anchors"};
+  Network network_{};
+  std::optional<Membranes> membranes_;
+  Tally longest_;
+};
+
+}  // namespace thalweg::sph

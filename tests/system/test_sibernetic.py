@@ -1,0 +1,102 @@
+"""Configuration files of Sibernetic as the starting state of a case."""
+
+import gzip
+
+import numpy as np
+import pytest
+from harness import refusal, write_case
+from numpy.testing import assert_allclose
+
+SCALE = 7.4e-6
+
+
+@pytest.mark.parametrize(
+    ("name", "solver", "counts"),
+    [
+        ("demo1_test", "wcsph", (218, 125, 17498, 6976, 432)),
+        ("demo2", "pcisph", (2812, 4732, 28621, 89984, 2112)),
+        ("worm_alone_half_resolution", "wcsph", (2290, 388, 31408, 73280, 2838)),
+    ],
+)
+def test_a_sample_loads_with_its_counts_and_runs(run, shared, name, solver, counts):
+    file = shared / f"data/samples/sibernetic_{name}.gz"
+    out = run(time={"end": 2e-4}, sibernetic=file, sph={"solver": solver})
+    words = "{:,} elastic, {:,} liquid and {:,} boundary particles, {:,} connection lines and {:,} tri"
+    assert words.format(*counts) in out.log
+    assert out.summary["particles"]["active"] == counts[0] + counts[1]
+    assert len(out.dataset("membranes/cells")) == counts[4]
+    assert np.abs(out.z[-1] - out.z[0]).max() < 5e-5
+
+
+def test_the_worm_bends_by_its_muscles(run, shared):
+    file = shared / "data/samples/sibernetic_worm_alone_half_resolution.gz"
+    wave = {"period": 0.02, "wavelength": 8e-4, "direction": [1, 0, 0], "ramp": 0.002}
+    case = {"time": {"end": 0.004}, "sibernetic": file}
+    bent, still = (run(**case, activation=signal) for signal in ({"wave": wave}, None))
+    swerves = [np.sqrt(np.mean((out.y[-1] - out.y[0]) ** 2)) for out in (bent, still)]
+    assert swerves[0] > 1e-5 > 5 * swerves[1]
+
+
+def hub(spokes=40):
+    """A particle with more springs than Sibernetic has room for, all to one anchor 4 units away."""
+    return [
+        "[simulation box]",
+        *["0", "40"] * 3,
+        "[position]",
+        "20 20 20 2.1",
+        "20 10 30 1.1",
+        "24 20 20 3",
+        "[velocity]",
+        "0.01 0 0 2.1",
+        "0 0 0 1.1",
+        "1 0 0 3",
+        "[connection]",
+        *["2.1 4 0 0"] * spokes,
+        "[membranes]",
+        "[particleMemIndex]",
+        "[end]",
+    ]
+
+
+def test_units_axes_and_any_number_of_springs(run, tmp_path):
+    parameters = ["[physical parameters]", "elasticityCoefficient: 4.0e+7 // a quarter of it acts"]
+    (tmp_path / "hub").write_bytes("\r\n".join(parameters + hub()).replace(" 2", "\t2").encode())
+    period = 2 * np.pi / np.sqrt(40 * 1e7)
+    out = run(time={"end": period, "step": period / 100}, output={"every": period / 2}, sibernetic="hub")
+    assert_allclose([out.x[0, 1], out.y[0, 1], out.z[0, 1]], np.array([30, 20, 10]) * SCALE)
+    assert_allclose(out.velvec[-1, 1, 2], -9.8 * period, rtol=1e-4)
+    # The usual damping is a third of the critical here, which lengthens the period by 5%.
+    ratio = 0.05 * np.sqrt(40)
+    angle, damped = np.pi * np.arange(3), np.sqrt(1 - ratio**2)
+    swing = np.cos(damped * angle) - ratio / damped * np.sin(damped * angle)
+    assert_allclose(out.velvec[:, 0, 1], 0.01 * np.exp(-ratio * angle) * swing, atol=2e-4)
+
+
+@pytest.mark.parametrize(
+    ("line", "text", "words"),
+    [
+        (18, "7.1 4 0 0", "line 18: this spring leads to particle 7, which does not exist"),
+        (18, "1.1 4 0 0", "line 18: this spring leads from particle 0 to a liquid one"),
+        (18, "2.1 -4 0 0", "line 18: a spring must have a length"),
+        (10, "20 10 x 1.1", "line 10: a line of [position] has 4 number(s)"),
+        (10, "20 10 50 1.1", "line 10: this particle lies outside the box"),
+        (10, "20 10 30 7", "line 10: a type must be"),
+        (14, "", "line 16: [velocity] has 2 lines for 3 particles"),
+        (58, "0 1 2", "line 58: particle 1 of this triangle is not among"),
+        (59, "", "line 58: the file is cut short in [particleMemIndex]"),
+    ],
+)
+def test_a_bad_line_is_named(tmp_path, line, text, words):
+    lines = hub()
+    lines[line - 1] = text
+    (tmp_path / "hub").write_text("\n".join(lines))
+    case = write_case(tmp_path / "case.yaml", {"time": {"end": 1e-4}, "sibernetic": "hub"})
+    assert f"hub, {words}" in refusal("check", case)
+
+
+def test_a_packed_file_that_is_cut_short_is_named(tmp_path):
+    (tmp_path / "hub.gz").write_bytes(gzip.compress("\n".join(hub()).encode(), 0)[:300])
+    case = write_case(tmp_path / "case.yaml", {"time": {"end": 1e-4}, "sibernetic": "hub.gz"})
+    message = refusal("check", case, ranks=2)
+    assert "hub.gz, line " in message
+    assert "cut short in [connection]" in message
