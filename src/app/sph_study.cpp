@@ -57,7 +57,8 @@ void SphStudy::describe_soft_bodies() const {
     std::string text = body.assembly
                            ? body.source
                            : format_count(soft.bodies[index].size()) + " elastic particles";
-    if (body.muscles > 0)
+    if (body.muscles == 1) text += fmt::format("; its muscle is {}", muscles + 1);
+    if (body.muscles > 1)
       text += fmt::format("; its muscles are {} to {}", muscles + 1, muscles + body.muscles);
     muscles += body.muscles;
     print_note(fmt::format("'{}' has {}", body.name, text));

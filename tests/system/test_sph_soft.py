@@ -65,6 +65,13 @@ def test_a_cantilever_sags_as_theory_says(example, solver):
     assert [one for one in soft.cantilever(Result(out.folder)).figures if not one.holds] == []
 
 
+@pytest.mark.usefixtures("shared")
+def test_the_elastic_gate_opens_as_far_as_was_measured(example):
+    """It is two particles thick here, and only its displacement outwards is held."""
+    out = example("elastic_gate", "sph.spacing=0.0025", "time.end=0.12")
+    assert soft.elastic_gate(Result(out.folder)).figures[0].holds
+
+
 @pytest.mark.parametrize("solver", SOLVERS)
 @pytest.mark.parametrize("density", [400, 2000])
 def test_a_soft_block_floats_or_sinks(run, solver, density):

@@ -25,6 +25,26 @@ struct Contacts {
     float facing = 0;  ///< the cosine between the offset and the normal
   };
 
+  /// In ticks: far enough from a corner for the water within a spacing of its share of its faces.
+  /// Whoever holds water within `most` also holds the corners that this depends on.
+  THALWEG_INLINE float radius_at(std::int32_t corner, float most) const {
+    const Ticks at = network.nodes[corner].at;
+    float longest = 0;
+    for (std::int32_t index = starts[corner]; index < starts[corner + 1]; ++index) {
+      Vec3<Vec3<float>> corners{};
+      for (int one = 0; one < 3; ++one) {
+        const SoftNode& node = network.nodes[faces[fans[index]].corners[one]];
+        if (node.presence == SoftNode::absent) return most;
+        corners[one] = network.offset(at, node.at);
+      }
+      const auto square = [](const Vec3<float>& edge) THALWEG_STAGE { return dot(edge, edge); };
+      longest = max(max(longest, square(corners.x - corners.y)),
+                    max(square(corners.y - corners.z), square(corners.z - corners.x)));
+    }
+    if (longest > power<2>(network.reach / fluid.model.tick - most)) return most;
+    return min(most, sqrt(power<2>(fluid.model.spacing / fluid.model.tick) + longest / 3));
+  }
+
   /// Among the faces around a corner, and then around those that the search leads to.
   THALWEG_INLINE Touch closest(const Ticks& at, std::int32_t corner) const {
     const Model& model = fluid.model;
@@ -90,7 +110,7 @@ void find_nearest_corners(const Contacts contacts, std::int64_t size, float radi
         const std::int32_t id = fluid.elastic_id(slot);
         if (id < 0 || contacts.starts[id] == contacts.starts[id + 1]) return;
         const Ticks at = fluid.at(slot);
-        Search search(fluid.cloud, {at, at}, radius);
+        Search search(fluid.cloud, {at, at}, contacts.radius_at(id, radius));
         for (int count = search.next(); count > 0; count = search.next()) {
           for (int index = 0; index < count; ++index) {
             const std::int32_t other = search.found()[index];

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/error.hpp"
+#include "geometry/implicit_volume.hpp"
 #include "sph/soft/weaving.hpp"
 
 namespace thalweg::sph {
@@ -40,13 +41,24 @@ std::vector<Point3> places_of_muscles(const Assembly& part, const SoftBody& body
   return places;
 }
 
+/// Around a shell's particles, so that no water starts between them and its surface.
+Shape band_of(const Shape& shape, const Settings& settings) {
+  return implicit_shape(
+      [shape, spacing = settings.spacing](const Point3& point) {
+        const auto [distance, normal] = shape.nearest(point);
+        const double off = distance + 0.45 * spacing;
+        return Nearest<double>{std::abs(off) - 0.85 * spacing, off < 0 ? -normal : normal};
+      },
+      shape.bounds().grown(settings.spacing), {settings.dimensions, settings.spacing});
+}
+
 }  // namespace
 
 SoftMatter::SoftMatter(const Settings& settings) : spacing_(settings.spacing) {
   if (settings.soft_bodies.empty()) return;
   for (const SoftBody& body : settings.soft_bodies) {
     add(body.assembly ? *body.assembly : weave(body, settings), body);
-    if (!body.assembly && !body.shell) solids_.push_back(body.shape);
+    if (!body.assembly) solids_.push_back(body.shell ? band_of(body.shape, settings) : body.shape);
   }
   sheets = Sheets(faces, elastic.size(), settings.dimensions);
   for (std::size_t index = 0; index < elastic.size(); ++index) {
@@ -134,14 +146,16 @@ double SoftMatter::longest_step(double speed) const {
     double damping = 0;
     for (const Spring& spring : springs[index]) {
       const Point3 along = from_centre(end_of(spring) - elastic[index].position, {}).normal;
-      tensor.add_outer(spring.stiffness * along, along);
+      // At worst its other end moves as far the other way.
+      const bool is_held = spring.partner < 0 || elastic[spring.partner].mobility == 0;
+      tensor.add_outer((is_held ? 1.0 : 2.0) * spring.stiffness * along, along);
       total += spring.stiffness;
       damping += spring.stiffness * spring.retardation;
     }
     // Its norm bounds its eigenvalues, with room for springs that turn and for those in tension.
     const auto& [xx, yy, zz, xy, xz, yz] = tensor;
     const double norm = std::sqrt(xx * xx + yy * yy + zz * zz + 2 * (xy * xy + xz * xz + yz * yz));
-    const double square = 2 * elastic[index].mobility * norm;
+    const double square = elastic[index].mobility * norm;
     if (total > 0) fastest = max(fastest, pace(square, square * damping / total));
   }
   if (faces.empty()) return 1 / fastest;

@@ -8,6 +8,7 @@
 #include <map>
 
 #include "core/error.hpp"
+#include "sph/scene.hpp"
 #include "sph/soft/site_grid.hpp"
 
 namespace thalweg::sph {
@@ -35,6 +36,7 @@ class Weaver {
       }
     });
     if (body.shell) smooth();
+    for (Point3& point : points_) clear_walls(point);
   }
 
   Assembly assemble() {
@@ -139,6 +141,18 @@ class Weaver {
     }
   }
 
+  /// Before the springs take their lengths, since a wall would jerk a particle away in one step.
+  void clear_walls(Point3& point) const {
+    const double clearance = (clearance_in_spacings + 0.05) * settings_.spacing;
+    for (const Body& solid : settings_.bodies) {
+      if (solid.shape.contains(point)) return;
+    }
+    for (const Body& solid : settings_.bodies) {
+      const auto [distance, normal] = solid.shape.nearest(point);
+      point = point + max(clearance - distance, 0.0) * normal;
+    }
+  }
+
   /// Its number as a spring's partner; none if it lies in a solid that moves.
   std::optional<std::int32_t> place(const Point3& point, Assembly& made) const {
     for (const Body& solid : settings_.bodies) {
@@ -159,7 +173,7 @@ class Weaver {
 
   Spring spring_between(const Point3& from, const Point3& to, double share) const {
     const double spacing = settings_.spacing;
-    const double usual_retardation = 0.1 * spacing * std::sqrt(body_.density / body_.modulus);
+    const double usual_retardation = 0.05 * spacing * std::sqrt(body_.density / body_.modulus);
     Spring spring{
         0, static_cast<float>(length(to - from)),
         static_cast<float>(share * body_.modulus / (settings_.density * spacing * spacing)),
