@@ -124,7 +124,7 @@ def soft(bench: BaseBench) -> None:
     """A ball of 14,000 particles falls freely, with the same steps."""
     ball = {"sphere": {"centre": [0, 0, 0], "radius": 0.15}}
     body = {**ball, "youngs_modulus": 1e4}
-    scenes = {
+    scenes: dict[str, dict[str, Any]] = {
         "all of them elastic": {"soft_bodies": [body]},
         "water in a membrane": {"soft_bodies": [{**body, "shell": 0.001}], "fill": [ball]},
     }
@@ -132,7 +132,9 @@ def soft(bench: BaseBench) -> None:
     def cost(solver: str, scene: dict[str, Any]) -> list[float]:
         end = 0.006 if solver == "wcsph" else 0.003
         case = {"time": {"end": end, "step": 5e-5}, "sph": {"solver": solver, "spacing": 0.01}}
-        water, elastic = (rate(bench.run_case({**case, **one})) for one in ({"fill": [ball]}, scene))
+        water, elastic = (
+            rate(bench.run_case({**case, **one})) for one in ({"fill": [ball]}, scene)
+        )
         return [water / elastic]
 
     for solver in ("wcsph", "pcisph"):

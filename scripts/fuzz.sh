@@ -5,7 +5,7 @@ set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-install_missing clang libclang-rt-dev libfmt-dev python3-numpy
+install_missing clang libclang-rt-dev libfmt-dev zlib1g-dev python3-numpy
 work=$build/fuzz
 mkdir -p "$work"
 cd "$work"
@@ -13,9 +13,11 @@ flags=(-std=c++20 -O1 -g1 '-fsanitize=fuzzer,address,undefined,float-cast-overfl
   -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS -I "$root/src")
 printf '%s\0' "$root"/tests/fuzz/parsers.cpp "$root"/src/core/{system,text}.cpp \
   "$root"/src/casefile/text_{file,table}.cpp "$root"/src/flow/readers/{npy,selafin,staggered,vtk_text}.cpp \
+  "$root"/src/casefile/sibernetic{,_text}.cpp \
+  "$root"/src/geometry/{box_tree,combination,implicit_volume,shape,tiled_volume}.cpp \
   "$root"/src/flow/{boundaries,centre_line,field_names,locator,mesh,on_nodes,reach,snapshot}.cpp |
   xargs -0 -n 1 -P "$jobs" clang++ "${flags[@]}" -c
-clang++ "${flags[@]}" ./*.o -lfmt -o fuzz_parsers
+clang++ "${flags[@]}" ./*.o -lfmt -lz -o fuzz_parsers
 
 PYTHONPATH=$root/tests/system /usr/bin/python3 -B "$root/tests/fuzz/seeds.py" corpus
 for corpus in corpus/*; do

@@ -62,7 +62,10 @@ RUNS = {
     "solitary_wave": every_solver(scenes.solitary_wave)[:2],
     "wave_tank": every_solver(scenes.wave_tank)[:2],
     "cantilever": [Run(s, soft.cantilever, (f"sph.solver={s}",)) for s in ("wcsph", "pcisph")],
-    "elastic_gate": [Run("wcsph", soft.elastic_gate), Run("pcisph at 0.0025", soft.elastic_gate, ("sph.solver=pcisph", "sph.spacing=0.0025"))],
+    "elastic_gate": [
+        Run("wcsph", soft.elastic_gate),
+        Run("pcisph at 0.0025", soft.elastic_gate, ("sph.solver=pcisph", "sph.spacing=0.0025")),
+    ],
     "open_channel": [
         Run(f"{run.label} at {degrees} degrees", run.measure, run.settings)
         for degrees in (0, 13)

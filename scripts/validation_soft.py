@@ -24,10 +24,13 @@ def cantilever(run: Result) -> Comparison:
 
 def elastic_gate(run: Result) -> Comparison:
     time, *moves = run.gauge("tip")[[0, 4, 6]]
-    found = Comparison()
-    for axis, way, move in zip("xy", ("outwards", "upwards"), moves, strict=True):
-        then, measured = columns(EXPERIMENTS / f"antoci_gate_tip_{axis}.csv")
+    records = [columns(EXPERIMENTS / f"antoci_gate_tip_{axis}.csv") for axis in "xy"]
+    # The two records peak at one time.
+    greatest = np.hypot(*(measured.max() for _, measured in records))
+    error = np.hypot(*moves).max() / greatest - 1
+    found = Comparison([Figure("greatest displacement", 100 * error, 25)])
+    for way, move, (then, measured) in zip(("outwards", "upwards"), moves, records, strict=True):
         error = move.max() / measured.max() - 1
-        found.figures.append(Figure(f"greatest displacement {way}", 100 * error, 25))
+        found.figures.append(Figure(f"its part {way}", 100 * error, 25))
         found.curves.append(Curve(("time (s)", f"tip {way} (m)"), (time, move), (then, measured)))
     return found

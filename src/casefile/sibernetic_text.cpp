@@ -1,5 +1,6 @@
 #include "casefile/sibernetic_text.hpp"
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <optional>
@@ -65,6 +66,12 @@ SiberneticText::SiberneticText(const std::string& text, std::string file) : file
   }
   if (section != "[end]")
     refuse(line, fmt::format("the file is cut short in {}, and has no [end]", section));
+  for (const auto& [name, part] : parts_) {
+    for (const Row& row : part.rows) {
+      if (std::ranges::any_of(row.values, [](double value) { return std::abs(value) > 1e9; }))
+        refuse(row.line, "a number must be between -1e9 and 1e9");
+    }
+  }
   for (const auto& [name, width] : widths) parts_.try_emplace(name, Part{{}, line});
 }
 
@@ -84,7 +91,9 @@ double SiberneticText::parameter(const std::string& name, double usual, bool is_
   const auto found = parameters_.find(name);
   if (found == parameters_.end()) return usual;
   const auto [value, line] = found->second;
-  if (is_positive && value <= 0) refuse(line, name + " must be greater than zero");
+  if (std::abs(value) > 1e15 || (is_positive && value < 1e-15))
+    refuse(line,
+           fmt::format("{} must be between {} and 1e15", name, is_positive ? "1e-15" : "-1e15"));
   return value;
 }
 

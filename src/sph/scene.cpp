@@ -109,6 +109,12 @@ void Scene::complete(const Communicator& communicator) {
   model = model_of(*this);
   warnings = settings.warnings;
   if (model.elastic > 0) soft_step = soft.longest_step(model.speed);
+  if (!(settings.frames.end - settings.frames.start < 2e9 * soft_step)) {
+    throw InputError(
+        "{}: the soft bodies are so stiff or fast that the run would take more than 2e9 steps. "
+        "Soften them, or shorten it.",
+        settings.soft_bodies.front().origin);
+  }
   if (settings.fixed_step && *settings.fixed_step > 0.8 * soft_step) {
     const double step =
         min(0.8 * soft_step, stable_step(*this, model.speed, length(model.acceleration)));

@@ -28,6 +28,11 @@ SEEDS = {
         b"# vtk DataFile\nt\nASCII\nDIMENSIONS 2 1 1\nPOINTS 2 float\n0 nan 0\nu 1 2 double\n",
         b'<VTKFile><Piece Extent="0 1 0 1 0 0" NumberOfPoints="4"><AppendedData>',
     ],
+    "sibernetic": [
+        b"[physical parameters]\nh: 3\n[simulation box]\n0\n9\n0\n9\n0\n9\n"
+        b"[position]\n4 4 4 2.1\n4 5 4 2.1\n0 4 4 3\n[velocity]\n0 0 0 0\n0 0 0 0\n1 0 0 3\n"
+        b"[connection]\n1.1 1 1 0\n2.1 4 0 0\n[membranes]\n0 1 1\n[end]\n"
+    ],
     "table": [
         *(TABLE.encode(code) for code in ("utf-8-sig", "utf-16", "utf-32", "utf-16-be")),
         ("Lâcher\r\n" + TABLE.replace(",", ";").replace(".", ",")).encode("cp1252"),

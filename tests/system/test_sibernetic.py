@@ -1,6 +1,7 @@
 """Configuration files of Sibernetic as the starting state of a case."""
 
 import gzip
+import math
 
 import numpy as np
 import pytest
@@ -21,7 +22,9 @@ SCALE = 7.4e-6
 def test_a_sample_loads_with_its_counts_and_runs(run, shared, name, solver, counts):
     file = shared / f"data/samples/sibernetic_{name}.gz"
     out = run(time={"end": 2e-4}, sibernetic=file, sph={"solver": solver})
-    words = "{:,} elastic, {:,} liquid and {:,} boundary particles, {:,} connection lines and {:,} tri"
+    words = (
+        "{:,} elastic, {:,} liquid and {:,} boundary particles, {:,} connection lines and {:,} tri"
+    )
     assert words.format(*counts) in out.log
     assert out.summary["particles"]["active"] == counts[0] + counts[1]
     assert len(out.dataset("membranes/cells")) == counts[4]
@@ -62,7 +65,9 @@ def test_units_axes_and_any_number_of_springs(run, tmp_path):
     parameters = ["[physical parameters]", "elasticityCoefficient: 4.0e+7 // a quarter of it acts"]
     (tmp_path / "hub").write_bytes("\r\n".join(parameters + hub()).replace(" 2", "\t2").encode())
     period = 2 * np.pi / np.sqrt(40 * 1e7)
-    out = run(time={"end": period, "step": period / 100}, output={"every": period / 2}, sibernetic="hub")
+    out = run(
+        time={"end": period, "step": period / 100}, output={"every": period / 2}, sibernetic="hub"
+    )
     assert_allclose([out.x[0, 1], out.y[0, 1], out.z[0, 1]], np.array([30, 20, 10]) * SCALE)
     assert_allclose(out.velvec[-1, 1, 2], -9.8 * period, rtol=1e-4)
     # The usual damping is a third of the critical here, which lengthens the period by 5%.
@@ -70,6 +75,27 @@ def test_units_axes_and_any_number_of_springs(run, tmp_path):
     angle, damped = np.pi * np.arange(3), np.sqrt(1 - ratio**2)
     swing = np.cos(damped * angle) - ratio / damped * np.sin(damped * angle)
     assert_allclose(out.velvec[:, 0, 1], 0.01 * np.exp(-ratio * angle) * swing, atol=2e-4)
+
+
+@pytest.mark.parametrize("solver", ["wcsph", "pcisph"])
+@pytest.mark.parametrize("has_triangles", [True, False])
+def test_drops_pass_a_coarse_net_unless_it_has_a_membrane(run, tmp_path, solver, has_triangles):
+    """The net's meshes are 2.7 spacings wide, and the drops fall through their middles."""
+    knots = [(4.5 * i + 7, 4.5 * k + 7) for i in range(7) for k in range(7)]
+    drops = [(4.5 * i + 9.2, 4.5 * k + 9.3) for i in range(1, 5) for k in range(1, 5)]
+    lines = ["[simulation box]", *["0", "40"] * 3, "[position]"]
+    lines += [f"{x} 20 {z} 2.1" for x, z in knots] + [f"{x} 25 {z} 1.1" for x, z in drops]
+    lines += ["[velocity]", *["0 0 0 2.1"] * 49, *["0 -0.1 0 1.1"] * 16, "[connection]"]
+    for knot in range(49):
+        near = [other for other in range(49) if math.dist(knots[knot], knots[other]) == 4.5]
+        lines += [f"{other}.1 4.5 0 0" for other in near] + ["-1 0 0 0"] * (4 - len(near))
+    squares = [7 * i + k for i in range(6) for k in range(6) if has_triangles]
+    lines += ["[membranes]", *(f"{a} {a + b} {a + 8}" for a in squares for b in (1, 7)), "[end]"]
+    (tmp_path / "net").write_text("\n".join(lines))
+    out = run(time={"end": 1e-3}, sibernetic="net", sph={"solver": solver, "gravity": [0, 0, 0]})
+    meshes = [7 * i + k + np.array([0, 1, 7, 8]) for i in range(1, 5) for k in range(1, 5)]
+    above = (out.z[-1, 49:] > out.z[-1][np.array(meshes)].mean(axis=1)).tolist()
+    assert above == [has_triangles] * 16
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,17 @@
 import numpy as np
 import pytest
 import validation_soft as soft
-from harness import ROOT, SOLVERS, Output, assert_same_results, box, channel, refusal, thalweg, write_case
+from harness import (
+    ROOT,
+    SOLVERS,
+    Output,
+    assert_same_results,
+    box,
+    channel,
+    refusal,
+    thalweg,
+    write_case,
+)
 from numpy.testing import assert_allclose, assert_array_equal
 from validation_cases import Result
 
@@ -28,7 +38,9 @@ def pair(solver, **body):
         "time": {"end": 0.006, "step": 1e-5},
         "output": {"gauges_every": 1e-5},
         "sph": {"solver": solver, "dimensions": 2, "spacing": 0.01, "gravity": [0, 0]},
-        "soft_bodies": [{**ends, "youngs_modulus": 2e6, "density": 2000, "muscles": muscles, **body}],
+        "soft_bodies": [
+            {**ends, "youngs_modulus": 2e6, "density": 2000, "muscles": muscles, **body}
+        ],
         "activation": {"table": "on.csv"},
         "gauges": [{"name": "end", "position_of": [0.005, 0.005]}],
     }
@@ -61,13 +73,15 @@ def test_a_cantilever_sags_as_theory_says(example, solver):
     flat = ["sph.dimensions=2", "gauges.0.position_of=[0.2, 0.01]"]
     flat += ["soft_bodies.0.box={min: [-0.005, 0], max: [0.2, 0.02]}"]
     flat += ["soft_bodies.0.clamp.box={min: [-1, -1], max: [0, 1]}"]
-    out = example("cantilever", f"sph.solver={solver}", "time.end=0.2", *(flat if solver == "pcisph" else []))
+    out = example(
+        "cantilever", f"sph.solver={solver}", "time.end=0.2", *(flat if solver == "pcisph" else [])
+    )
     assert [one for one in soft.cantilever(Result(out.folder)).figures if not one.holds] == []
 
 
 @pytest.mark.usefixtures("shared")
 def test_the_elastic_gate_opens_as_far_as_was_measured(example):
-    """It is two particles thick here, and only its displacement outwards is held."""
+    """It is two particles thick here."""
     out = example("elastic_gate", "sph.spacing=0.0025", "time.end=0.12")
     assert soft.elastic_gate(Result(out.folder)).figures[0].holds
 
@@ -156,7 +170,9 @@ def soft_scene(solver):
     return case
 
 
-@pytest.mark.parametrize(("solver", "is_periodic"), [("wcsph", False), ("pcisph", False), ("dfsph", True)])
+@pytest.mark.parametrize(
+    ("solver", "is_periodic"), [("wcsph", False), ("pcisph", False), ("dfsph", True)]
+)
 def test_ranks_and_restarts_change_no_bit(run, tmp_path, solver, is_periodic):
     case = soft_scene(solver)
     if is_periodic:
@@ -172,7 +188,11 @@ def test_ranks_and_restarts_change_no_bit(run, tmp_path, solver, is_periodic):
 
 
 def test_a_body_that_tears_stops_the_run(tmp_path):
-    case = [ROOT / "input/cantilever.yaml", "--set=soft_bodies.0.youngs_modulus=100", "--set=sph.spacing=0.01"]
+    case = [
+        ROOT / "input/cantilever.yaml",
+        "--set=soft_bodies.0.youngs_modulus=100",
+        "--set=sph.spacing=0.01",
+    ]
     assert "a soft body tore at t = " in refusal("run", *case, "-o", tmp_path, status=1, ranks=2)
     assert Output(tmp_path).summary["status"] == "failed"
 
@@ -180,7 +200,10 @@ def test_a_body_that_tears_stops_the_run(tmp_path):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ("activation={table: few.csv}", "few.csv, line 2: this row has too few muscles: 1 of the case's 2"),
+        (
+            "activation={table: few.csv}",
+            "few.csv, line 2: this row has too few muscles: 1 of the case's 2",
+        ),
         ("activation={table: bare.csv}", "bare.csv, line 1: this row has 2 values"),
         ("activation={table: high.csv}", "high.csv, line 2: muscle_2 must be between 0 and 1"),
         ("soft_bodies.0.muscles=null", "has no muscle to drive"),
