@@ -103,8 +103,8 @@ Scene::Scene(Settings given)
 }
 
 void Scene::complete(const Communicator& communicator) {
-  communicator.together([&] { check_places(*this); });
   survey = survey_fills(communicator, *this);
+  communicator.together([&] { check_places(*this); });
   survey.is_confined = survey.is_confined && !settings.has_turnover();
   model = model_of(*this);
   warnings = settings.warnings;

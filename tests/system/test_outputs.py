@@ -185,7 +185,9 @@ def test_progress_is_a_bar_on_a_terminal_and_lines_in_a_log(run, meander, tmp_pa
 
 
 RIVER_EXAMPLES = [
-    case for case in (ROOT / "input").glob("*.yaml") if "\nriver:" in case.read_text()
+    case
+    for case in (ROOT / "input").glob("*.yaml")
+    if "\nriver:" in case.read_text() and "\nsph:" not in case.read_text()
 ]
 
 

@@ -17,7 +17,7 @@ from harness import (
 
 def busy_scene(solver):
     """Something of every kind, all in the water."""
-    case = channel(solver, end=0.5)
+    case = channel(solver, end=0.75)
     notched = [box(0.45, 0.15, 0.65, 0.22), box(0.52, 0.19, 0.58, 0.3)]
     stir = {"harmonic": {"shift": [0.02, 0], "angle": 30, "period": 0.7}}
     case["bodies"] += [
@@ -50,7 +50,7 @@ def test_ranks_and_restarts_change_no_bit(run, tmp_path, solver):
     assert all(one.table(f"emitters/emitter{n}")["volume"][-1] > 0 for n in (1, 2, 3))
     assert one.summary["volume"]["imbalance"] == 0
     file, folder = write_case(tmp_path / "case.yaml", case), tmp_path / "pieces"
-    thalweg("run", file, "-o", folder, "--set=time.end=0.25", ranks=3)
+    thalweg("run", file, "-o", folder, "--set=time.end=0.5", ranks=3)
     assert Output(folder).summary["migrations"] > 0
     thalweg("run", file, "-o", folder, "--restart", ranks=2)
     assert_same_results(Output(folder), one)
