@@ -7,10 +7,10 @@ bodies:
 soft_bodies:
   - name: larva
     box: {min: [-0.1, -0.01], max: [0.1, 0.01]}
-    youngs_modulus: 1e5
+    youngs_modulus: 1e6
     muscles:
-      - {box: {min: [-0.1, 0], max: [0.1, 0.01]}, direction: [1, 0], segments: 10, contraction: 0.3}
-      - {box: {min: [-0.1, -0.01], max: [0.1, 0]}, direction: [1, 0], segments: 10, contraction: 0.3}
+      - {box: {min: [-0.1, 0], max: [0.1, 0.01]}, direction: [1, 0], segments: 10}
+      - {box: {min: [-0.1, -0.01], max: [0.1, 0]}, direction: [1, 0], segments: 10}
 activation:
   wave: {period: 0.5, wavelength: 0.2, direction: [1, 0]}
 fill:

@@ -69,7 +69,7 @@ void read_resolution(const Section& section, Settings& settings) {
     smoothing.expected("between 0.9 and 3: it is h over the spacing");
 }
 
-void read_solver(const Section& section, Settings& settings) {
+void read_solver(const Section& section, bool drives_muscles, Settings& settings) {
   settings.solver = section.get("solver", "wcsph").choice<sph::SolverKind>(sph::solver_names);
   const Entry integrator =
       section.get("integrator", settings.iterates() ? "euler-cromer" : "verlet");
@@ -86,7 +86,8 @@ void read_solver(const Section& section, Settings& settings) {
   settings.density_rule =
       section.get("density_by", "continuity").choice<sph::DensityRule>({"continuity", "summation"});
   if (const auto speed = section.find("sound_speed")) settings.sound_speed = speed->positive();
-  settings.diffusion = section.get("density_diffusion", "0.1").fraction();
+  // Diffusion hands the squeeze of a muscle on to the water, which then seems to leak from it.
+  settings.diffusion = section.get("density_diffusion", drives_muscles ? "0.01" : "0.1").fraction();
 
   const Entry tolerance = section.get("tolerance", "0.001");
   settings.tolerance = tolerance.number();
@@ -175,7 +176,7 @@ Settings read_sph(const Section& root, const Section& output, bool is_in_river) 
   settings.gravity = {0, 0, -9.81};
   if (configuration) read_configuration(*configuration, section, settings);
   read_resolution(section, settings);
-  read_solver(section, settings);
+  read_solver(section, root.find("activation").has_value(), settings);
   read_forces(section, settings);
   read_domain(section, settings);
   if (is_in_river) {
