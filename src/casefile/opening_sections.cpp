@@ -249,18 +249,20 @@ void read_emitter(const Entry& entry, sph::Settings& settings, std::set<std::str
     emitter.supply = read_flow_table(section, opening, settings);
   } else if (kind == "link") {
     emitter.supply = read_link(section.require(kind, ""), opening, settings);
-    if (emitter.teleports()) settings.killers[emitter.feed()->killer].falls_freely = false;
     if (emitter.teleports())
       refuse_any(section, {"start", "stop"},
                  "does not go with a teleport, which holds no water back.");
   } else if (kind == "torricelli") {
     emitter.supply = read_torricelli(section.require(kind, ""), opening, settings);
-    if (emitter.feed() != nullptr) settings.killers[emitter.feed()->killer].falls_freely = false;
   } else {
     const double flow_rate = read_steady_flow(section, kind, emitter, settings);
     emitter.supply = std::vector<sph::Discharge>{{0, flow_rate, opening.width, opening.height}};
   }
   require_size(section, opening, settings.dimensions);
+  // An outlet that teleports, or that an orifice draws from, has no air beyond it.
+  if (const sph::Feed* feed = emitter.feed();
+      feed != nullptr && (feed->teleports || kind == "torricelli"))
+    settings.killers[feed->killer].falls_freely = false;
   settings.emitters.push_back(std::move(emitter));
 }
 

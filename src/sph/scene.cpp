@@ -78,6 +78,26 @@ Model model_of(const Scene& scene) {
   return model;
 }
 
+void fit_step_to_springs(Scene& scene) {
+  Settings& settings = scene.settings;
+  const Model& model = scene.model;
+  scene.soft_step = scene.soft.longest_step(model.speed);
+  if (!(settings.frames.end - settings.frames.start < 2e9 * scene.soft_step)) {
+    throw InputError(
+        "{}: the soft bodies are so stiff or fast that the run would take more than 2e9 steps. "
+        "Soften them, or shorten it.",
+        settings.soft_bodies.front().origin);
+  }
+  if (!settings.fixed_step || *settings.fixed_step <= 0.8 * scene.soft_step) return;
+  const double step =
+      min(0.8 * scene.soft_step, stable_step(scene, model.speed, length(model.acceleration)));
+  scene.warnings.push_back(
+      fmt::format("time.step is too long for the soft bodies' stiffness, and is shortened from "
+                  "{} to {:.3g} s",
+                  *settings.fixed_step, step));
+  settings.fixed_step = step;
+}
+
 }  // namespace
 
 Scene::Scene(Settings given)
@@ -108,22 +128,7 @@ void Scene::complete(const Communicator& communicator) {
   survey.is_confined = survey.is_confined && !settings.has_turnover();
   model = model_of(*this);
   warnings = settings.warnings;
-  if (model.elastic > 0) soft_step = soft.longest_step(model.speed);
-  if (!(settings.frames.end - settings.frames.start < 2e9 * soft_step)) {
-    throw InputError(
-        "{}: the soft bodies are so stiff or fast that the run would take more than 2e9 steps. "
-        "Soften them, or shorten it.",
-        settings.soft_bodies.front().origin);
-  }
-  if (settings.fixed_step && *settings.fixed_step > 0.8 * soft_step) {
-    const double step =
-        min(0.8 * soft_step, stable_step(*this, model.speed, length(model.acceleration)));
-    warnings.push_back(
-        fmt::format("time.step is too long for the soft bodies' stiffness, and is shortened from "
-                    "{} to {:.3g} s",
-                    *settings.fixed_step, step));
-    settings.fixed_step = step;
-  }
+  if (model.elastic > 0) fit_step_to_springs(*this);
   for (std::string& text : unresolved_gaps(*this)) warnings.push_back(std::move(text));
   if (model.sound_speed < 5 * model.speed) {
     warnings.push_back(fmt::format(
