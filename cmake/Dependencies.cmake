@@ -25,7 +25,8 @@ if(Kokkos_ENABLE_CUDA OR Kokkos_ENABLE_HIP OR Kokkos_ENABLE_SYCL)
   set(THALWEG_SCALAR ON)
 endif()
 
-find_package(VTK 9 REQUIRED COMPONENTS CommonCore CommonDataModel IOLegacy IOXML)
+find_package(VTK 9 REQUIRED COMPONENTS CommonCore CommonDataModel CommonExecutionModel FiltersCore
+  IOLegacy IOXML)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
@@ -40,7 +41,7 @@ endif()
 # Libraries that a cluster may lack. A case that needs a missing one says so.
 option(THALWEG_WITH_LIBZIP "Read .npz meshes, if libzip is found" ON)
 option(THALWEG_WITH_NETCDF "Read UGRID and Delft3D files, if NetCDF is found" ON)
-option(THALWEG_WITH_CGNS "Read iRIC files, if libcgns is found" ON)
+option(THALWEG_WITH_CGNS "Read iRIC files and exchange CGNS particles, if libcgns is found" ON)
 option(THALWEG_WITH_MUPARSER "Take formulas in SPH fills, if muParser is found" ON)
 option(THALWEG_WITH_ASSIMP "Read meshes of bodies, if Assimp is found" ON)
 option(THALWEG_WITH_BULLET "Let dynamic bodies touch others, if Bullet is found" ON)

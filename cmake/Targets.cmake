@@ -42,3 +42,12 @@ function(thalweg_library name)
     target_link_libraries(thalweg_${name} INTERFACE $<LINK_ONLY:Kokkos::kokkos>)
   endif()
 endfunction()
+
+# thalweg_optional(NAME LIBRARY TARGET [SOURCE...]) adds what needs a library that may be missing.
+function(thalweg_optional name library target)
+  if(TARGET ${target})
+    target_sources(thalweg_${name} PRIVATE ${ARGN})
+    target_link_libraries(thalweg_${name} PRIVATE ${target})
+    target_compile_definitions(thalweg_${name} PRIVATE THALWEG_HAS_${library})
+  endif()
+endfunction()

@@ -5,23 +5,6 @@
 namespace thalweg {
 namespace {
 
-std::vector<double> count_in_cells(const Result& result, const std::string& indices,
-                                   std::int64_t frame, std::int64_t cells) {
-  std::vector<double> counts(cells, 0);
-  const h5::Dataset dataset = result.file.dataset(indices);
-  result.for_each_slab([&](Range columns) {
-    for (const std::int64_t cell :
-         dataset.read<std::int64_t>({{frame, columns.begin}, {1, columns.size()}})) {
-      if (cell >= cells) {
-        throw InputError("{}: {} names cell {} of {} in frame {}. The file is damaged.",
-                         particle_file_name, indices, cell, cells, frame);
-      }
-      if (cell >= 0) ++counts[cell];
-    }
-  });
-  return counts;
-}
-
 void write_values(h5::File& file, const std::string& name, const h5::Shape& shape,
                   const std::vector<double>& values, const std::string& units,
                   const std::string& description) {
@@ -31,6 +14,21 @@ void write_values(h5::File& file, const std::string& name, const h5::Shape& shap
 }
 
 }  // namespace
+
+std::vector<double> count_in_cells(const Selection& selection, const std::string& indices,
+                                   std::int64_t frame, std::int64_t cells) {
+  std::vector<double> counts(cells, 0);
+  selection.for_each_slab([&](const Slab& slab) {
+    for (const std::int64_t cell : slab.read<std::int64_t>(indices, frame)) {
+      if (cell >= cells) {
+        throw InputError("{}: {} names cell {} of {} in frame {}. The file is damaged.",
+                         selection.result.name, indices, cell, cells, frame);
+      }
+      if (cell >= 0) ++counts[cell];
+    }
+  });
+  return counts;
+}
 
 std::string path_in_cells(const Variable& map, std::int64_t frame) {
   return fmt::format("cells2d/{}{}", map.name(), map.in_each_frame ? std::to_string(frame) : "");
@@ -60,6 +58,7 @@ void bin_particles(const Result& result, const ResultGrid& grid, h5::File& cells
     }
   }
 
+  const Selection all(result);
   for (std::int64_t frame = 0; frame < frames && result.columns > 0; ++frame) {
     const auto write_shares = [&](int dimensions, const h5::Shape& shape,
                                   std::vector<double> counts) {
@@ -69,7 +68,7 @@ void bin_particles(const Result& result, const ResultGrid& grid, h5::File& cells
           "Fractional particle count, in VTK cell order: the streamwise index runs fastest");
     };
     const std::vector<double> in_plan =
-        count_in_cells(result, "properties/cellidx2d", frame, grid.cells_in_layer());
+        count_in_cells(all, "properties/cellidx2d", frame, grid.cells_in_layer());
     std::vector<double> in_sections(sections, 0);
     for (std::int64_t cell = 0; cell < std::ssize(in_plan); ++cell)
       in_sections.at(grid.section_of(cell)) += in_plan[cell];
@@ -79,7 +78,7 @@ void bin_particles(const Result& result, const ResultGrid& grid, h5::File& cells
       h5::Shape shape = grid.layer_shape();
       shape.push_back(grid.levels - 1);
       write_shares(3, shape,
-                   count_in_cells(result, "properties/cellidx3d", frame,
+                   count_in_cells(all, "properties/cellidx3d", frame,
                                   grid.cells_in_layer() * (grid.levels - 1)));
     }
   }

@@ -2,11 +2,7 @@
 
 #include <fmt/format.h>
 #include <vtkCellData.h>
-#include <vtkDoubleArray.h>
 #include <vtkStructuredGrid.h>
-#include <vtkXMLStructuredGridWriter.h>
-
-#include <numeric>
 
 #include "geometry/cell_blocks.hpp"
 #include "postprocess/vtk_files.hpp"
@@ -31,31 +27,25 @@ Point3 point_of(const MeasuredBox& box, const Point3& at) {
 void write_grid(const MeasuredBox& box, const std::vector<double>& values, double time,
                 const fs::path& file) {
   const CellIndex nodes = box.divisions + CellIndex{1, dimensions_of(box) - 2, 1};
-  vtkNew<vtkPoints> points;
-  points->SetDataTypeToDouble();
-  for_each_cell({{0, 0, 0}, nodes}, [&](const CellIndex& node) {
-    const Point3 point = point_of(box, as<double>(node));
-    points->InsertNextPoint(point.x, point.y, point.z);
-  });
+  std::vector<Point3> points;
+  for_each_cell({{0, 0, 0}, nodes},
+                [&](const CellIndex& node) { points.push_back(point_of(box, as<double>(node))); });
   vtkNew<vtkStructuredGrid> grid;
   const auto [along, across, up] = as<int>(nodes);
   grid->SetDimensions(along, across, up);
-  grid->SetPoints(points);
+  set_points(*grid, points);
 
   const std::vector<Table::Column> quantities = measured_quantities(dimensions_of(box));
-  std::vector<std::int64_t> cells(values.size() / quantities.size());
-  std::iota(cells.begin(), cells.end(), 0);
   for (std::size_t first = 0; first < quantities.size();) {
     const std::string& name = quantities[first].name;
     const int components = name.ends_with("_x") ? 3 : 1;
     std::vector<double> array;
-    for (const std::int64_t cell : cells)
-      std::copy_n(&values[cell * quantities.size() + first], components, std::back_inserter(array));
-    add_array<vtkDoubleArray>(*grid->GetCellData(), name.substr(0, name.find('_')), array, cells,
-                              components);
+    for (std::size_t at = first; at < values.size(); at += quantities.size())
+      std::copy_n(&values[at], components, std::back_inserter(array));
+    add_array(*grid->GetCellData(), name.substr(0, name.find('_')), array, components);
     first += components;
   }
-  write_vtk_frame(*vtkNew<vtkXMLStructuredGridWriter>(), *grid, time, file);
+  write_vtk_grid(*grid, time, file);
 }
 
 Table placed_table(const std::string& name) {

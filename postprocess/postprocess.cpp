@@ -55,7 +55,7 @@ Postprocessed postprocess(const std::filesystem::path& folder) {
     done.descriptors.push_back(name);
   }
   if (result.file.integer("wants_vtp") != 0) {
-    write_vtp_series(result, folder);
+    write_vtp_series(Selection(result), folder);
     done.descriptors.emplace_back(vtp_series_name);
   }
   std::ranges::copy(write_fields(water, folder), std::back_inserter(done.descriptors));

@@ -13,8 +13,6 @@ namespace {
 
 using Points = std::vector<Vec3<double>>;
 
-constexpr const char* share_name = "FractionalParticleCount";
-
 xdmf::Item item(const std::string& path, const h5::Shape& shape,
                 h5::Type type = h5::Type::float64) {
   return {view_file_name, path, shape, type == h5::Type::int64};
@@ -37,10 +35,8 @@ xdmf::Item add_vertices(h5::File& views, const std::string& path, std::int64_t c
   return item(path, {count}, h5::Type::int64);
 }
 
-std::string stem_of(const Result& result) { return std::filesystem::path(result.name).stem(); }
-
 xdmf::Item copy_positions(const Result& result, std::int64_t frame, h5::File& views) {
-  const std::string path = fmt::format("{}/{}/xyz", stem_of(result), frame);
+  const std::string path = fmt::format("{}/{}/xyz", result.stem(), frame);
   h5::Dataset target = views.add(path, h5::Type::float64, {result.columns, 3});
   const std::array axes{result.file.dataset("coordinates/x"), result.file.dataset("coordinates/y"),
                         result.file.dataset("coordinates/z")};
@@ -57,7 +53,7 @@ xdmf::Item copy_positions(const Result& result, std::int64_t frame, h5::File& vi
 }
 
 std::vector<xdmf::Frame> particle_frames(const Result& result, h5::File& views) {
-  const xdmf::Item vertices = add_vertices(views, stem_of(result) + "/vertices", result.columns);
+  const xdmf::Item vertices = add_vertices(views, result.stem() + "/vertices", result.columns);
   std::vector<xdmf::Frame> frames;
   for (const double time : result.times) {
     frames.push_back({time, {copy_positions(result, std::ssize(frames), views), {}, vertices}, {}});
@@ -70,7 +66,7 @@ std::vector<xdmf::Frame> particle_frames(const Result& result, h5::File& views) 
     for (std::int64_t frame = 0; frame < std::ssize(frames); ++frame) {
       row.start.front() = property.in_each_frame ? frame : 0;
       const std::string path =
-          fmt::format("{}/{}/{}", stem_of(result), row.start.front(), property.label);
+          fmt::format("{}/{}/{}", result.stem(), row.start.front(), property.label);
       if (!views.has(path)) views.add_view(path, shape, source, row);
       frames[frame].attributes.push_back(
           {property.label, item(path, shape, property.type), property.components == 3});
@@ -107,14 +103,6 @@ std::vector<xdmf::Frame> cell_frames(const Result& result, const h5::File& cells
           cell_attribute(map.label, cells, path_in_cells(map, index), geometry, views));
   }
   return frames;
-}
-
-Points grid_points(const ResultGrid& grid, std::int64_t levels) {
-  Points points;
-  for (std::int64_t node = 0; node < levels * grid.across * grid.along; ++node) {
-    points.push_back({grid.x[node], grid.y[node], grid.z[node]});
-  }
-  return points;
 }
 
 /// XDMF's list of cells of any kind: for each its code, for some the number of nodes, and its
@@ -154,7 +142,7 @@ std::vector<std::int64_t> mixed_cells(const ResultGrid& grid, bool as_prisms) {
 xdmf::Geometry mesh_geometry(const ResultGrid& grid, int dimensions, h5::File& views) {
   const bool solid = dimensions == 3;
   xdmf::Geometry geometry{add_points(views, fmt::format("cells{}d/xyz", dimensions),
-                                     grid_points(grid, solid ? grid.levels : 1)),
+                                     grid.points(solid ? grid.levels : 1)),
                           {},
                           {}};
   if (grid.is_curvilinear()) {
@@ -206,19 +194,17 @@ std::vector<xdmf::Frame> moving_frames(const Result& result, h5::File& views) {
   const auto drawn = result.file.dataset("bodies/points").read_all<double>();
   const auto cells = result.file.dataset("bodies/cells").read_all<std::int64_t>();
   const auto owners = result.file.dataset("bodies/body").read_all<std::int64_t>();
-  const std::int64_t bodies = result.file.dataset(pose_path).shape().at(1);
   const auto vector_at = [](const std::vector<double>& numbers, std::int64_t index) {
     return Point3{numbers.at(3 * index), numbers.at(3 * index + 1), numbers.at(3 * index + 2)};
   };
   for (std::int64_t frame = 0; frame < std::ssize(frames); ++frame) {
-    const auto poses = result.read<double>(pose_path, frame, {0, bodies});
+    const auto poses = result.poses(frame);
     Points points(drawn.size() / 3);
     for (std::size_t corner = 0; corner < cells.size(); ++corner) {
-      const std::int64_t first =
-          numbers_in_pose / 3 * owners.at(corner * owners.size() / cells.size());
-      const auto part = [&](int index) { return vector_at(poses, first + index); };
+      const auto& [pivot, shift, x, y, z] =
+          poses.at(owners.at(corner * owners.size() / cells.size()));
       points.at(cells[corner]) =
-          Pose{part(1), {{part(2), part(3), part(4)}}}.of(vector_at(drawn, cells[corner]), part(0));
+          Pose{shift, {{x, y, z}}}.of(vector_at(drawn, cells[corner]), pivot);
     }
     frames[frame].geometry.points = add_points(views, fmt::format("bodies/{}/xyz", frame), points);
   }
@@ -255,7 +241,7 @@ void add_scene_views(const Result& water, h5::File& views, Descriptors& descript
   for (const std::string group : {"springs", "membranes"}) {
     if (!water.file.has(group)) continue;
     std::vector<xdmf::Frame> frames =
-        std::ranges::find(descriptors, stem_of(water) + ".xmf", &Descriptors::value_type::first)
+        std::ranges::find(descriptors, water.stem() + ".xmf", &Descriptors::value_type::first)
             ->second;
     const xdmf::Geometry cells = surface_frames(water, group).front().geometry;
     for (xdmf::Frame& frame : frames)

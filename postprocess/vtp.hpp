@@ -3,15 +3,18 @@
 #include <filesystem>
 #include <vector>
 
-#include "storage/result.hpp"
+#include "postprocess/selection.hpp"
 
 namespace thalweg {
 
 inline constexpr const char* vtp_series_name = "particles.pvd";
 
-/// Writes the particles that are present in each frame as vtp/particles_NNNN.vtp, with the array
-/// names of fluvial-particle, and lists them in particles.pvd. It holds one frame in memory.
-void write_vtp_series(const Result& result, const std::filesystem::path& folder);
+/// As fluvial-particle names it.
+std::string vtk_name(const Variable& property);
+
+/// Writes the particles that are present in each frame as vtp/particles_NNNN.vtp, and lists them in
+/// particles.pvd. Those of fluid.h5 are named after that.
+void write_vtp_series(const Selection& selection, const std::filesystem::path& folder);
 
 std::vector<std::filesystem::path> vtp_frames_in(const std::filesystem::path& folder);
 

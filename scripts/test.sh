@@ -4,7 +4,7 @@ set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-install_missing "${build_packages[@]}" python3-h5py python3-numpy python3-pytest procps
+install_missing "${build_packages[@]}" python3-h5py python3-numpy python3-pytest python3-vtk9 procps
 # The ParaView tests use this tool, which installs ParaView on its first call and needs root for it.
 paraview=$root/../shared/tools/paraview-python
 if [[ -f $paraview && $EUID == 0 ]] && ! on_a_cluster; then

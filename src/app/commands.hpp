@@ -19,6 +19,23 @@ struct RunOptions {
   bool restart = false;
 };
 
+struct ExportOptions {
+  std::filesystem::path source;
+  std::string format;
+  std::filesystem::path folder;  ///< empty for `export` beside the result
+  std::string frames = "0-last", particles = "0-last", group;
+  bool overwrite = false;
+};
+
+struct EnsembleOptions {
+  std::string family;
+  std::string seeds;
+  std::filesystem::path folder;
+  std::vector<std::string> overrides;
+};
+
+void export_command(const Communicator& world, const ExportOptions& options);
+void sfbc_command(const Communicator& world, const EnsembleOptions& options);
 void run_command(const Communicator& world, const RunOptions& options);
 void check_command(const Communicator& world, const RunOptions& options);
 void post_command(const Communicator& world, const std::filesystem::path& folder);

@@ -9,6 +9,7 @@
 #include "flow/first_look.hpp"
 #include "flow/readers/read_flow.hpp"
 #include "storage/result.hpp"
+#include "storage/start_file.hpp"
 
 namespace thalweg {
 namespace {
@@ -113,6 +114,8 @@ void info_command(const Communicator& world, const std::filesystem::path& path) 
       describe_result(path / particle_file_name);
     } else if (is_result(path)) {
       describe_result(path);
+    } else if (const auto lines = describe_foreign_particles(path); !lines.empty()) {
+      fmt::print("{}\n", fmt::join(lines, "\n"));
     } else {
       describe_flow(path);
     }

@@ -14,6 +14,8 @@ namespace {
 
 struct Arguments {
   RunOptions run;
+  ExportOptions exporting;
+  EnsembleOptions ensemble;
   std::string seed;
   std::string wall_limit;
   std::filesystem::path path;
@@ -32,6 +34,44 @@ void add_case_options(CLI::App& command, Arguments& arguments) {
       ->allow_extra_args(false);
   command.add_flag("--no-postprocess{false},--no_postprocess{false}", arguments.run.postprocess,
                    "Leaves cells.h5 and the .xmf files to 'thalweg post'");
+}
+
+void define_export(CLI::App& app, ExportOptions& options) {
+  CLI::App& command = *app.add_subcommand("export", "Writes a result in another format");
+  command.add_option("DIR", options.source, "An output folder, or its particles.h5 or fluid.h5")
+      ->required()
+      ->type_name("");
+  command.add_option("--to", options.format, "cgns, vtp, vts, paths, surface, csv or sfbc")
+      ->required()
+      ->type_name("FORMAT");
+  command.add_option("-o,--output", options.folder, "The folder to write to (default: DIR/export)")
+      ->type_name("DIR");
+  command.add_option("--frames", options.frames, "Such as last, 0-9 or 0-last:5,7")
+      ->type_name("LIST");
+  command.add_option("--particles", options.particles, "Their columns, likewise")
+      ->type_name("LIST");
+  command.add_option("--only", options.group, "One release, soft body, or water")
+      ->type_name("NAME");
+  command.add_flag("--overwrite", options.overwrite, "Replaces an earlier export");
+  command.footer("Example: thalweg export out --to paths --particles 0-last:100");
+}
+
+void define_sfbc(CLI::App& app, EnsembleOptions& options) {
+  CLI::App& command =
+      *app.add_subcommand("sfbc", "Makes an ensemble of training data in the layout of SFBC");
+  command.add_option("FAMILY", options.family, "I, II, III, IV, or an SPH case in 2D")
+      ->required()
+      ->type_name("");
+  command.add_option("--seeds", options.seeds, "One for each member, such as 1-32")
+      ->required()
+      ->type_name("LIST");
+  command.add_option("-o,--output", options.folder, "Members that are finished there are skipped")
+      ->required()
+      ->type_name("DIR");
+  command.add_option("--set", options.overrides, "Replaces one value of the family or case")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
+  command.footer("Example: mpirun -n 4 thalweg sfbc II --seeds 1-32 -o train --set time.end=0.5");
 }
 
 void define_commands(CLI::App& app, Arguments& arguments) {
@@ -64,13 +104,15 @@ void define_commands(CLI::App& app, Arguments& arguments) {
   add_with_path("post", "Makes cells.h5 and the .xmf files from particles.h5", "DIR",
                 "An output folder", "out")
       ->required();
-  add_with_path("info", "Describes a flow file or a result", "FILE",
+  add_with_path("info", "Describes a flow file, a result or a file of particles", "FILE",
                 "A flow file, an output folder or its particles.h5", "reach.vtk")
       ->required();
   add_with_path(
       "init", "Prints a commented case", "FLOW_FILE",
       "The flow file that the case is to run on, or fluvial-particle's settings to translate",
       "reach.vtk > case.yaml");
+  define_export(app, arguments.exporting);
+  define_sfbc(app, arguments.ensemble);
 }
 
 /// The arguments, last first. fluvial-particle's `SETTINGS FOLDER` is `run SETTINGS -o FOLDER`.
@@ -112,6 +154,8 @@ int dispatch(int argc, char** argv) {
   if (app.got_subcommand("post")) post_command(world, arguments.path);
   if (app.got_subcommand("info")) info_command(world, arguments.path);
   if (app.got_subcommand("init")) init_command(world, arguments.path);
+  if (app.got_subcommand("export")) export_command(world, arguments.exporting);
+  if (app.got_subcommand("sfbc")) sfbc_command(world, arguments.ensemble);
   return 0;
 }
 

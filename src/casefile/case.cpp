@@ -179,9 +179,16 @@ bool is_peer_settings(const std::filesystem::path& file) {
 
 Case read_case(const std::filesystem::path& file, const std::vector<std::string>& overrides,
                int ranks) {
+  std::vector<std::string> notes;
+  Case result = case_from(read_tree(file, overrides, ranks, notes), file.string());
+  result.notes = std::move(notes);
+  if (is_peer_settings(file)) result.identity[ranks_key] = std::to_string(ranks);
+  return result;
+}
+
+Case case_from(Node tree, const std::string& name) {
   Case result;
-  result.file = file.string();
-  Node tree = read_tree(file, overrides, ranks, result.notes);
+  result.file = name;
   const bool is_sph = tree.child("sph") != nullptr || tree.child("window") != nullptr ||
                       tree.child("sibernetic") != nullptr ||
                       (tree.child("river") == nullptr &&
@@ -204,7 +211,6 @@ Case read_case(const std::filesystem::path& file, const std::vector<std::string>
   result.checkpoint = read_checkpoint(root);
   result.resolved = to_yaml(tree);
   result.identity.merge(identity_of(tree));
-  if (is_peer_settings(file)) result.identity[ranks_key] = std::to_string(ranks);
   return result;
 }
 

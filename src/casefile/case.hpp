@@ -44,4 +44,7 @@ inline constexpr const char* ranks_key = "ranks that the count is for";
 Case read_case(const std::filesystem::path& file, const std::vector<std::string>& overrides,
                int ranks);
 
+/// `name` is for messages.
+Case case_from(Node tree, const std::string& name);
+
 }  // namespace thalweg

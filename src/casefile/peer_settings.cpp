@@ -7,6 +7,7 @@
 #include "core/text.hpp"
 #include "flow/readers/read_flow.hpp"
 #include "storage/hdf5.hpp"
+#include "storage/start_file.hpp"
 #include "tracking/output/frame_layout.hpp"
 
 namespace thalweg {
@@ -86,12 +87,12 @@ void convert_release(const Section& particles, const Target& root,
     release.copy("at", place);
   } else if (const std::filesystem::path path = locate(place, file).path();
              h5::File::is_hdf5(path)) {
-    const StartFile earlier(path, std::nullopt);
+    const ParticleSet earlier = open_particles(path, {});
     start = earlier.time;
     release.copy("from", place);
     root["time"]["start"].set(fmt::format("{}", start));
     notes.push_back(fmt::format("they start at {} s from {}, which holds {}", start, path.string(),
-                                format_count(earlier.columns)));
+                                format_count(earlier.count)));
     if (const Entry end(root["time"]["end"].node(), "simulation.time"); end.number() <= start) {
       end.expected(fmt::format("later than the last frame of {}, {} s", path.string(), start));
     }

@@ -2,6 +2,7 @@
 
 #include "casefile/sections.hpp"
 #include "core/error.hpp"
+#include "storage/start_file.hpp"
 
 namespace thalweg {
 namespace {
@@ -28,12 +29,11 @@ void read_place(const Section& section, Release& release, Batch& batch) {
     place.choice<int>({"wet"});
     release.place = Place::wet;
   } else {
-    const std::optional<Entry> frame = section.find("frame");
     release.place = Place::earlier_result;
-    release.earlier.emplace(
-        existing_file(place, place.path(), "particle file"),
-        frame ? std::optional(static_cast<std::int64_t>(frame->whole_number())) : std::nullopt);
-    batch.height = {Datum::elevation, std::nullopt};
+    const ParticleSet& earlier = release.earlier.emplace(
+        open_particles(existing_file(place, place.path(), "particle file"), read_choice(section)));
+    batch.height = earlier.is_flat ? Height{Datum::depth_fraction, 0.5}
+                                   : Height{Datum::elevation, std::nullopt};
   }
 }
 
@@ -53,12 +53,6 @@ bool read_height(const Section& section, const Release& release, Batch& batch) {
   }
   if (release.floating) batch.height = {Datum::depth_fraction, 1};
   return !key.empty() || release.floating;
-}
-
-void require_company(const Section& section, const std::string& key, const std::string& companion) {
-  if (const auto entry = section.find(key); entry && !section.find(companion)) {
-    entry->refuse(fmt::format("goes only with '{}'. Leave it out.", companion));
-  }
 }
 
 void check_batch(const Batch& batch, const Release& release, const Timing& timing) {
@@ -83,13 +77,29 @@ void check_batch(const Batch& batch, const Release& release, const Timing& timin
 
 }  // namespace
 
+void require_company(const Section& section, const std::string& key, const std::string& companion) {
+  if (const auto entry = section.find(key); entry && !section.find(companion)) {
+    entry->refuse(fmt::format("goes only with '{}'. Leave it out.", companion));
+  }
+}
+
+ParticleChoice read_choice(const Section& section) {
+  ParticleChoice choice;
+  if (const auto frame = section.find("frame");
+      frame && frame->with_default("last").text() != "last")
+    choice.frame = static_cast<std::int64_t>(frame->whole_number());
+  if (const auto zone = section.find("zone")) choice.zone = zone->text();
+  return choice;
+}
+
 Release read_release(const Entry& entry, const TrackerSettings& run, std::size_t index) {
   const Section section = entry.section(
-      {"name",  "count", "mass",           "at",        "line",      "by",    "polygon",  "fill",
-       "from",  "frame", "depth_fraction", "height",    "time",      "until", "schedule", "copies",
-       "grain", "larva", "floating",       "half_life", "decay_rate"});
+      {"name",  "count", "mass",           "at",        "line",       "by",    "polygon",  "fill",
+       "from",  "frame", "depth_fraction", "height",    "time",       "until", "schedule", "copies",
+       "grain", "larva", "floating",       "half_life", "decay_rate", "zone"});
   require_company(section, "by", "line");
   require_company(section, "frame", "from");
+  require_company(section, "zone", "from");
   require_company(section, "copies", "schedule");
   for (const char* key : {"time", "until", "from"}) section.one_of({"schedule", key});
   Release release;
@@ -113,8 +123,8 @@ Release read_release(const Entry& entry, const TrackerSettings& run, std::size_t
     }
   } else {
     if (release.earlier) {
-      batch.count = batch.count > 0 ? std::min(batch.count, release.earlier->columns)
-                                    : release.earlier->columns;
+      batch.count =
+          batch.count > 0 ? std::min(batch.count, release.earlier->count) : release.earlier->count;
     } else {
       section.require("count", "10000");
     }

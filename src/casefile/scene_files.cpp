@@ -9,7 +9,8 @@
 #include "geometry/combination.hpp"
 #include "geometry/tiled_volume.hpp"
 #include "sph/scene.hpp"
-#include "storage/result.hpp"
+#include "storage/hdf5.hpp"
+#include "storage/start_file.hpp"
 
 namespace thalweg {
 namespace {
@@ -50,23 +51,8 @@ void warn_of_size(const Section& section, const std::string& file, const Box<dou
   }
 }
 
-std::vector<Point3> points_in_result(const std::filesystem::path& file, const Section& section) {
-  const Result result(file);
-  const Entry frame = section.get("frame", "last");
-  const std::uint64_t row = frame.text() == "last" ? result.times.size() - 1 : frame.whole_number();
-  if (row >= result.times.size() || result.columns == 0)
-    frame.refuse(fmt::format("is not among the {} frames of particles in {}.", result.times.size(),
-                             file.string()));
-  std::vector<Point3> points(result.columns);
-  for (int axis = 0; axis < 3; ++axis) {
-    const auto values = result.read<double>(fmt::format("coordinates/{}", "xyz"[axis]),
-                                            static_cast<std::int64_t>(row), {0, result.columns});
-    for (std::size_t column = 0; column < points.size(); ++column)
-      points[column][axis] = values[column];
-  }
-  std::erase_if(points, [](const Point3& point) { return std::isnan(point.x); });
-  if (points.empty()) frame.refuse("holds no particle.");
-  return points;
+bool is_binary(const std::filesystem::path& file) {
+  return h5::File::is_hdf5(file) || is_cgns(file);
 }
 
 }  // namespace
@@ -139,12 +125,43 @@ Shape read_mesh_shape(const Entry& entry, sph::Settings& settings, ShapeUse use)
                         thickness ? thickness->positive() : settings.support());
 }
 
+std::vector<sph::NewParticle> read_particles(const Entry& entry, const Section& section,
+                                             sph::Settings& settings) {
+  const ParticleSet set =
+      open_particles(scene_file(entry, "particle file", settings), read_choice(section));
+  if (set.is_flat && settings.dimensions == 3)
+    entry.refuse("holds particles in two dimensions. Set sph.dimensions to 2.");
+  const auto upright = [&](const Point3& vector) {
+    return settings.dimensions == 3 ? vector
+                                    : Point3{vector.x, 0, set.is_flat ? vector.y : vector.z};
+  };
+  const Range all{0, set.count};
+  const std::vector<Point3> positions = set.positions(all);
+  const std::vector<Point3> velocities =
+      set.velocities ? set.velocities(all) : std::vector<Point3>(set.count);
+  const std::vector<double> pressures =
+      set.pressures ? set.pressures(all) : std::vector<double>(set.count, std::nan(""));
+  std::vector<sph::NewParticle> particles;
+  for (std::size_t index = 0; index < positions.size(); ++index) {
+    if (std::isnan(length(positions[index]))) continue;
+    if (!(length(positions[index]) < 1e9 && length(velocities[index]) < 1e9) ||
+        std::isinf(pressures[index]))
+      entry.refuse(fmt::format(
+          "has a particle, number {}, whose position, velocity or pressure is out of all range.",
+          index));
+    particles.push_back({upright(positions[index]), upright(velocities[index]), pressures[index]});
+  }
+  if (particles.empty()) entry.refuse("holds no particle in this frame.");
+  return particles;
+}
+
 Shape read_particle_shape(const Entry& entry, sph::Settings& settings) {
-  const Section section = file_section(entry, {"file", "frame", "radius"});
+  const Section section = file_section(entry, {"file", "frame", "zone", "radius"});
   const Entry file = section.require("file", "earlier/particles.h5");
   std::vector<Point3> points;
-  if (h5::File::is_hdf5(existing_file(file, file.path(), "particle file"))) {
-    points = points_in_result(scene_file(file, "particle file", settings), section);
+  if (is_binary(existing_file(file, file.path(), "particle file"))) {
+    for (const sph::NewParticle& particle : read_particles(file, section, settings))
+      points.push_back(particle.position);
   } else {
     const bool is_flat = settings.dimensions == 2;
     for (const TableRow& row : read_scene_table(

@@ -37,6 +37,12 @@ Shape read_placement(const Section& section, Shape shape, int dimensions);
 Shape read_mesh_shape(const Entry& entry, sph::Settings& settings, ShapeUse use);
 Shape read_particle_shape(const Entry& entry, sph::Settings& settings);
 
+/// Those of a result, CGNS or SFBC file that are present in the `section`'s frame.
+std::vector<sph::NewParticle> read_particles(const Entry& entry, const Section& section,
+                                             sph::Settings& settings);
+
+sph::Fill read_fill(const Entry& entry, const Section& root, sph::Settings& settings);
+
 /// The path of a file that must be there. A restart goes by its content, and not by its name.
 std::filesystem::path scene_file(const Entry& entry, const char* role, sph::Settings& settings);
 std::vector<TableRow> read_scene_table(const Entry& entry, const char* role,

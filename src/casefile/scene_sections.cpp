@@ -1,8 +1,6 @@
 #include <stdexcept>
 
 #include "casefile/scene_reading.hpp"
-#include "geometry/combination.hpp"
-#include "sph/start/filling.hpp"
 
 namespace thalweg {
 namespace {
@@ -42,41 +40,6 @@ sph::Body read_body(const Entry& entry, sph::Settings& settings, std::set<std::s
   if (const auto friction = section.find("friction")) body.friction = friction->non_negative();
   read_motion(section, body, settings);
   return body;
-}
-
-Formula read_formula(const Entry& entry) {
-  if (entry.is_list() || entry.is_map()) entry.expected("a number, or a formula of x, y and z");
-  if (const std::optional<double> value = entry.as_number())
-    return [number = *value](const Point3&) { return number; };
-  try {
-    return parse_formula(entry.text());
-  } catch (const std::invalid_argument& error) {
-    entry.refuse(fmt::format("is neither a number nor a formula of x, y and z: {}", error.what()));
-  }
-}
-
-sph::Fill read_fill(const Entry& entry, sph::Settings& settings) {
-  const Section section = entry.section(with_shape_keys({"surface", "velocity", "pressure"}));
-  sph::Fill fill{entry.origin(), read_shape(section, settings, ShapeUse::region), {}, {}};
-  if (fill.shape.form.kind == ShapeKind::plane)
-    entry.refuse("cannot be a plane. Use a box: what lies in solids is removed.");
-  if (const auto surface = section.find("surface")) {
-    const Formula level = [formula = read_formula(*surface), origin = fill.origin,
-                           dimensions = settings.dimensions](const Point3& at) {
-      return sph::value_in_fill(formula, at, origin, dimensions);
-    };
-    fill.shape = below(fill.shape, level, {settings.dimensions, settings.spacing});
-  }
-  if (const auto velocity = section.find("velocity")) {
-    const std::vector<Entry> parts = velocity->items();
-    if (std::ssize(parts) != settings.dimensions)
-      velocity->expected(fmt::format("a list of {}", settings.dimensions));
-    fill.velocity = {read_formula(parts.front()),
-                     parts.size() == 3 ? read_formula(parts[1]) : Formula(),
-                     read_formula(parts.back())};
-  }
-  if (const auto pressure = section.find("pressure")) fill.pressure = read_formula(*pressure);
-  return fill;
 }
 
 sph::MeasuringBox read_field(const Entry& entry, const sph::Settings& settings,
@@ -151,7 +114,7 @@ void read_scene(const Section& root, sph::Settings& settings) {
     settings.soft_bodies.push_back(read_soft_body(entry, settings, names));
   if (const auto activation = root.find("activation")) read_activation(*activation, settings);
   for (const Entry& entry : entries_of(root, "fill"))
-    settings.fills.push_back(read_fill(entry, settings));
+    settings.fills.push_back(read_fill(entry, root, settings));
   names.clear();
   for (const Entry& entry : entries_of(root, "fields"))
     settings.boxes.push_back(read_field(entry, settings, names));

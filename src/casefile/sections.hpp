@@ -30,6 +30,12 @@ RiverSettings read_river(const Entry& entry);
 /// From `time`, `seed`, `mixing`, `releases`, `stations`, `zones` and `output`.
 TrackerSettings read_tracker(const Section& root, const Section& output);
 
+/// Refuses `key` without its `companion`.
+void require_company(const Section& section, const std::string& key, const std::string& companion);
+
+/// From `frame` and `zone`.
+ParticleChoice read_choice(const Section& section);
+
 Release read_release(const Entry& entry, const TrackerSettings& run, std::size_t index);
 
 /// The keys `grain`, `larva`, `floating`, `half_life` and `decay_rate` of a release.

@@ -100,10 +100,14 @@ void emit(YAML::Emitter& out, const Node& node) {
 }  // namespace
 
 Node read_yaml(const std::filesystem::path& file) {
-  const std::string text = read_text(file, "case file", largest_case);
-  const auto origin = [&](int line) { return fmt::format("{}, line {}", file.string(), line); };
+  return parse_yaml(read_text(file, "case file", largest_case), file.string(), file.parent_path());
+}
+
+Node parse_yaml(const std::string& text, const std::string& name,
+                const std::filesystem::path& folder) {
+  const auto origin = [&](int line) { return fmt::format("{}, line {}", name, line); };
   try {
-    return Converter(origin, file.parent_path()).convert(YAML::Load(text), 0, 0);
+    return Converter(origin, folder).convert(YAML::Load(text), 0, 0);
   } catch (const YAML::Exception& error) {
     throw InputError("{}: this is not valid YAML: {}. Check the brackets, and indent with spaces.",
                      origin(error.mark.line + 1), error.msg);

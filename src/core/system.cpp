@@ -91,17 +91,24 @@ fs::path draft_of(const fs::path& file) { return fs::path(file) += ".part"; }
 
 void publish(const fs::path& file) { fs::rename(draft_of(file), file); }
 
-void write_text_file(const fs::path& file, std::string_view text) {
-  std::ofstream stream(draft_of(file), std::ios::binary);
-  stream << text;
-  stream.close();
-  if (!stream) {
-    const int cause = errno;
+void write_whole(const fs::path& file, const std::function<void(const fs::path&)>& write) {
+  try {
+    write(draft_of(file));
+  } catch (const std::exception&) {
     std::error_code ignored;
     fs::remove(draft_of(file), ignored);
-    throw Failure("{}: cannot write: {}.", file.string(), std::strerror(cause));
+    throw;
   }
   publish(file);
+}
+
+void write_text_file(const fs::path& file, std::string_view text) {
+  write_whole(file, [&](const fs::path& draft) {
+    std::ofstream stream(draft, std::ios::binary);
+    stream << text;
+    stream.close();
+    if (!stream) throw Failure("{}: cannot write: {}.", file.string(), std::strerror(errno));
+  });
 }
 
 }  // namespace thalweg

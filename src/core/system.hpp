@@ -5,6 +5,7 @@
 #include <chrono>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <string_view>
 
 namespace thalweg {
@@ -44,6 +45,10 @@ std::filesystem::path draft_of(const std::filesystem::path& file);
 
 /// Gives the finished draft its final name, in one step.
 void publish(const std::filesystem::path& file);
+
+/// Has `write(draft)` make the file, and publishes it. If that throws, the draft is removed.
+void write_whole(const std::filesystem::path& file,
+                 const std::function<void(const std::filesystem::path&)>& write);
 
 void write_text_file(const std::filesystem::path& file, std::string_view text);
 

@@ -9,7 +9,7 @@
 #include "flow/on_nodes.hpp"
 #include "flow/reach.hpp"
 #include "flow/readers/read_flow.hpp"
-#include "flow/readers/refusals.hpp"
+#include "storage/refusals.hpp"
 
 namespace thalweg {
 namespace {

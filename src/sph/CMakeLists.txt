@@ -20,7 +20,4 @@ thalweg_library(sph
           solvers/pressure_system.cpp solvers/rates.cpp solvers/summation.cpp solvers/wcsph.cpp
           walls/loads.cpp walls/overlap.cpp
   PUBLIC thalweg_flow thalweg_geometry thalweg_storage)
-if(TARGET PkgConfig::bullet)
-  target_link_libraries(thalweg_sph PRIVATE PkgConfig::bullet)
-  target_compile_definitions(thalweg_sph PRIVATE THALWEG_HAS_BULLET)
-endif()
+thalweg_optional(sph BULLET PkgConfig::bullet)

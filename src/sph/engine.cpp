@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "sph/output/column_register.hpp"
+#include "sph/output/frame_layout.hpp"
 #include "sph/output/frame_writer.hpp"
 #include "sph/output/gauges.hpp"
 #include "sph/output/logs.hpp"
@@ -97,6 +98,8 @@ class SphEngine final : public FluidEngine {
     }
     write_particles(fluid_, bins_, file, frame);
     frame_log_.write(file, frame);
+    const std::int64_t steps = std::llround(steps_);
+    file.write(frame, {0, communicator_.is_root() ? 1 : 0}, {{steps_path, &steps}});
   }
 
   std::vector<Table> write_answers(ParticleFile& /*file*/) override {

@@ -43,11 +43,19 @@ struct Body {
   bool moves() const { return motion || dynamics; }
 };
 
+struct NewParticle {
+  Point3 position;
+  Point3 velocity;
+  double pressure;  ///< in pascals
+};
+
 struct Fill {
   std::string origin;
   Shape shape;
   Vec3<Formula> velocity;  ///< each may be empty, for zero
   Formula pressure;        ///< empty for hydrostatic balance
+  /// In place of a lattice. The formulas replace their values, and a pressure may be NaN.
+  std::shared_ptr<const std::vector<NewParticle>> given{};
 };
 
 struct Gauge {

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "core/error.hpp"
+#include "core/system.hpp"
 #include "core/version.hpp"
 
 namespace thalweg::h5 {
@@ -96,9 +97,10 @@ bool Object::has_attribute(const std::string& name) const {
   return H5Aexists(handle_.id(), name.c_str()) > 0;
 }
 
-void Object::set_attribute(const std::string& name, std::int64_t type, const void* value) {
+void Object::set_attribute(const std::string& name, std::int64_t type, const void* value,
+                           const Shape& shape) {
   if (has_attribute(name)) check(H5Adelete(handle_.id(), name.c_str()), "replace " + name);
-  const Handle space(H5Screate(H5S_SCALAR));
+  const Handle space = shape.empty() ? Handle(H5Screate(H5S_SCALAR)) : space_of(shape);
   const Handle attribute(
       H5Acreate2(handle_.id(), name.c_str(), type, space.id(), H5P_DEFAULT, H5P_DEFAULT));
   check(H5Awrite(check(attribute.id(), "add " + name), type, value), "write " + name);
@@ -115,6 +117,23 @@ void Object::set_text(const std::string& name, const std::string& text) {
 
 void Object::set_integer(const std::string& name, std::int64_t value) {
   set_attribute(name, H5T_NATIVE_INT64, &value);
+}
+
+void Object::set_number(const std::string& name, double value) {
+  set_attribute(name, H5T_NATIVE_DOUBLE, &value);
+}
+
+void Object::set_numbers(const std::string& name, const std::vector<double>& values) {
+  set_attribute(name, H5T_NATIVE_DOUBLE, values.data(), {std::ssize(values)});
+}
+
+void Object::set_flag(const std::string& name, bool value) {
+  const Handle type(H5Tenum_create(H5T_NATIVE_INT8));
+  const std::int8_t no = 0;
+  const std::int8_t yes = 1;
+  H5Tenum_insert(type.id(), "FALSE", &no);
+  H5Tenum_insert(type.id(), "TRUE", &yes);
+  set_attribute(name, type.id(), value ? &yes : &no);
 }
 
 std::string Object::text(const std::string& name) const {
@@ -136,13 +155,23 @@ std::string Object::text(const std::string& name) const {
   return value.substr(0, value.find('\0'));
 }
 
-std::int64_t Object::integer(const std::string& name) const {
+void Object::read_scalar(const std::string& name, std::int64_t type, void* value) const {
   const Handle attribute(check(H5Aopen(handle_.id(), name.c_str(), H5P_DEFAULT), "find " + name));
   if (H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute.id())).id()) != 1) {
     throw Failure("{}: the attribute {} is not one number.", file_, name);
   }
+  check(H5Aread(attribute.id(), type, value), "read " + name);
+}
+
+std::int64_t Object::integer(const std::string& name) const {
   std::int64_t value = 0;
-  check(H5Aread(attribute.id(), H5T_NATIVE_INT64, &value), "read " + name);
+  read_scalar(name, H5T_NATIVE_INT64, &value);
+  return value;
+}
+
+double Object::number(const std::string& name) const {
+  double value = 0;
+  read_scalar(name, H5T_NATIVE_DOUBLE, &value);
   return value;
 }
 
@@ -229,6 +258,8 @@ bool File::is_hdf5(const std::filesystem::path& path) {
 
 File File::open(const std::filesystem::path& path) {
   const Handle access = file_access();
+  // With a cache, reading a few columns of a frame would read their whole chunk.
+  H5Pset_cache(access.id(), 0, 0, 0, 1);
   return {path, H5Fopen(path.c_str(), H5F_ACC_RDONLY, access.id()), "open the file", false};
 }
 
@@ -270,6 +301,17 @@ std::vector<std::string> File::names_in(const std::string& group) const {
 
 Dataset File::dataset(const std::string& name) const {
   return {file_, H5Dopen2(handle_.id(), name.c_str(), H5P_DEFAULT), name};
+}
+
+Group File::group(const std::string& name) const {
+  return {file_, H5Gopen2(handle_.id(), name.c_str(), H5P_DEFAULT), "open " + name};
+}
+
+Group File::add_group(const std::string& name) {
+  const Handle properties(H5Pcreate(H5P_GROUP_CREATE));
+  H5Pset_obj_track_times(properties.id(), false);
+  return {file_, H5Gcreate2(handle_.id(), name.c_str(), H5P_DEFAULT, properties.id(), H5P_DEFAULT),
+          "add " + name};
 }
 
 Dataset File::add(const std::string& name, Type type, const Handle& space,
@@ -321,5 +363,16 @@ void File::stamp(const std::string& description) {
 void File::flush() { check(H5Fflush(handle_.id(), H5F_SCOPE_GLOBAL), "write the file"); }
 
 void File::close() { check(H5Fclose(handle_.release()), "finish the file"); }
+
+void write_stamped(const std::filesystem::path& path, const std::string& description,
+                   const std::function<void(File&)>& fill) {
+  write_whole(path, [&](const std::filesystem::path& draft) {
+    File file = File::create(draft);
+    file.renamed(path);
+    file.stamp(description);
+    fill(file);
+    file.close();
+  });
+}
 
 }  // namespace thalweg::h5

@@ -50,22 +50,35 @@ class Handle {
   std::int64_t id_ = -1;
 };
 
-/// A file's root or a dataset: anything with attributes.
+/// A file's root, a group or a dataset: anything with attributes.
 class Object {
  public:
   bool has_attribute(const std::string& name) const;
   void set_text(const std::string& name, const std::string& text);
   void set_integer(const std::string& name, std::int64_t value);
+  void set_number(const std::string& name, double value);
+  void set_numbers(const std::string& name, const std::vector<double>& values);
+  /// As the enumeration that h5py reads as a bool.
+  void set_flag(const std::string& name, bool value);
   std::string text(const std::string& name) const;
+  double number(const std::string& name) const;
   std::int64_t integer(const std::string& name) const;
 
  protected:
   Object(std::string file, std::int64_t id, const std::string& action);
   std::int64_t check(std::int64_t status, const std::string& action) const;
-  void set_attribute(const std::string& name, std::int64_t type, const void* value);
+  void set_attribute(const std::string& name, std::int64_t type, const void* value,
+                     const Shape& shape = {});
+  void read_scalar(const std::string& name, std::int64_t type, void* value) const;
 
   std::string file_;
   Handle handle_;
+};
+
+class Group : public Object {
+ public:
+  Group(std::string file, std::int64_t id, const std::string& action)
+      : Object(std::move(file), id, action) {}
 };
 
 class Dataset : public Object {
@@ -140,6 +153,9 @@ class File : public Object {
   bool has(const std::string& name) const;
   std::vector<std::string> names_in(const std::string& group) const;
   Dataset dataset(const std::string& name) const;
+  Group group(const std::string& name) const;
+  /// In a group that is there.
+  Group add_group(const std::string& name);
 
   /// Makes the groups on the way. With `chunk`, the dataset's first dimension can grow later.
   /// Nothing is filled in: what is never written is undefined. If it `widens`, the second can grow
@@ -167,5 +183,9 @@ class File : public Object {
 
   bool shared_;
 };
+
+/// Has `fill` write a file of ours, which takes its name once it is whole.
+void write_stamped(const std::filesystem::path& path, const std::string& description,
+                   const std::function<void(File&)>& fill);
 
 }  // namespace thalweg::h5

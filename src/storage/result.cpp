@@ -44,6 +44,15 @@ void require_known_format(const h5::File& file, const std::filesystem::path& pat
   }
 }
 
+std::vector<std::array<Point3, numbers_in_pose / 3>> Result::poses(std::int64_t frame) const {
+  if (!file.has(pose_path)) return {};
+  const h5::Dataset dataset = file.dataset(pose_path);
+  std::vector<std::array<Point3, numbers_in_pose / 3>> all(dataset.shape().at(1));
+  dataset.read({{frame, 0, 0}, {1, std::ssize(all), numbers_in_pose}}, h5::Type::float64,
+               all.data());
+  return all;
+}
+
 Result::Result(const std::filesystem::path& path) try
     : name(path.filename()), file(open_result(path)) {
   times = file.dataset("coordinates/time").read_all<double>();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <vector>
@@ -34,6 +35,11 @@ struct Result {
     block.count.at(1) = part.size();
     return dataset.read<T>(block);
   }
+
+  /// For each body, as pose_path has them; none if no body moves.
+  std::vector<std::array<Point3, numbers_in_pose / 3>> poses(std::int64_t frame) const;
+
+  std::string stem() const { return std::filesystem::path(name).stem(); }
 
   std::string name;  ///< of the file, without its folder
   h5::File file;

@@ -4,6 +4,12 @@
 
 namespace thalweg {
 
+std::vector<Point3> ResultGrid::points(std::int64_t of_levels) const {
+  std::vector<Point3> all(of_levels * across * along);
+  for (std::size_t node = 0; node < all.size(); ++node) all[node] = {x[node], y[node], z[node]};
+  return all;
+}
+
 void ResultGrid::write_nodes(h5::File& file, bool writer) const {
   for (const auto& [axis, values] : {std::pair{"X", &x}, {"Y", &y}, {"Z", &z}}) {
     h5::Dataset dataset =

@@ -39,6 +39,9 @@ struct ResultGrid {
   }
   std::int64_t cells_in_layer() const { return h5::count_of(layer_shape()); }
 
+  /// The nodes of so many of the lowest levels.
+  std::vector<Point3> points(std::int64_t of_levels) const;
+
   /// In a shared file every rank calls these, and only the `writer` needs the coordinates.
   void write_nodes(h5::File& file, bool writer) const;
   void write(h5::File& file, bool writer) const;

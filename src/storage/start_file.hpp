@@ -1,26 +1,24 @@
 #pragma once
 
-#include <cstdint>
+// Particles to start from: a particles.h5, ours or fluvial-particle's, a CGNS particle zone, or a
+// frame of an SFBC file. The format is known by the content.
+
 #include <filesystem>
-#include <optional>
+#include <string>
 #include <vector>
 
-#include "core/vec.hpp"
-#include "parallel/communicator.hpp"
+#include "storage/particle_set.hpp"
 
 namespace thalweg {
 
-/// One frame of an earlier particles.h5, ours or fluvial-particle's, as the start of a release.
-struct StartFile {
-  /// Without `wanted_frame`, the last that is whole.
-  StartFile(std::filesystem::path file, std::optional<std::int64_t> wanted_frame);
+bool is_cgns(const std::filesystem::path& file);
+/// Of families II and III.
+bool is_sfbc(const std::filesystem::path& file);
 
-  std::vector<Vec3<double>> positions(Range wanted) const;
+/// The file is open only during a read, so a run may replace it afterwards.
+ParticleSet open_particles(const std::filesystem::path& file, const ParticleChoice& choice);
 
-  std::filesystem::path path;
-  std::int64_t frame = 0;
-  std::int64_t columns = 0;
-  double time = 0;
-};
+/// Lines for `thalweg info` on the particles of a CGNS or SFBC file; none if it has none.
+std::vector<std::string> describe_foreign_particles(const std::filesystem::path& file);
 
 }  // namespace thalweg

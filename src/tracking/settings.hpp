@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "core/vec.hpp"
-#include "storage/start_file.hpp"
+#include "storage/particle_set.hpp"
 
 namespace thalweg {
 
@@ -79,7 +79,7 @@ struct Release {
   Place place = Place::point;
   std::vector<Point> outline;
   bool by_discharge = false;
-  std::optional<StartFile> earlier;
+  std::optional<ParticleSet> earlier;
   std::vector<Batch> batches;
 
   std::optional<Grain> grain;

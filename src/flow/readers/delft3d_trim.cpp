@@ -7,8 +7,8 @@
 #include <map>
 
 #include "flow/readers/netcdf_file.hpp"
-#include "flow/readers/refusals.hpp"
 #include "flow/readers/staggered.hpp"
+#include "storage/refusals.hpp"
 
 namespace thalweg {
 namespace {

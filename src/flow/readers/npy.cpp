@@ -4,7 +4,7 @@
 #include <sstream>
 
 #include "flow/readers/bytes.hpp"
-#include "flow/readers/refusals.hpp"
+#include "storage/refusals.hpp"
 
 namespace thalweg {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "flow/readers/formats.hpp"
 #include "flow/readers/npy.hpp"
-#include "flow/readers/refusals.hpp"
+#include "storage/refusals.hpp"
 
 namespace thalweg {
 namespace {

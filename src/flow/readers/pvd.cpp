@@ -3,7 +3,7 @@
 #include <pugixml.hpp>
 
 #include "flow/readers/formats.hpp"
-#include "flow/readers/refusals.hpp"
+#include "storage/refusals.hpp"
 
 namespace thalweg {
 

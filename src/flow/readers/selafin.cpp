@@ -8,8 +8,8 @@
 
 #include "flow/readers/bytes.hpp"
 #include "flow/readers/formats.hpp"
-#include "flow/readers/refusals.hpp"
 #include "flow/readers/staggered.hpp"
+#include "storage/refusals.hpp"
 
 namespace thalweg {
 namespace {

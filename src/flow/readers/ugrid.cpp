@@ -6,8 +6,8 @@
 
 #include "flow/field_names.hpp"
 #include "flow/readers/netcdf_file.hpp"
-#include "flow/readers/refusals.hpp"
 #include "flow/readers/staggered.hpp"
+#include "storage/refusals.hpp"
 
 namespace thalweg {
 namespace {

@@ -18,8 +18,8 @@
 #include <string>
 
 #include "flow/readers/formats.hpp"
-#include "flow/readers/refusals.hpp"
 #include "flow/readers/vtk_text.hpp"
+#include "storage/refusals.hpp"
 
 namespace thalweg {
 namespace {

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "core/text.hpp"
-#include "flow/readers/refusals.hpp"
+#include "storage/refusals.hpp"
 
 namespace thalweg {
 namespace {

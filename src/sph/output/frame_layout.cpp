@@ -33,6 +33,8 @@ FileLayout layout_of(const Scene& scene, const Bins& bins) {
          {"properties/strain", "Strain", "None", "That of its most strained spring"},
          {"properties/activation", "Activation", "None", "That of its most active muscle"}});
   }
+  layout.variables.push_back(
+      {steps_path, "", "None", "The steps taken up to each frame", whole, 1, true, 1});
   for (const Variable& variable : FrameLog::variables(scene.settings))
     layout.variables.push_back(variable);
   if (!scene.settings.emitters.empty())

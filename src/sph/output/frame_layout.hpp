@@ -10,6 +10,8 @@
 
 namespace thalweg::sph {
 
+inline constexpr const char* steps_path = "run/steps";
+
 FileLayout layout_of(const Scene& scene, const Bins& bins);
 
 /// A particle as it is sent to the rank that writes it.

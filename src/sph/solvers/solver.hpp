@@ -57,6 +57,13 @@ class Solver {
 std::unique_ptr<Solver> make_wcsph(Fluid& fluid);
 std::unique_ptr<Solver> make_incompressible(Fluid& fluid);
 
+struct StepLimits {
+  StepLimits(const Scene& scene, double speed, double acceleration);
+
+  double by_speed;  ///< of sound, or of the flow where the solver iterates
+  double by_force, by_viscosity, by_tension;
+};
+
 /// The longest step that the highest speed and acceleration, viscosity, surface tension and springs
 /// allow.
 double stable_step(const Scene& scene, double speed, double acceleration);

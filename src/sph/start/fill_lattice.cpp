@@ -16,7 +16,8 @@ double scattered(std::int64_t i, std::int64_t j) {
 
 }  // namespace
 
-FillLattice::FillLattice(const Scene& scene, std::size_t index) : scene_(scene), index_(index) {
+FillLattice::FillLattice(const Scene& scene, std::size_t index)
+    : scene_(scene), index_(index), given_(scene.settings.fills[index].given.get()) {
   const Settings& settings = scene.settings;
   const Box<double>& domain = scene.space.box;
   const Shape& shape = settings.fills[index].shape;
@@ -31,6 +32,10 @@ FillLattice::FillLattice(const Scene& scene, std::size_t index) : scene_(scene),
     } else {
       is_cut_off_ = true;
     }
+  }
+  if (given_ != nullptr) {
+    sites_.x = std::ssize(*given_);
+    return;
   }
   if (!shape.turn.is_none())
     bounds_ = Box<double>{-shape.own_half(), shape.own_half()}
@@ -49,6 +54,7 @@ FillLattice::FillLattice(const Scene& scene, std::size_t index) : scene_(scene),
 }
 
 Point3 FillLattice::position(std::int64_t i, std::int64_t row) const {
+  if (given_ != nullptr) return given(i)->position;
   const Point3 site = as<double>(Vec3<std::int64_t>{i, row % sites_.y, row / sites_.y});
   Point3 point{};
   for (int axis = 0; axis < 3; ++axis)
@@ -62,12 +68,13 @@ FillLattice::Site FillLattice::classify(std::int64_t i, std::int64_t row) const 
   // A site exactly on a face counts on one side of a body, and not on the opposite one.
   const Rotation<double>& turn = fills[index_].shape.turn;
   Point3 point = position(i, row) + turn(1e-6 * step_);
-  if (row / sites_.y == sites_.z - 1) {
+  if (given_ == nullptr && row / sites_.y == sites_.z - 1) {
     if (scattered(i, row % sites_.y) > top_layer_) return Site::empty;
     point = point - ((1 - top_layer_) * step_.z / 2) * turn.axes.z;
   }
-  if (!fills[index_].shape.contains(point)) return Site::empty;
-  if (!turn.is_none() && !scene_.space.box.grown(1e-9).contains(point)) return Site::empty;
+  if (given_ == nullptr && !fills[index_].shape.contains(point)) return Site::empty;
+  if ((given_ != nullptr || !turn.is_none()) && !scene_.space.box.grown(1e-9).contains(point))
+    return Site::empty;
   if (scene_.nearest_wall(point).distance < 0 || scene_.soft.occupies(point)) return Site::solid;
   for (std::size_t earlier = 0; earlier < index_; ++earlier) {
     if (fills[earlier].shape.contains(point)) return Site::filled_earlier;

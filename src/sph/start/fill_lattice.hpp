@@ -18,6 +18,10 @@ class FillLattice {
   std::int64_t rows() const { return sites_.y * sites_.z; }
   std::int64_t row_length() const { return sites_.x; }
   Point3 position(std::int64_t i, std::int64_t row) const;
+  /// Null unless the fill takes its particles from a file. They then form one row.
+  const NewParticle* given(std::int64_t i) const {
+    return given_ != nullptr ? &(*given_)[i] : nullptr;
+  }
   Site classify(std::int64_t i, std::int64_t row) const;
 
   /// From a sample of the sites.
@@ -28,6 +32,7 @@ class FillLattice {
  private:
   const Scene& scene_;
   std::size_t index_;
+  const std::vector<NewParticle>* given_;
   Box<double> bounds_{};
   Vec3<std::int64_t> sites_{1, 1, 1};
   Point3 step_{};

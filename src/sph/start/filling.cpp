@@ -9,7 +9,7 @@
 namespace thalweg::sph {
 namespace {
 
-/// Calls `visit(fill, site, position)` for this rank's share of the sites.
+/// Calls `visit(fill, site, position, given)` for this rank's share of the sites.
 template <class Visit>
 void for_each_site(const Communicator& communicator, const Scene& scene, const Visit& visit) {
   std::vector<FillLattice> lattices;
@@ -25,7 +25,7 @@ void for_each_site(const Communicator& communicator, const Scene& scene, const V
     for (std::int64_t site = max<std::int64_t>(share.begin, 0); site < min(share.end, sites);
          ++site) {
       const auto [row, i] = std::div(site, lattice.row_length());
-      visit(fill, lattice.classify(i, row), lattice.position(i, row));
+      visit(fill, lattice.classify(i, row), lattice.position(i, row), lattice.given(i));
     }
     share = {share.begin - sites, share.end - sites};
   }
@@ -39,13 +39,16 @@ double depth_in_fills(const Scene& scene, const Point3& point) {
   return depth;
 }
 
-bool touches_air(const Scene& scene, const Point3& position) {
+bool touches_air(const Scene& scene, const Point3& position, bool is_in_lattice = true) {
+  // The shape around loose particles is dimpled, most of all where a period cuts it.
+  const double reach = (is_in_lattice ? 1 : 2) * scene.settings.spacing;
+  const double dimple = (is_in_lattice ? 1e-3 : 0.9) * scene.settings.spacing;
   for (int side = 0; side < 6; ++side) {
     if (!scene.settings.has_axis(side / 2)) continue;
     Point3 next = position;
-    next[side / 2] += (side % 2 == 0 ? 1 : -1) * scene.settings.spacing;
+    next[side / 2] += (side % 2 == 0 ? 1 : -1) * reach;
     const double slack = 1e-3 * scene.settings.spacing;
-    if (depth_in_fills(scene, next) < -slack && scene.nearest_wall(next).distance > slack)
+    if (depth_in_fills(scene, next) < -dimple && scene.nearest_wall(next).distance > slack)
       return true;
   }
   return false;
@@ -77,22 +80,28 @@ bool stands_on_something(const Scene& scene, const Fill& fill) {
   return scene.nearest_wall(below).distance < 0 || depth_in_fills(scene, below) > 0;
 }
 
-NewParticle particle_at(const Scene& scene, const Fill& fill, Point3 position) {
+NewParticle particle_at(const Scene& scene, const Fill& fill, Point3 position,
+                        const NewParticle* given = nullptr) {
   const Settings& settings = scene.settings;
   const double clearance = clearance_in_spacings * settings.spacing;
-  position.z = min(position.z, scene.space.box.high.z - clearance);
+  if (given == nullptr) position.z = min(position.z, scene.space.box.high.z - clearance);
   for (int push = 0; push < 4; ++push) {
     const Nearest<double> wall = scene.nearest_wall(position);
-    if (wall.distance < clearance) position = position + (clearance - wall.distance) * wall.normal;
+    if (wall.distance < (given != nullptr ? 0.99 : 1) * clearance)
+      position = position + (clearance - wall.distance) * wall.normal;
   }
   NewParticle particle{
       position, {}, value_in_fill(fill.pressure, position, fill.origin, settings.dimensions)};
   for (int axis = 0; axis < 3; ++axis)
     particle.velocity[axis] =
         value_in_fill(fill.velocity[axis], position, fill.origin, settings.dimensions);
-  if (const double gravity = -settings.hydrostatic().z;
-      gravity > 0 && !fill.pressure && stands_on_something(scene, fill))
+  if (given != nullptr && !fill.velocity.x) particle.velocity = given->velocity;
+  if (given != nullptr && !fill.pressure && !std::isnan(given->pressure)) {
+    particle.pressure = given->pressure;
+  } else if (const double gravity = -settings.hydrostatic().z;
+             gravity > 0 && !fill.pressure && stands_on_something(scene, fill)) {
     particle.pressure = settings.density * gravity * head_above(scene, position);
+  }
   return particle;
 }
 
@@ -122,23 +131,24 @@ FillSurvey survey_fills(const Communicator& communicator, const Scene& scene) {
   const double pressure_step = 1e-4 * scene.settings.density * min(scene.settings.spacing, 1e-2);
   double pressure_steps = 0;
   communicator.together([&] {
-    for_each_site(communicator, scene,
-                  [&](std::size_t fill, FillLattice::Site site, const Point3& at) {
-                    if (site == FillLattice::Site::solid) ++survey.in_solids[fill];
-                    if (site == FillLattice::Site::filled_earlier) ++survey.in_earlier_fills[fill];
-                    if (site != FillLattice::Site::water) return;
-                    ++kept[fill];
-                    ++survey.own_particles;
-                    const NewParticle particle = particle_at(scene, fills[fill], at);
-                    pressure_steps += std::round(particle.pressure / pressure_step);
-                    survey.top = max(survey.top, at.z + scene.settings.spacing / 2);
-                    survey.greatest_speed = max(survey.greatest_speed, length(particle.velocity));
-                    if (fills[fill].pressure) {
-                      const double head = std::abs(particle.pressure) / scene.settings.density;
-                      survey.greatest_speed = max(survey.greatest_speed, std::sqrt(2 * head));
-                    }
-                    survey.is_confined = survey.is_confined && !touches_air(scene, at);
-                  });
+    for_each_site(
+        communicator, scene,
+        [&](std::size_t fill, FillLattice::Site site, const Point3& at, const NewParticle* given) {
+          if (site == FillLattice::Site::solid) ++survey.in_solids[fill];
+          if (site == FillLattice::Site::filled_earlier) ++survey.in_earlier_fills[fill];
+          if (site != FillLattice::Site::water) return;
+          ++kept[fill];
+          ++survey.own_particles;
+          const NewParticle particle = particle_at(scene, fills[fill], at, given);
+          pressure_steps += std::round(particle.pressure / pressure_step);
+          survey.top = max(survey.top, at.z + scene.settings.spacing / 2);
+          survey.greatest_speed = max(survey.greatest_speed, length(particle.velocity));
+          if (fills[fill].pressure) {
+            const double head = std::abs(particle.pressure) / scene.settings.density;
+            survey.greatest_speed = max(survey.greatest_speed, std::sqrt(2 * head));
+          }
+          survey.is_confined = survey.is_confined && !touches_air(scene, at, given == nullptr);
+        });
   });
   for (auto* counts : {&kept, &survey.in_solids, &survey.in_earlier_fills})
     communicator.sum(*counts);
@@ -178,11 +188,12 @@ double pressure_in_fills(const Scene& scene, const Point3& point) {
 
 void for_each_new_particle(const Communicator& communicator, const Scene& scene,
                            const std::function<void(const NewParticle&)>& take) {
-  for_each_site(communicator, scene,
-                [&](std::size_t fill, FillLattice::Site site, const Point3& at) {
-                  if (site == FillLattice::Site::water)
-                    take(particle_at(scene, scene.settings.fills[fill], at));
-                });
+  for_each_site(
+      communicator, scene,
+      [&](std::size_t fill, FillLattice::Site site, const Point3& at, const NewParticle* given) {
+        if (site == FillLattice::Site::water)
+          take(particle_at(scene, scene.settings.fills[fill], at, given));
+      });
 }
 
 }  // namespace thalweg::sph

@@ -9,12 +9,6 @@
 
 namespace thalweg::sph {
 
-struct NewParticle {
-  Point3 position;
-  Point3 velocity;
-  double pressure;  ///< in pascals
-};
-
 /// Zero for an empty formula. Refuses a value that is not a number.
 double value_in_fill(const Formula& formula, const Point3& at, const std::string& origin,
                      int dimensions);

@@ -63,6 +63,10 @@ std::vector<Newcomer> own_particles(const Fluid& fluid) {
          [&](Newcomer& one, float speed) { one.velocity[axis] = speed; });
   }
   read(fluid[fluid.pressure], [](Newcomer& one, float pressure) { one.pressure = pressure; });
+  read(fluid[fluid.compression],
+       [](Newcomer& one, float compression) { one.compression = compression; });
+  if (const std::int32_t* tags = fluid.view().tags)
+    read(tags, [](Newcomer& one, std::int32_t tag) { one.tag = tag; });
   read(where.id_low, [](Newcomer& one, std::uint32_t low) { one.id = low; });
   read(where.id_high, [](Newcomer& one, std::int64_t high) { one.id |= high << 32; });
   std::erase_if(all, [](const Newcomer& one) { return one.id < 0; });

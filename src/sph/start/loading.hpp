@@ -13,6 +13,7 @@ struct Newcomer {
   Vec3<float> velocity;
   float pressure;  ///< over the rest density
   std::int32_t tag = 0;
+  float compression = 0;  ///< only read, since the solver sets it
 };
 
 /// Adds them to this rank's particles, with zeros in all other columns. A refresh must follow.

@@ -134,7 +134,7 @@ std::vector<Start> ReleasePlan::starts(Range ids) const {
     const std::size_t index = batch_of(first);
     const std::int64_t end = std::min(ids.end, rows_[index].end);
     const std::int64_t base = rows_[index].end - batches_[index]->count;
-    const std::optional<StartFile>& file = settings_.releases[rows_[index].release].earlier;
+    const std::optional<ParticleSet>& file = settings_.releases[rows_[index].release].earlier;
     const auto earlier =
         file ? file->positions({first - base, end - base}) : std::vector<Vec3<double>>();
     for (std::int64_t id = first; id < end; ++id)

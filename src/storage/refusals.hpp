@@ -1,5 +1,7 @@
 #pragma once
 
+// What readers say of files from other programs.
+
 #include <filesystem>
 #include <string>
 
@@ -18,6 +20,11 @@ namespace thalweg {
       "{}: its coordinates are degrees of longitude and latitude. Project the mesh to metres, such "
       "as UTM.",
       file.string());
+}
+
+[[noreturn]] inline void refuse_without(const std::filesystem::path& file, const char* library) {
+  throw InputError("{}: this format needs {}, which this build lacks. Install it and build again.",
+                   file.string(), library);
 }
 
 /// Deflate packs at most about a thousand bytes into one.

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "casefile/node.hpp"
+#include "postprocess/exports/exports.hpp"
+
+namespace thalweg {
+
+/// The resolved case that a result carries.
+Node recorded_case(const Result& result);
+
+/// It needs none of the files that the case names.
+RunFacts facts_of(const Result& result);
+
+}  // namespace thalweg
