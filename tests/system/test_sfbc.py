@@ -5,6 +5,10 @@ from harness import box, channel, dam_break, datasets, refusal, thalweg, write_c
 from numpy.testing import assert_allclose, assert_array_equal
 
 OURS = {"format_version", "thalweg_version", "Description", "case"}
+LINE_FILE = """baseArea c0 diffusionAlpha diffusionBeta dt generator kappa maxDomain minDomain
+numParticles particleRadius particleSupport restDensity timesteps xsphConstant"""
+CUBE_FILE = """dx jitterAmount jitterMean maxDomain minDomain numNeighbors nx ny nz simplexFrequency
+simplexScale support volume"""
 FRAME_FILE = """EOSgamma alphaDiffusion boundaryPressureTerm boundaryScheme c0 defaultKernel
 deltaDiffusion densityDiffusionScheme densityScheme device fixedDt floatprecision fluidGravity
 fluidPressureTerm initialDt integrationScheme kinematicDiffusion packing radius restDensity
@@ -49,10 +53,7 @@ def test_stages_recombine_to_the_next_state(member, generator):
     file = member(
         "I", "particles=256", "steps=100", "step=0.004", "speed=0.3", f"generator={generator}"
     )
-    assert set(file.attrs) - OURS == set(
-        """baseArea c0 diffusionAlpha diffusionBeta dt generator kappa maxDomain minDomain
-        numParticles particleRadius particleSupport restDensity timesteps xsphConstant""".split()
-    )
+    assert set(file.attrs) - OURS == set(LINE_FILE.split())
     assert set(file["generatorSettings"].attrs) == {"freq", "mag", "octaves", "offset", "r", "seed"}
     assert file.attrs["generator"] == generator
     stored = arrays(file["simulationData"])
@@ -89,10 +90,7 @@ def test_a_small_wave_travels_at_the_speed_of_sound(member, kappa, gas):
 
 def test_gradients_of_jittered_particles(member):
     file = member("IV", "side=8", "jitter=0.03")
-    assert set(file.attrs) - OURS == set(
-        """dx jitterAmount jitterMean maxDomain minDomain numNeighbors nx ny nz simplexFrequency
-        simplexScale support volume""".split()
-    )
+    assert set(file.attrs) - OURS == set(CUBE_FILE.split())
     assert dict(file["simulationData/7"].attrs) == {"frequency": 2, "seed": 7}
     stored = arrays(file["simulationData/7"])
     assert stored["jitter"].std() == pytest.approx(0.03, rel=0.1)
