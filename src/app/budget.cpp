@@ -44,7 +44,7 @@ double output_bytes(const Study& study, const Needs& needs, bool postprocess) {
 void require_memory(const Communicator& world, const std::string& case_file, const Needs& needs) {
   constexpr double most_on_a_rank = 4e9;  // a rank sorts its own particles by 32-bit indices
   const double memory = memory_of_a_rank(needs, world.size());
-  const int neighbours = world.ranks_on_this_node();
+  const int neighbours = world.node().size();
   world.together([&] {
     const double free = std::min({available_memory() / neighbours, available_address_space(),
                                   most_on_a_rank * needs.bytes_per_particle});
@@ -59,7 +59,7 @@ void require_memory(const Communicator& world, const std::string& case_file, con
 
 void require_room(const Communicator& world, const Study& study, const RunOptions& options) {
   const Needs needs = study.needs();
-  const double disk = output_bytes(study, needs, options.postprocess);
+  const double disk = output_bytes(study, needs, options.postprocess) + needs.scratch_bytes;
   const std::string frames = format_count(study.settings.frames.count());
   if (world.is_root()) {
     fmt::print(

@@ -5,19 +5,19 @@
 #include <cmath>
 
 #include "core/text.hpp"
-#include "flow/reach.hpp"
+#include "tracking/river/store.hpp"
 #include "tracking/step_clock.hpp"
 
 namespace thalweg {
 
 void RiverStudy::describe() const {
-  const River& river = input_.river;
+  const River& river = *input_.whole;
   const std::vector<FlowSource>& sources = settings.river.sources;
   const TrackerSettings& tracker = settings.tracker;
   fmt::print("river      {}: {}, {} of {} cells wet, tracked in {}\n",
              sources.front().file.string(), river.description(),
-             format_count(count_sources(river.mesh(), input_.survey.wet_cells)),
-             format_count(river.mesh().source_cells()), river.levels() > 0 ? "3D" : "2D");
+             format_count(input_.survey.wet_sources), format_count(river.mesh().source_cells()),
+             river.levels() > 0 ? "3D" : "2D");
   if (!river.is_steady()) {
     print_note(fmt::format("unsteady: {} snapshots from {} to {} s", sources.size(),
                            sources.front().time, sources.back().time));
@@ -42,7 +42,7 @@ void RiverStudy::describe() const {
 
 Identity RiverStudy::identity() const {
   Identity identity = settings.identity;
-  identity["~the mesh"] = std::to_string(fingerprint_of(input_.river.mesh()));
+  identity["~the mesh"] = std::to_string(input_.river.mesh.fingerprint);
   for (std::size_t index = 0; index < input_.survey.fingerprints.size(); ++index) {
     if (const std::int64_t print = input_.survey.fingerprints[index]; print != 0) {
       identity[fmt::format("{}{}", snapshot_key, index)] = std::to_string(print);
@@ -53,17 +53,18 @@ Identity RiverStudy::identity() const {
 
 Needs RiverStudy::needs() const {
   const TrackerSettings& tracker = settings.tracker;
-  const Mesh& mesh = input_.river.mesh();
+  const RiverOutline::Facts& mesh = input_.river.mesh;
   const bool has_series = !tracker.stations.empty() || !tracker.zones.empty();
   return {static_cast<double>(tracker.particles()),
           input_.bytes_per_particle(),
-          input_.fixed_bytes(),
+          input_.fixed_bytes(ranks_),
           input_.bytes_per_particle() - sorting_bytes,
-          static_cast<double>(mesh.nodes.size() * std::max(input_.river.levels(), 1)),
-          tracker.output.maps ? 16 * static_cast<double>(mesh.source_cells()) : 0,
+          static_cast<double>(mesh.nodes * std::max(mesh.levels, 1)),
+          tracker.output.maps ? 16 * static_cast<double>(mesh.source_cells) : 0,
           fmt::format("Lower the count under releases, {}",
                       has_series ? "raise output.stations_every, " : ""),
-          "Raise output.every or output.stride, lower the count under releases, "};
+          "Raise output.every or output.stride, lower the count under releases, ",
+          RiverStore::bytes(input_.river, tracker.io.scratch)};
 }
 
 }  // namespace thalweg

@@ -10,22 +10,25 @@ namespace thalweg {
 class RiverStudy final : public Study {
  public:
   RiverStudy(const Communicator& world, Case read)
-      : Study(std::move(read)), input_(world, settings.river, settings.tracker) {}
+      : Study(std::move(read)),
+        ranks_(world.size()),
+        input_(world, settings.river, settings.tracker) {}
 
   void describe() const override;
   Identity identity() const override;
   Needs needs() const override;
   FileLayout layout() const override { return tracker_layout(settings.tracker, input_.river); }
-  ResultGrid grid(bool with_coordinates) const override {
-    return river_grid(input_.river, settings.frames.start, with_coordinates);
+  ResultGrid grid() const override { return river_grid(*input_.whole, settings.frames.start); }
+  std::unique_ptr<Engine> make_engine(const Communicator& world,
+                                      const std::filesystem::path& folder) const override {
+    return make_tracker(world, input_, folder);
   }
-  std::unique_ptr<Engine> make_engine(const Communicator& world) const override {
-    return make_tracker(world, input_);
-  }
+  void end_setup() override { input_.forget_mesh(); }
 
   const TrackerInput& input() const { return input_; }
 
  private:
+  int ranks_;
   TrackerInput input_;
 };
 

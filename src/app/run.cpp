@@ -22,8 +22,9 @@ ParticleFile open_file(const Communicator& world, const RunOptions& options, con
   const std::map<std::string, std::string> texts{{"case", settings.resolved},
                                                  {"identity", to_text(identity)}};
   if (!options.restart) {
-    const ResultGrid grid = world.make([&] { return part.grid(world.is_root()); });
-    return {world, options.folder / name, layout, settings.frames.count(), grid, texts};
+    return {
+        world, options.folder / name, layout, settings.frames.count(), [&] { return part.grid(); },
+        texts};
   }
   std::vector<double> times(settings.frames.count(), std::nan(""));
   for (std::int64_t frame = 0; frame < std::min(frames_done, settings.frames.count()); ++frame)
@@ -71,12 +72,13 @@ void finish(const Communicator& world, const RunOptions& options, Engine& engine
 void run_command(const Communicator& world, const RunOptions& options) {
   const Stopwatch wall;
   heed_signals();
-  const Runtime runtime;
+  const Runtime runtime(world.node().rank());
   std::optional<EarlierRun> earlier;
   if (options.restart) world.together([&] { earlier.emplace(options.folder); });
   const std::unique_ptr<Study> owned =
       read_study(world, options, earlier ? earlier->ranks().value_or(world.size()) : world.size());
   const Study& study = *owned;
+  h5::configure(study.settings.io);
   world.on_root([&] {
     if (earlier) earlier->require_continued_by(study);
     if (!earlier && !options.overwrite) require_no_results(options.folder);
@@ -85,7 +87,7 @@ void run_command(const Communicator& world, const RunOptions& options) {
   require_room(world, study, options);
   world.on_root([&] { require_writable(options.folder); });
 
-  const std::unique_ptr<Engine> engine = study.make_engine(world);
+  const std::unique_ptr<Engine> engine = study.make_engine(world, options.folder);
   RunState state;
   state.time = study.settings.frames.start;
   if (earlier && earlier->checkpoint() != nullptr) {
@@ -98,7 +100,10 @@ void run_command(const Communicator& world, const RunOptions& options) {
   if (earlier && world.is_root()) fmt::print("restart    from t = {} s\n", state.time);
   earlier.reset();
   std::vector<ParticleFile> files = open_output(world, options, study, state.frames);
+  owned->end_setup();
+  trim_memory();
   state.census = engine->census();
+  state.earlier_steps = state.census.steps;
   state.earlier_particle_steps = state.census.particle_steps;
   write_summary(world, options.folder, state);
   state.seconds.setup = wall.seconds();

@@ -5,6 +5,7 @@
 
 #include "app/progress.hpp"
 #include "app/signals.hpp"
+#include "core/runtime.hpp"
 
 namespace thalweg {
 namespace {
@@ -85,6 +86,16 @@ bool RunLoop::pause() {
   return wanted != Urge::stop;
 }
 
+void RunLoop::advance(double until) {
+  const ProfiledRegion region("steps");
+  Communicator::take_traffic();
+  state_.time = engine_.advance(until);
+  state_.traffic.include(Communicator::take_traffic());
+  if (state_.memory > 0 && since_measured_.seconds() < 0.05) return;
+  state_.memory = std::max(state_.memory, resident_memory());
+  since_measured_.lap();
+}
+
 bool RunLoop::run() {
   Progress progress(state_.time, frames_.end, world_.is_root());
   const std::int64_t steps_before = engine_.particle_steps();
@@ -93,7 +104,7 @@ bool RunLoop::run() {
     const bool is_regular = frames_.is_regular(state_.frames);
     while (state_.time != goal) {
       const double stop = has_reached(next_save_) ? last_pause_ : next_save_;
-      state_.time = engine_.advance(has_reached(stop) ? goal : earlier(stop, goal));
+      advance(has_reached(stop) ? goal : earlier(stop, goal));
       for (const std::string& text : engine_.take_warnings()) progress.warn(text);
       progress.show(state_.time, static_cast<double>(engine_.particle_steps() - steps_before));
       if ((state_.time != goal || !is_regular) && !pause()) return false;

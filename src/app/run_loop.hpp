@@ -25,6 +25,7 @@ class RunLoop {
 
   bool has_reached(double time) const { return frames_.direction() * (state_.time - time) >= 0; }
   double earlier(double a, double b) const { return frames_.direction() * (a - b) < 0 ? a : b; }
+  void advance(double until);
   void plan_next_save();
   Urge urge();
   /// Between two steps. Returns whether the run goes on.
@@ -44,7 +45,7 @@ class RunLoop {
   double last_pause_;
   bool is_past_last_pause_ = false;
   double next_save_ = 0;
-  Stopwatch phase_, since_pause_, since_save_;
+  Stopwatch phase_, since_pause_, since_save_, since_measured_;
   double longest_between_pauses_ = 0;
   double seconds_to_stop_;
 };

@@ -75,7 +75,7 @@ class Ensemble {
 }  // namespace
 
 void sfbc_command(const Communicator& world, const EnsembleOptions& options) {
-  const Runtime runtime;
+  const Runtime runtime(world.node().rank());
   const Ensemble ensemble(options);
   std::vector<std::int64_t> seeds;
   std::vector<std::int64_t> lacking;

@@ -13,8 +13,9 @@ class SphStudy final : public Study {
   Identity identity() const override;
   Needs needs() const override;
   FileLayout layout() const override;
-  ResultGrid grid(bool /*with_coordinates*/) const override { return bins_->grid(); }
-  std::unique_ptr<Engine> make_engine(const Communicator& world) const override {
+  ResultGrid grid() const override { return bins_->grid(); }
+  std::unique_ptr<Engine> make_engine(const Communicator& world,
+                                      const std::filesystem::path& /*folder*/) const override {
     return make_fluid_engine(world);
   }
 

@@ -23,6 +23,7 @@ struct Needs {
   double map_bytes_per_frame = 0;  ///< in cells.h5
   std::string to_save_memory;      ///< remedies, to be followed by "or ..."
   std::string to_save_disk;
+  double scratch_bytes = 0;  ///< on the disk, while it runs
 };
 
 /// A case with everything that it names, read and checked. Nothing has been written yet.
@@ -33,7 +34,7 @@ class Study {
   Study& operator=(const Study&) = delete;
   virtual ~Study() = default;
 
-  /// Says what was read, and what was assumed.
+  /// On rank 0. Says what was read, and what was assumed.
   virtual void describe() const = 0;
 
   /// That of the case, with the content of its files.
@@ -41,12 +42,16 @@ class Study {
 
   virtual Needs needs() const = 0;
   virtual FileLayout layout() const = 0;
-  virtual ResultGrid grid(bool with_coordinates) const = 0;
+  /// On rank 0.
+  virtual ResultGrid grid() const = 0;
   /// Whose layout and grid the second particle file has, if there is one.
   virtual const Study* second_part() const { return nullptr; }
 
-  /// Collective. The study must outlive it.
-  virtual std::unique_ptr<Engine> make_engine(const Communicator& world) const = 0;
+  /// Collective. The study must outlive it, and it may keep scratch files in `folder`.
+  virtual std::unique_ptr<Engine> make_engine(const Communicator& world,
+                                              const std::filesystem::path& folder) const = 0;
+  /// Frees what a run needs no more once its engine has started and its files are made.
+  virtual void end_setup() {}
 
   const Case settings;
 };

@@ -36,6 +36,23 @@ nlohmann::ordered_json to_json(const std::vector<std::pair<std::string, std::int
   return particles;
 }
 
+/// Collective. Each figure is that of the rank where it is highest.
+nlohmann::ordered_json rank_figures(const Communicator& world, const RunState& state) {
+  const auto most = [&](std::int64_t own) { return world.max(static_cast<double>(own)); };
+  const auto steps =
+      static_cast<double>(std::max<std::int64_t>(state.census.steps - state.earlier_steps, 1));
+  const auto work = static_cast<double>(state.census.particle_steps - state.earlier_particle_steps);
+  const Traffic& sent = state.traffic;
+  return {{"imbalance", work > 0 ? most(state.census.own_particle_steps) * world.size() / work : 1},
+          {"neighbours", std::llround(most(sent.neighbours))},
+          {"messages_per_step", most(sent.messages) / steps},
+          {"bytes_per_step", most(sent.bytes) / steps},
+          {"collectives_per_step", most(sent.collectives) / steps},
+          {"collective_bytes_per_step", most(sent.collective_bytes) / steps},
+          {"memory_bytes", std::llround(most(state.memory))},
+          {"river_cells", state.census.most_cells_held}};
+}
+
 void print_table(const Table& table) {
   std::vector<std::string> lines(table.rows.size() + 2);
   for (std::size_t column = 0; column < table.columns.size(); ++column) {
@@ -60,6 +77,7 @@ void write_summary(const Communicator& world, const std::filesystem::path& folde
                    const RunState& state) {
   const std::int64_t memory = world.sum(peak_memory());
   const auto largest = static_cast<std::int64_t>(world.max(static_cast<double>(peak_memory())));
+  const nlohmann::ordered_json stepping = rank_figures(world, state);
   world.on_root([&] {
     const Census& census = state.census;
     nlohmann::ordered_json summary{{"format_version", format_version},
@@ -82,6 +100,7 @@ void write_summary(const Communicator& world, const std::filesystem::path& folde
                                      {"total", state.seconds.total()}}},
                                    {"peak_memory_bytes", memory},
                                    {"largest_rank_memory_bytes", largest},
+                                   {"while_stepping", stepping},
                                    {"particles", to_json(census.fates)},
                                    {"unreleased", census.unreleased}};
     for (const auto& [name, value] : census.solver) summary["sph"][name] = value;

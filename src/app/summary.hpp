@@ -28,7 +28,10 @@ struct RunState {
   double time = 0;
   std::int64_t frames = 0;
   Census census;
-  std::int64_t earlier_particle_steps = 0;  ///< before a restart
+  std::int64_t earlier_steps = 0, earlier_particle_steps = 0;  ///< before a restart
+  // Of this rank, while stepping.
+  Traffic traffic;
+  std::int64_t memory = 0;
   Phases seconds;
   std::vector<Table> headlines;
 };

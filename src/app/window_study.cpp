@@ -17,10 +17,12 @@ class WindowStudy final : public Study {
       tracers_ = std::make_unique<RiverStudy>(world, settings);
     Case scene = settings;
     world.together([&] {
-      if (!tracers_)
+      // Every rank samples the river's bed and flow around the window.
+      river_ = tracers_ ? tracers_->input().whole : nullptr;
+      if (!river_)
         river_ =
-            std::make_unique<River>(settings.river, settings.frames.start, settings.frames.end);
-      window_ = std::make_unique<Window>(river(), window, sph);
+            std::make_shared<River>(settings.river, settings.frames.start, settings.frames.end);
+      window_ = std::make_unique<Window>(*river_, window, sph);
       scene.sph = window_->scene(sph);
     });
     water_ = std::make_unique<SphStudy>(world, std::move(scene));
@@ -31,7 +33,7 @@ class WindowStudy final : public Study {
       tracers_->describe();
     } else {
       fmt::print("river      {}: {}\n", settings.river.sources.front().file.string(),
-                 river().description());
+                 river_->description());
     }
     const Point3 size = window_->bounds().size();
     fmt::print(
@@ -62,27 +64,28 @@ class WindowStudy final : public Study {
         blend(all.saved_bytes_per_particle, tracers.saved_bytes_per_particle, share);
     all.particles += tracers.particles;
     all.mesh_nodes = tracers.mesh_nodes;
+    all.scratch_bytes = tracers.scratch_bytes;
     all.map_bytes_per_frame = tracers.map_bytes_per_frame;
     return all;
   }
 
   FileLayout layout() const override { return first().layout(); }
-  ResultGrid grid(bool with_coordinates) const override { return first().grid(with_coordinates); }
+  ResultGrid grid() const override { return first().grid(); }
   const Study* second_part() const override { return tracers_ ? water_.get() : nullptr; }
 
-  std::unique_ptr<Engine> make_engine(const Communicator& world) const override {
-    if (!tracers_) return water_->make_engine(world);
-    return make_both_engines(world, tracers_->input(), *window_, water_->make_fluid_engine(world),
-                             obstacles_);
+  std::unique_ptr<Engine> make_engine(const Communicator& world,
+                                      const std::filesystem::path& folder) const override {
+    if (!tracers_) return water_->make_engine(world, folder);
+    return make_both_engines(world, tracers_->input(), folder, *window_,
+                             water_->make_fluid_engine(world), obstacles_);
   }
 
  private:
-  const River& river() const { return tracers_ ? tracers_->input().river : *river_; }
   const Study& first() const { return tracers_ ? static_cast<const Study&>(*tracers_) : *water_; }
 
   std::size_t obstacles_;
   std::unique_ptr<RiverStudy> tracers_;
-  std::unique_ptr<River> river_;  ///< without tracers
+  std::shared_ptr<const River> river_;
   std::unique_ptr<Window> window_;
   std::unique_ptr<SphStudy> water_;
 };

@@ -57,6 +57,27 @@ CheckpointSettings read_checkpoint(const Section& root) {
   return checkpoint;
 }
 
+IoSettings read_io(const Section& root) {
+  const Section section =
+      root.section("io", {"hints", "collective", "ranks_per_reader", "scratch"});
+  IoSettings io;
+  if (const auto collective = section.find("collective")) io.collective = collective->flag();
+  if (const auto ranks = section.find("ranks_per_reader")) io.ranks_per_reader = ranks->count();
+  if (const auto scratch = section.find("scratch")) io.scratch = scratch->non_negative();
+  const std::optional<Entry> hints = section.find("hints");
+  if (!hints) return io;
+  if (!hints->is_map()) hints->expected("hints for MPI-IO, such as {striping_factor: 32}");
+  for (Node& hint : hints->node().children) {
+    const Entry entry(hint, "io.hints." + hint.key);
+    // These are the least that the MPI standard allows.
+    if (hint.key.empty() || hint.key.size() > 31 || entry.text().empty() ||
+        entry.text().size() > 255)
+      entry.refuse("is no hint for MPI-IO: a name has up to 31 letters, and a value up to 255.");
+    io.hints[hint.key] = entry.text();
+  }
+  return io;
+}
+
 /// Stands for the content of a schedule.
 std::string fingerprint_of(const Release& release) {
   Fingerprint print;
@@ -193,9 +214,10 @@ Case case_from(Node tree, const std::string& name) {
                       tree.child("sibernetic") != nullptr ||
                       (tree.child("river") == nullptr &&
                        (tree.child("fill") != nullptr || tree.child("emitters") != nullptr));
-  const Section root = Entry(tree, "").section(joined(
-      joined({"format_version", "time", "seed", "output", "checkpoint", "river"}, tracer_sections),
-      scene_sections));
+  const Section root = Entry(tree, "").section(
+      joined(joined({"format_version", "time", "seed", "output", "checkpoint", "io", "river"},
+                    tracer_sections),
+             scene_sections));
   const Entry version = root.get("format_version", std::to_string(format_version));
   if (version.count() > format_version) {
     version.refuse(
@@ -209,6 +231,7 @@ Case case_from(Node tree, const std::string& name) {
     read_river_case(root, output_section(root, true, false), result);
   }
   result.checkpoint = read_checkpoint(root);
+  result.tracker.io = result.io = read_io(root);
   result.resolved = to_yaml(tree);
   result.identity.merge(identity_of(tree));
   return result;

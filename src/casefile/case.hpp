@@ -30,6 +30,7 @@ struct Case {
   std::optional<WindowSettings> window;
   FrameTimes frames;
   CheckpointSettings checkpoint;
+  IoSettings io;
   std::string resolved;  ///< as YAML, with every default and override, and absolute paths
   Identity identity;
   std::vector<std::string> notes;  ///< for the user

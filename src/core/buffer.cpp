@@ -3,8 +3,18 @@
 #include <cstring>
 
 #include "core/device.hpp"
+#include "core/system.hpp"
 
 namespace thalweg::device {
+
+bool is_apart() {
+  static const bool apart =
+      !Kokkos::SpaceAccessibility<Kokkos::HostSpace, Device::memory_space>::accessible ||
+      switch_in_environment("THALWEG_MIRRORS").value_or(false);
+  return apart;
+}
+
+void wait() { Kokkos::fence(); }
 
 std::shared_ptr<void> allocate(const char* label, std::size_t bytes) {
   const auto array = std::make_shared<Array<char>>(std::string(label), bytes);
@@ -12,7 +22,7 @@ std::shared_ptr<void> allocate(const char* label, std::size_t bytes) {
 }
 
 void clear(void* memory, std::size_t bytes) {
-  if constexpr (device_is_host) {
+  if (!device::is_apart()) {
     if (bytes > 0) std::memset(memory, 0, bytes);
   } else {
     Kokkos::deep_copy(Array<char>(static_cast<char*>(memory), bytes), 0);
@@ -28,7 +38,7 @@ void write(void* to, const void* from_host, std::size_t bytes) {
 }
 
 void read(void* to_host, const void* from, std::size_t bytes) {
-  if constexpr (device_is_host) {
+  if (!device::is_apart()) {
     if (bytes > 0) std::memcpy(to_host, from, bytes);
   } else {
     copy_to_host<char>({static_cast<char*>(to_host), bytes}, static_cast<const char*>(from));

@@ -12,6 +12,12 @@
 namespace thalweg {
 namespace device {
 
+/// Whether the host must keep off the device's memory: on a GPU, and on a CPU that is told to act
+/// as one by THALWEG_MIRRORS=1.
+bool is_apart();
+/// Until all kernels are done.
+void wait();
+
 /// Filled with zeros.
 std::shared_ptr<void> allocate(const char* label, std::size_t bytes);
 void clear(void* memory, std::size_t bytes);

@@ -8,15 +8,14 @@
 #include <string>
 #include <vector>
 
+#include "core/buffer.hpp"
+
 namespace thalweg {
 
 using Device = Kokkos::DefaultExecutionSpace;
 
 template <class T>
 using Array = Kokkos::View<T*, Device>;
-
-inline constexpr bool device_is_host =
-    Kokkos::SpaceAccessibility<Kokkos::HostSpace, Device::memory_space>::accessible;
 
 /// An array whose pages cost nothing until they are written.
 template <class T>
@@ -61,7 +60,7 @@ Array<T> upload(const std::string& label, const std::vector<T>& values) {
 /// Device values where the host can read them: in place on a CPU, else copied into `staging`.
 template <class T>
 std::span<const T> on_host(const T* values, std::size_t count, std::vector<T>& staging) {
-  if constexpr (device_is_host) {
+  if (!device::is_apart()) {
     Kokkos::fence();
     return {values, count};
   } else {
@@ -74,7 +73,7 @@ std::span<const T> on_host(const T* values, std::size_t count, std::vector<T>& s
 /// Has the host fill device memory: in place on a CPU, else by way of `staging`.
 template <class T, class Fill>
 void fill_from_host(T* values, std::size_t count, std::vector<T>& staging, const Fill& fill) {
-  if constexpr (device_is_host) {
+  if (!device::is_apart()) {
     Kokkos::fence();
     fill(std::span<T>(values, count));
   } else {
@@ -112,6 +111,15 @@ KOKKOS_INLINE_FUNCTION T fetch_add(T* counter, T amount) {
   return before;
 #else
   return Kokkos::atomic_fetch_add(counter, amount);
+#endif
+}
+
+/// Empties a counter that other threads share, and returns what it held.
+KOKKOS_INLINE_FUNCTION std::int64_t take(std::int64_t* counter) {
+#if defined(KOKKOS_ENABLE_DEFAULT_DEVICE_TYPE_SERIAL)
+  return fetch_add(counter, -*counter);
+#else
+  return Kokkos::atomic_exchange(counter, std::int64_t{0});
 #endif
 }
 

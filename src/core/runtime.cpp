@@ -1,11 +1,27 @@
 #include "core/runtime.hpp"
 
+#include <cstdlib>
+
 #include "core/device.hpp"
 #include "core/lanes.hpp"
 
 namespace thalweg {
 
-Runtime::Runtime() { Kokkos::initialize(); }
+ProfiledRegion::ProfiledRegion(const char* name) { Kokkos::Profiling::pushRegion(name); }
+
+ProfiledRegion::~ProfiledRegion() { Kokkos::Profiling::popRegion(); }
+
+Runtime::Runtime([[maybe_unused]] int rank_on_node) {
+#if KOKKOS_VERSION >= 40300
+  Kokkos::InitializationSettings settings;
+  if (Kokkos::num_devices() > 0 && std::getenv("KOKKOS_DEVICE_ID") == nullptr)
+    settings.set_device_id(rank_on_node % Kokkos::num_devices());
+  Kokkos::initialize(settings);
+#else
+  // These versions take the rank from the launcher's environment.
+  Kokkos::initialize();
+#endif
+}
 
 Runtime::~Runtime() { Kokkos::finalize(); }
 

@@ -7,7 +7,8 @@ namespace thalweg {
 /// Keeps Kokkos running for its lifetime. Kokkos takes its options from the environment.
 class Runtime {
  public:
-  Runtime();
+  /// The ranks of a node take its GPUs in turn, unless KOKKOS_DEVICE_ID names one.
+  explicit Runtime(int rank_on_node);
   ~Runtime();
   Runtime(const Runtime&) = delete;
   Runtime& operator=(const Runtime&) = delete;
@@ -15,6 +16,15 @@ class Runtime {
   /// Such as "Kokkos 3.4.1 Serial, 8 lanes".
   static std::string describe();
   static int threads();
+};
+
+/// Names a stretch of the run to the profilers of Kokkos Tools.
+class ProfiledRegion {
+ public:
+  explicit ProfiledRegion(const char* name);
+  ~ProfiledRegion();
+  ProfiledRegion(const ProfiledRegion&) = delete;
+  ProfiledRegion& operator=(const ProfiledRegion&) = delete;
 };
 
 }  // namespace thalweg

@@ -65,6 +65,13 @@ THALWEG_INLINE std::int32_t bits_of(float value) {
   return bits;
 }
 
+/// Those of numbers that are not negative are in the same order as they.
+THALWEG_INLINE std::int64_t long_bits_of(double value) {
+  std::int64_t bits = 0;
+  memcpy(&bits, &value, sizeof bits);
+  return bits;
+}
+
 THALWEG_INLINE float from_bits(std::int32_t bits) {
   float value = 0;
   memcpy(&value, &bits, sizeof value);

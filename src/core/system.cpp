@@ -13,6 +13,10 @@
 
 #include "core/error.hpp"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace thalweg {
 namespace {
 
@@ -67,6 +71,24 @@ std::int64_t peak_memory() {
   getrusage(RUSAGE_SELF, &usage);
   const auto kilobytes = number_in("/proc/self/status", "VmHWM:");
   return 1024 * (kilobytes ? static_cast<std::int64_t>(*kilobytes) : usage.ru_maxrss);
+}
+
+std::int64_t resident_memory() {
+  return 1024 * static_cast<std::int64_t>(number_in("/proc/self/status", "VmRSS:").value_or(0));
+}
+
+void trim_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
+
+std::optional<bool> switch_in_environment(const char* name) {
+  const char* found = std::getenv(name);
+  const std::string_view value = found != nullptr ? found : "";
+  if (value.empty()) return std::nullopt;
+  if (value != "0" && value != "1") throw InputError("{} must be 0 or 1, not '{}'.", name, value);
+  return value == "1";
 }
 
 fs::path existing_ancestor(const fs::path& folder) {

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <string_view>
 
 namespace thalweg {
@@ -33,6 +34,13 @@ double available_memory();
 double available_address_space();
 
 std::int64_t peak_memory();
+/// What this process holds now.
+std::int64_t resident_memory();
+/// Hands back to the system what has been freed.
+void trim_memory();
+
+/// A variable that is 0 or 1, if it is set.
+std::optional<bool> switch_in_environment(const char* name);
 
 /// The folder itself, or the closest of its parents that exists.
 std::filesystem::path existing_ancestor(const std::filesystem::path& folder);

@@ -12,12 +12,13 @@ namespace {
 /// on it, so it is the same with or without them.
 class BothEngines final : public Engine {
  public:
-  BothEngines(const Communicator& communicator, const TrackerInput& input, const Window& window,
+  BothEngines(const Communicator& communicator, const TrackerInput& input,
+              const std::filesystem::path& folder, const Window& window,
               std::unique_ptr<sph::FluidEngine> water, std::size_t obstacles)
       : clock_(input.settings.time),
         water_(std::move(water)),
-        patch_maker_(window, input.river.mesh(), *water_, obstacles),
-        tracker_(make_tracker(communicator, input, patch_maker_.patch())),
+        patch_maker_(window, input.river.mesh.origin, *water_, obstacles),
+        tracker_(make_tracker(communicator, input, folder, patch_maker_.patch())),
         time_(input.settings.time.start) {}
 
   void start() override {
@@ -70,6 +71,8 @@ class BothEngines final : public Engine {
     const Census tracers = tracker_->census();
     all.solver.emplace_back("steps", std::exchange(all.steps, tracers.steps));
     all.particle_steps += tracers.particle_steps;
+    all.own_particle_steps += tracers.own_particle_steps;
+    all.most_cells_held = tracers.most_cells_held;
     all.migrated += tracers.migrated;
     all.unreleased = tracers.unreleased;
     all.fluid_fates = std::exchange(all.fates, tracers.fates);
@@ -87,11 +90,13 @@ class BothEngines final : public Engine {
 }  // namespace
 
 std::unique_ptr<Engine> make_both_engines(const Communicator& communicator,
-                                          const TrackerInput& input, const Window& window,
+                                          const TrackerInput& input,
+                                          const std::filesystem::path& folder, const Window& window,
                                           std::unique_ptr<sph::FluidEngine> water,
                                           std::size_t obstacles) {
   return communicator.make([&] {
-    return std::make_unique<BothEngines>(communicator, input, window, std::move(water), obstacles);
+    return std::make_unique<BothEngines>(communicator, input, folder, window, std::move(water),
+                                         obstacles);
   });
 }
 

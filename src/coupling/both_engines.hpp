@@ -10,7 +10,8 @@ namespace thalweg {
 /// into the first particle file, and the water into the second. Collective; its arguments must
 /// outlive it.
 std::unique_ptr<Engine> make_both_engines(const Communicator& communicator,
-                                          const TrackerInput& input, const Window& window,
+                                          const TrackerInput& input,
+                                          const std::filesystem::path& folder, const Window& window,
                                           std::unique_ptr<sph::FluidEngine> water,
                                           std::size_t obstacles);
 

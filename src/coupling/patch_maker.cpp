@@ -7,7 +7,7 @@
 
 namespace thalweg {
 
-PatchMaker::PatchMaker(const Window& window, const Mesh& mesh, const sph::FluidEngine& engine,
+PatchMaker::PatchMaker(const Window& window, Point mesh_origin, const sph::FluidEngine& engine,
                        std::size_t obstacles)
     : window_(window),
       engine_(engine),
@@ -30,12 +30,9 @@ PatchMaker::PatchMaker(const Window& window, const Mesh& mesh, const sph::FluidE
     columns_.push_back(
         {static_cast<float>((window.bed_at(plan) - first_.z) / step), 0, window.contains(plan)});
   }
-  patch_ = {device_nodes_.reserve(nodes_.size()),
-            device_columns_.reserve(columns_.size()),
-            counts,
-            first.horizontal() - mesh.nodes.front(),
-            grid_.axes.axes.x.horizontal(),
-            grid_.step};
+  patch_ = {
+      device_nodes_.reserve(nodes_.size()), device_columns_.reserve(columns_.size()), counts,
+      first.horizontal() - mesh_origin,     grid_.axes.axes.x.horizontal(),           grid_.step};
   measure_clearance();
 }
 

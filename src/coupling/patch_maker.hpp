@@ -11,7 +11,7 @@ namespace thalweg {
 /// holds.
 class PatchMaker {
  public:
-  PatchMaker(const Window& window, const Mesh& mesh, const sph::FluidEngine& engine,
+  PatchMaker(const Window& window, Point mesh_origin, const sph::FluidEngine& engine,
              std::size_t obstacles);
 
   /// Collective.

@@ -40,6 +40,7 @@ class River {
   /// The snapshot that open edges and the way downstream were found in.
   std::size_t first_flowing() const { return first_flowing_; }
   bool is_steady() const { return settings_.sources.size() == 1; }
+  FrictionLaw friction_law() const { return friction_law_; }
   int levels() const { return levels_; }
   const std::vector<std::string>& notes() const { return notes_; }
 

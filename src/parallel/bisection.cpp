@@ -57,12 +57,10 @@ void split(std::vector<Part>& parts, std::size_t index, std::span<const std::int
 
 }  // namespace
 
-std::vector<TickBox> bisect(const Communicator& communicator, const Arena& arena,
-                            const Columns& particles, const std::int32_t* work) {
+std::vector<TickBox> Bisection::cut(const Communicator& communicator, const Arena& arena,
+                                    const Columns& particles, const std::int32_t* work) {
   std::vector<TickBox> regions(communicator.size());
   std::vector<Part> parts{{arena.box(), 0, communicator.size()}};
-  Buffer<Part> tree("tree of cuts");
-  Buffer<std::int64_t> counters("work by layer");
   for (std::size_t first = 0; first < parts.size();) {
     const std::size_t last = parts.size();
     std::int64_t size = 0;
@@ -74,9 +72,11 @@ std::vector<TickBox> bisect(const Communicator& communicator, const Arena& arena
       }
     }
     if (size == 0) break;
-    count_layers(tree.assign(parts), arena, particles.whereabouts(), particles.size(), work,
-                 counters.zeros(size));
-    std::vector<std::int64_t> counts = counters.read(size);
+    const char* tree =
+        tree_.assign({reinterpret_cast<const char*>(parts.data()), parts.size() * sizeof(Part)});
+    count_layers(reinterpret_cast<const Part*>(tree), arena, particles.whereabouts(),
+                 particles.size(), work, counters_.zeros(size));
+    std::vector<std::int64_t> counts = counters_.read(size);
     communicator.sum(counts);
     for (; first < last; ++first) {
       if (parts[first].ranks > 1) split(parts, first, counts, arena);

@@ -3,38 +3,32 @@
 #include <mpi.h>
 
 #include <algorithm>
-#include <cstring>
+#include <map>
 #include <new>
 
 #include "core/error.hpp"
+#include "core/system.hpp"
 #include "parallel/failure.hpp"
+#include "parallel/pieces.hpp"
+
+#if __has_include(<mpi-ext.h>)
+#include <mpi-ext.h>
+#endif
 
 namespace thalweg {
 namespace {
 
-/// MPI counts are ints, so longer messages go in pieces.
-constexpr std::int64_t longest_message = std::int64_t{1} << 30;
-
-template <class Post>
-void post_in_pieces(Range items, std::size_t item_bytes, std::vector<MPI_Request>& requests,
-                    const Post& post) {
-  const auto size = static_cast<std::int64_t>(item_bytes);
-  for (std::int64_t at = items.begin * size; at < items.end * size; at += longest_message) {
-    post(at, static_cast<int>(std::min(longest_message, items.end * size - at)),
-         &requests.emplace_back());
-  }
+template <class T>
+void reduce(int handle, std::span<T> values, MPI_Op operation) {
+  count_collective(values.size_bytes());
+  MPI_Datatype type = std::is_same_v<T, double> ? MPI_DOUBLE : MPI_INT64_T;
+  in_pieces({0, std::ssize(values)}, sizeof(T), [&](std::int64_t at, int bytes) {
+    MPI_Allreduce(MPI_IN_PLACE, values.data() + at / sizeof(T), bytes / static_cast<int>(sizeof(T)),
+                  type, operation, MPI_Comm_f2c(handle));
+  });
 }
 
 }  // namespace
-
-std::vector<Range> packed(std::span<const std::int64_t> counts, std::int64_t first) {
-  std::vector<Range> ranges;
-  for (const std::int64_t count : counts) {
-    ranges.push_back({first, first + count});
-    first += count;
-  }
-  return ranges;
-}
 
 Communicator::Communicator(int handle) : handle_(handle) {
   MPI_Comm_rank(MPI_Comm_f2c(handle_), &rank_);
@@ -45,13 +39,31 @@ Communicator Communicator::world() { return Communicator(MPI_Comm_c2f(MPI_COMM_W
 
 Communicator Communicator::self() { return Communicator(MPI_Comm_c2f(MPI_COMM_SELF)); }
 
-int Communicator::ranks_on_this_node() const {
-  MPI_Comm node = MPI_COMM_NULL;
-  MPI_Comm_split_type(MPI_Comm_f2c(handle_), MPI_COMM_TYPE_SHARED, rank_, MPI_INFO_NULL, &node);
-  int count = 0;
-  MPI_Comm_size(node, &count);
-  MPI_Comm_free(&node);
-  return count;
+Communicator Communicator::node() const {
+  static std::map<int, int> known;
+  if (!known.contains(handle_)) {
+    MPI_Comm made = MPI_COMM_NULL;
+    MPI_Comm_split_type(MPI_Comm_f2c(handle_), MPI_COMM_TYPE_SHARED, rank_, MPI_INFO_NULL, &made);
+    known[handle_] = MPI_Comm_c2f(made);
+  }
+  return Communicator(known[handle_]);
+}
+
+Communicator Communicator::split(int part) const {
+  MPI_Comm made = MPI_COMM_NULL;
+  MPI_Comm_split(MPI_Comm_f2c(handle_), part, rank_, &made);
+  return Communicator(MPI_Comm_c2f(made));
+}
+
+bool Communicator::reaches_devices() {
+  if (const auto told = switch_in_environment("THALWEG_GPU_AWARE_MPI")) return *told;
+#if defined(THALWEG_CUDA) && defined(MPIX_CUDA_AWARE_SUPPORT)
+  if (MPIX_Query_cuda_support() != 0) return true;
+#endif
+#if defined(THALWEG_HIP) && defined(MPIX_ROCM_AWARE_SUPPORT)
+  if (MPIX_Query_rocm_support() != 0) return true;
+#endif
+  return switch_in_environment("MPICH_GPU_SUPPORT_ENABLED").value_or(false);
 }
 
 std::int64_t Communicator::sum(std::int64_t value) const {
@@ -59,83 +71,61 @@ std::int64_t Communicator::sum(std::int64_t value) const {
   return value;
 }
 
-void Communicator::sum(std::span<std::int64_t> values) const {
-  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_INT64_T, MPI_SUM,
-                MPI_Comm_f2c(handle_));
-}
+void Communicator::sum(std::span<std::int64_t> values) const { reduce(handle_, values, MPI_SUM); }
 
-void Communicator::sum_below(std::span<std::int64_t> values) const {
-  MPI_Exscan(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_INT64_T, MPI_SUM,
-             MPI_Comm_f2c(handle_));
-  if (is_root()) std::fill(values.begin(), values.end(), 0);
-}
+void Communicator::sum(std::span<double> values) const { reduce(handle_, values, MPI_SUM); }
 
-void Communicator::sum(std::span<double> values) const {
-  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM,
-                MPI_Comm_f2c(handle_));
-}
-
-void Communicator::min(std::span<std::int64_t> values) const {
-  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_INT64_T, MPI_MIN,
-                MPI_Comm_f2c(handle_));
-}
+void Communicator::min(std::span<std::int64_t> values) const { reduce(handle_, values, MPI_MIN); }
 
 double Communicator::max(double value) const {
-  MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_MAX, MPI_Comm_f2c(handle_));
+  reduce(handle_, std::span<double>(&value, 1), MPI_MAX);
   return value;
 }
 
-void Communicator::broadcast(std::string& text, int from) const {
-  auto size = static_cast<int>(text.size());
-  MPI_Bcast(&size, 1, MPI_INT, from, MPI_Comm_f2c(handle_));
-  text.resize(size);
-  MPI_Bcast(text.data(), size, MPI_CHAR, from, MPI_Comm_f2c(handle_));
+void Communicator::sum_below(std::span<std::int64_t> values) const {
+  count_collective(values.size_bytes());
+  in_pieces({0, std::ssize(values)}, 8, [&](std::int64_t at, int bytes) {
+    MPI_Exscan(MPI_IN_PLACE, values.data() + at / 8, bytes / 8, MPI_INT64_T, MPI_SUM,
+               MPI_Comm_f2c(handle_));
+  });
+  if (is_root()) std::fill(values.begin(), values.end(), 0);
 }
 
-Routes Communicator::route(std::vector<Range> send, std::int64_t first) const {
+void Communicator::broadcast(void* bytes, std::size_t size, int from) const {
+  count_collective(size);
+  in_pieces({0, static_cast<std::int64_t>(size)}, 1, [&](std::int64_t at, int piece) {
+    MPI_Bcast(static_cast<char*>(bytes) + at, piece, MPI_BYTE, from, MPI_Comm_f2c(handle_));
+  });
+}
+
+std::vector<std::int64_t> Communicator::gather_counts(std::int64_t own) const {
   std::vector<std::int64_t> counts(size_);
-  std::transform(send.begin(), send.end(), counts.begin(), [](Range to) { return to.size(); });
-  MPI_Alltoall(MPI_IN_PLACE, 1, MPI_INT64_T, counts.data(), 1, MPI_INT64_T, MPI_Comm_f2c(handle_));
-  return {std::move(send), packed(counts, first)};
+  count_collective(sizeof own * size_);
+  MPI_Allgather(&own, 1, MPI_INT64_T, counts.data(), 1, MPI_INT64_T, MPI_Comm_f2c(handle_));
+  return counts;
 }
 
-Routes Communicator::route_among(std::span<const int> neighbours, std::vector<Range> send) const {
-  MPI_Comm group = MPI_Comm_f2c(handle_);
-  std::vector<std::int64_t> outgoing(size_);
-  std::vector<std::int64_t> incoming(size_);
-  std::vector<MPI_Request> requests;
-  incoming[rank_] = send[rank_].size();
-  for (const int other : neighbours) {
-    outgoing[other] = send[other].size();
-    MPI_Irecv(&incoming[other], 1, MPI_INT64_T, other, 1, group, &requests.emplace_back());
-    MPI_Isend(&outgoing[other], 1, MPI_INT64_T, other, 1, group, &requests.emplace_back());
-  }
-  MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
-  return {std::move(send), packed(incoming, 0)};
-}
-
-void Communicator::exchange(const Routes& routes, const void* from, void* to,
-                            std::size_t item_bytes) const {
-  MPI_Comm group = MPI_Comm_f2c(handle_);
-  const auto* source = static_cast<const char*>(from);
-  auto* target = static_cast<char*>(to);
-  std::vector<MPI_Request> requests;
-  for (int other = 0; other < size_; ++other) {
-    if (other == rank_) continue;
-    post_in_pieces(routes.receive[other], item_bytes, requests,
-                   [&](std::int64_t at, int bytes, MPI_Request* request) {
-                     MPI_Irecv(target + at, bytes, MPI_BYTE, other, 0, group, request);
-                   });
-    post_in_pieces(routes.send[other], item_bytes, requests,
-                   [&](std::int64_t at, int bytes, MPI_Request* request) {
-                     MPI_Isend(source + at, bytes, MPI_BYTE, other, 0, group, request);
-                   });
-  }
-  if (const Range kept = routes.send[rank_]; kept.size() > 0) {
-    std::memcpy(target + routes.receive[rank_].begin * item_bytes, source + kept.begin * item_bytes,
-                kept.size() * item_bytes);
-  }
-  MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+void Communicator::gather_bytes(const void* own, std::span<const std::int64_t> counts,
+                                std::size_t item_bytes, void* all) const {
+  const auto bytes = static_cast<std::int64_t>(item_bytes);
+  std::vector<std::int64_t> starts{0};
+  for (const std::int64_t count : counts) starts.push_back(starts.back() + count * bytes);
+  auto* target = static_cast<char*>(all);
+  std::copy_n(static_cast<const char*>(own), counts[rank_] * bytes, target + starts[rank_]);
+  count_collective(starts.back());
+  in_pieces({0, starts.back()}, 1, [&](std::int64_t at, int piece) {
+    const auto within = [&](int rank) {
+      return static_cast<int>(std::clamp<std::int64_t>(starts[rank] - at, 0, piece));
+    };
+    std::vector<int> places(size_);
+    std::vector<int> sizes(size_);
+    for (int rank = 0; rank < size_; ++rank) {
+      places[rank] = within(rank);
+      sizes[rank] = within(rank + 1) - within(rank);
+    }
+    MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_BYTE, target + at, sizes.data(), places.data(), MPI_BYTE,
+                   MPI_Comm_f2c(handle_));
+  });
 }
 
 void Communicator::together(const std::function<void()>& work) const {
@@ -148,6 +138,7 @@ void Communicator::together(const std::function<void()>& work) const {
     report = fmt::format("{}{}", exit_status(error), error.what());
   }
   int first = report.empty() ? size_ : rank_;
+  count_collective(sizeof first);
   MPI_Request request = MPI_REQUEST_NULL;
   MPI_Iallreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, MPI_Comm_f2c(handle_), &request);
   if (report.empty()) {

@@ -117,38 +117,36 @@ void Courier::choose(const Columns& particles) {
     found_.reserve(counts[links]);
   }
   sent_ = 0;
-  std::vector<std::int64_t> by_rank(communicator_.size(), 0);
+  std::vector<Consignment> send;
   for (std::size_t link = 0; link < links; ++link) {
-    by_rank[links_[link].rank] += counts[link];
-    sent_ += std::exchange(counts[link], sent_);
+    const std::int64_t count = std::exchange(counts[link], sent_);
+    if (count == 0) continue;
+    if (send.empty() || send.back().rank != links_[link].rank)
+      send.push_back({links_[link].rank, {sent_, sent_}});
+    send.back().items.end = sent_ += count;
   }
   if (sent_ > 0)
     order_by_link(found_.data(), sent_, counters_.assign(counts), parcels_.reserve(sent_));
-  routes_ = mutual_ ? communicator_.route_among(neighbours_, packed(by_rank))
-                    : communicator_.route(packed(by_rank));
-  received_ = routes_.receive.back().end;
+  routes_ = mutual_ ? communicator_.route_among(neighbours_, std::move(send))
+                    : communicator_.route(std::move(send));
+  received_ = routes_.end;
 }
 
-void Courier::transfer(int words) {
-  const auto outgoing = on_host<std::uint32_t>(outgoing_.data(), sent_ * words, staged_out_);
-  fill_from_host(incoming_.reserve(received_ * words), received_ * words, staged_in_,
-                 [&](std::span<std::uint32_t> incoming) {
-                   communicator_.exchange(routes_, outgoing.data(), incoming.data(),
-                                          words * sizeof(std::uint32_t));
-                 });
-}
-
-void Courier::send(Columns& particles) {
+void Courier::send(Columns& particles, bool defers) {
   choose(particles);
   if (sent_ + received_ == 0) return;
-  const ColumnList columns = particles.list(particles.carried());
-  pack(columns, parcels_.data(), sent_, outgoing_.reserve(sent_ * columns.count));
+  const std::span<const int> carried = particles.carried();
+  const std::size_t at_once = defers ? Columns::id_high_column + 1 : carried.size();
+  const ColumnList columns = particles.list(carried.first(at_once));
+  pack(columns, parcels_.data(), sent_, outgoing_.reserve(sent_ * carried.size()));
   address(particles.whereabouts(), device_links_.data(), parcels_.data(), sent_,
           cargo_ == Cargo::migrants, outgoing_.data(), columns.count);
-  transfer(columns.count);
+  mail_.exchange(routes_, outgoing_.data(), incoming_.reserve(received_ * carried.size()),
+                 at_once * sizeof(std::uint32_t));
   number(arrivals_.reserve(received_), received_, particles.size());
   particles.resize(particles.size() + received_);
-  unpack(particles.list(particles.carried()), arrivals_.data(), received_, incoming_.data());
+  unpack(particles.list(carried.first(at_once)), arrivals_.data(), received_, incoming_.data());
+  if (defers) start_update(particles, carried.subspan(at_once));
 }
 
 void Courier::follow(const std::int32_t* new_slots) {
@@ -162,12 +160,20 @@ void Courier::follow(const std::int32_t* new_slots) {
       });
 }
 
-void Courier::update(const Columns& particles, std::span<const int> columns) {
+void Courier::start_update(const Columns& particles, std::span<const int> columns) {
   if (sent_ + received_ == 0) return;
-  const ColumnList list = particles.list(columns);
-  pack(list, parcels_.data(), sent_, outgoing_.reserve(sent_ * list.count));
-  transfer(list.count);
-  unpack(list, arrivals_.data(), received_, incoming_.data());
+  awaited_.assign(columns.begin(), columns.end());
+  pack(particles.list(columns), parcels_.data(), sent_, outgoing_.reserve(sent_ * columns.size()));
+  mail_.start(routes_, outgoing_.data(), incoming_.reserve(received_ * columns.size()),
+              columns.size() * sizeof(std::uint32_t));
+}
+
+bool Courier::finish(const Columns& particles) {
+  if (awaited_.empty()) return false;
+  mail_.finish();
+  unpack(particles.list(awaited_), arrivals_.data(), received_, incoming_.data());
+  awaited_.clear();
+  return true;
 }
 
 }  // namespace thalweg

@@ -6,7 +6,7 @@
 
 #include "core/buffer.hpp"
 #include "parallel/columns.hpp"
-#include "parallel/communicator.hpp"
+#include "parallel/device_mail.hpp"
 #include "parallel/regions.hpp"
 
 namespace thalweg {
@@ -22,7 +22,7 @@ class Courier {
   };
 
   Courier(const Communicator& communicator, Cargo cargo)
-      : communicator_(communicator), cargo_(cargo) {}
+      : communicator_(communicator), cargo_(cargo), mail_(communicator) {}
 
   /// No particle in `stays` goes anywhere. Unless the links are `mutual`, all ranks take part in
   /// each send, and not only neighbours.
@@ -30,17 +30,19 @@ class Courier {
 
   /// Appends what arrives. Migrants that leave, and the ghosts that there were before them, are
   /// marked as gone. So are migrants that find no link, and have left the arena.
-  void send(Columns& particles);
+  /// With `defers`, only their Whereabouts are there at once, and the rest after finish().
+  void send(Columns& particles, bool defers = false);
 
   /// After the particles were reordered, with the new slot of each.
   void follow(const std::int32_t* new_slots);
 
-  /// Brings some columns of the last send's ghosts up to date.
-  void update(const Columns& particles, std::span<const int> columns);
+  /// Starts to bring some columns of the last send's ghosts up to date.
+  void start_update(const Columns& particles, std::span<const int> columns);
+  /// Returns whether anything was under way.
+  bool finish(const Columns& particles);
 
  private:
   void choose(const Columns& particles);
-  void transfer(int words);
 
   Communicator communicator_;
   Cargo cargo_;
@@ -55,7 +57,8 @@ class Courier {
   Buffer<Parcel> found_{"parcels as found"}, parcels_{"parcels"};
   Buffer<std::int32_t> arrivals_{"slots of arrivals"};
   Buffer<std::uint32_t> outgoing_{"outgoing particles"}, incoming_{"incoming particles"};
-  std::vector<std::uint32_t> staged_out_, staged_in_;
+  DeviceMail mail_;
+  std::vector<int> awaited_;  ///< columns
 };
 
 }  // namespace thalweg

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/device.hpp"
-#include "parallel/communicator.hpp"
+#include "parallel/device_mail.hpp"
 
 namespace thalweg {
 
@@ -13,7 +13,7 @@ namespace thalweg {
 /// time, so that a single spare array serves them all.
 class Migration {
  public:
-  explicit Migration(const Communicator& communicator) : communicator_(communicator) {}
+  explicit Migration(const Communicator& communicator) : mail_(communicator) {}
 
   /// The routes number the `count` items by their place in `order`; as many arrive as leave.
   template <class T>
@@ -25,21 +25,12 @@ class Migration {
     for_each(
         "reorder", count,
         KOKKOS_LAMBDA(std::int64_t place) { sorted[place] = values[order[place]]; });
-    const std::size_t bytes = count * sizeof(T);
-    const auto outgoing = on_host<char>(spare_.data(), bytes, outgoing_);
-    fill_from_host(reinterpret_cast<char*>(values), bytes, incoming_,
-                   [&](std::span<char> incoming) {
-                     for (const Routes& group : routes) {
-                       communicator_.exchange(group, outgoing.data(), incoming.data(), sizeof(T));
-                     }
-                   });
+    for (const Routes& group : routes) mail_.exchange(group, sorted, values, sizeof(T));
   }
 
  private:
-  Communicator communicator_;
+  DeviceMail mail_;
   Array<char> spare_;
-  std::vector<char> outgoing_;
-  std::vector<char> incoming_;
 };
 
 }  // namespace thalweg

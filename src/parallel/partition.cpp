@@ -4,14 +4,16 @@
 
 namespace thalweg {
 
-std::vector<Range> cut_bins(const Communicator& communicator, std::span<const std::int64_t> counts,
-                            std::span<const std::int64_t> cuts, std::int64_t first) {
+std::vector<Consignment> cut_bins(const Communicator& communicator,
+                                  std::span<const std::int64_t> counts,
+                                  std::span<const std::int64_t> cuts, std::int64_t first) {
   std::vector<std::int64_t> totals(counts.begin(), counts.end());
   std::vector<std::int64_t> below = totals;
   communicator.sum(totals);
   communicator.sum_below(below);
 
-  std::vector<Range> runs;
+  std::vector<std::int64_t> sizes;
+  std::int64_t end = first;
   std::size_t bin = 0;
   std::int64_t global_start = 0;
   std::int64_t local_start = first;
@@ -24,9 +26,10 @@ std::vector<Range> cut_bins(const Communicator& communicator, std::span<const st
         bin < counts.size()
             ? std::clamp<std::int64_t>(cut - global_start - below[bin], 0, counts[bin])
             : 0;
-    runs.push_back({runs.empty() ? first : runs.back().end, local_start + in_bin});
+    sizes.push_back(local_start + in_bin - end);
+    end += sizes.back();
   }
-  return runs;
+  return packed(sizes, first);
 }
 
 }  // namespace thalweg

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -19,10 +20,23 @@ inline Range even_share(std::int64_t total, int parts, int part) {
   return {even_start(total, parts, part), even_start(total, parts, part + 1)};
 }
 
+/// Runs of equal width, except at the end, so that the owner of an item is a quotient.
+struct EqualRuns {
+  EqualRuns(std::int64_t items, int parts) : total(items), width((items + parts - 1) / parts) {}
+
+  Range of(int part) const {
+    return {std::min(part * width, total), std::min((part + 1) * width, total)};
+  }
+
+  std::int64_t total, width;
+};
+
 /// Plans a recut. Each rank's items are sorted into bins, `counts[bin]` in each, and stand from
 /// `first` on. In the order by bin, then rank, rank r is to own the items from `cuts[r]` to
-/// `cuts[r + 1]`; a cut may fall inside a bin. Returns the run of local items for each rank.
-std::vector<Range> cut_bins(const Communicator& communicator, std::span<const std::int64_t> counts,
-                            std::span<const std::int64_t> cuts, std::int64_t first);
+/// `cuts[r + 1]`; a cut may fall inside a bin. Returns the run of local items for each rank that
+/// gets any.
+std::vector<Consignment> cut_bins(const Communicator& communicator,
+                                  std::span<const std::int64_t> counts,
+                                  std::span<const std::int64_t> cuts, std::int64_t first);
 
 }  // namespace thalweg

@@ -1,7 +1,5 @@
 #include "parallel/subdomain.hpp"
 
-#include "parallel/bisection.hpp"
-
 namespace thalweg {
 
 Subdomain::Subdomain(const Communicator& communicator, const Arena& arena)
@@ -11,7 +9,7 @@ Subdomain::Subdomain(const Communicator& communicator, const Arena& arena)
       ghosts_(communicator, Courier::Cargo::ghosts) {}
 
 void Subdomain::recut(const Columns& particles, const std::int32_t* work) {
-  regions_ = bisect(communicator_, arena_, particles, work);
+  regions_ = bisection_.cut(communicator_, arena_, particles, work);
   // This rank's particles may be anywhere in the arena, which stands in for its region here.
   std::vector<TickBox> from_anywhere = regions_;
   from_anywhere.push_back(arena_.box());
@@ -34,14 +32,21 @@ void Subdomain::link_neighbours() {
       interior.high[axis] -= arena_.halo;
   }
   ghosts_.set_links(std::move(links), interior, true);
+  // A search reaches a little further than it must. Beyond the arena's own sides there is nothing.
+  interior_ = interior.grown(-arena_.halo / 64);
+  for (int axis = 0; axis < 3; ++axis) {
+    if (interior.low[axis] <= 0) interior_.low[axis] = -arena_.stride;
+    if (interior.high[axis] >= arena_.size[axis])
+      interior_.high[axis] = arena_.size[axis] + arena_.stride;
+  }
 }
 
-void Subdomain::exchange(Columns& particles) {
+void Subdomain::exchange(Columns& particles, bool defers) {
   const std::int64_t before = particles.size();
   migrants_.send(particles);
   if (communicator_.size() > 1) arrived_ += particles.size() - before;
   if (std::exchange(is_newly_cut_, false)) link_neighbours();
-  ghosts_.send(particles);
+  ghosts_.send(particles, defers);
 }
 
 }  // namespace thalweg

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "parallel/bisection.hpp"
 #include "parallel/columns.hpp"
 #include "parallel/communicator.hpp"
 #include "parallel/courier.hpp"
@@ -17,17 +18,23 @@ class Subdomain {
  public:
   Subdomain(const Communicator& communicator, const Arena& arena);
 
-  /// Draws the regions anew, as bisect() does. The next exchange() involves all ranks.
+  /// Draws the regions anew, by a Bisection. The next exchange() involves all ranks.
   void recut(const Columns& particles, const std::int32_t* work);
 
   /// Hands over the particles that have left the region, and gathers new ghosts. Both leave
   /// particles marked as gone, which the caller sorts out before it calls follow().
-  void exchange(Columns& particles);
+  /// With `defers`, the ghosts have only their Whereabouts until finish_update().
+  void exchange(Columns& particles, bool defers);
   void follow(const std::int32_t* new_slots) { ghosts_.follow(new_slots); }
-  void update_ghosts(const Columns& particles, std::span<const int> columns) {
-    ghosts_.update(particles, columns);
-  }
 
+  void start_update(const Columns& particles, std::span<const int> columns) {
+    ghosts_.start_update(particles, columns);
+  }
+  /// Returns whether anything was under way.
+  bool finish_update(const Columns& particles) { return ghosts_.finish(particles); }
+
+  /// The part of the region that lies more than a halo from any ghost.
+  const TickBox& interior() const { return interior_; }
   const TickBox& region() const { return regions_[communicator_.rank()]; }
   std::int64_t arrived() const { return arrived_; }  ///< migrants, so far
 
@@ -37,6 +44,8 @@ class Subdomain {
   Communicator communicator_;
   Arena arena_;
   std::vector<TickBox> regions_;
+  TickBox interior_{};
+  Bisection bisection_;
   Courier migrants_, ghosts_;
   bool is_newly_cut_ = false;
   std::int64_t arrived_ = 0;

@@ -75,10 +75,11 @@ void sort_within_cells(const Whereabouts where, const std::int32_t* starts, std:
       });
 }
 
-/// `counters` are of the groups, which may be more than there is room for, and of their particles.
+/// Those within `interior` are listed from the front, and the others from the back. `counters` are
+/// of these two kinds, which may be more than there is room for, and of their particles.
 void find_groups(const Whereabouts where, const Cloud cloud, std::int32_t gap,
-                 const std::int32_t* tags, bool of_held, Group* groups, std::int64_t room,
-                 std::int64_t* counters) {
+                 const std::int32_t* tags, bool of_held, const TickBox interior, Group* groups,
+                 std::int64_t room, std::int64_t* counters) {
   for_each(
       "form groups", std::int64_t{cloud.cells.y} * cloud.cells.z, KOKKOS_LAMBDA(std::int64_t row) {
         const std::int32_t end = cloud.starts[(row + 1) * cloud.cells.x];
@@ -95,10 +96,12 @@ void find_groups(const Whereabouts where, const Cloud cloud, std::int32_t gap,
             group.box = group.box.with({where.at(slot), where.at(slot)});
           }
           particles += group.count;
-          if (const std::int64_t place = fetch_add<std::int64_t>(counters, 1); place < room)
-            groups[place] = group;
+          const bool is_inner = interior.covers(group.box);
+          if (const std::int64_t place = fetch_add<std::int64_t>(counters + (is_inner ? 0 : 1), 1);
+              place < room)
+            groups[is_inner ? place : room - 1 - place] = group;
         }
-        if (particles > 0) fetch_add(counters + 1, particles);
+        if (particles > 0) fetch_add(counters + 2, particles);
       });
 }
 
@@ -134,17 +137,22 @@ void CellSort::sort(Columns& particles) {
   cloud_.position = as<const std::int32_t*>(particles.whereabouts().position);
 }
 
-void CellSort::form_groups(const Columns& particles, std::int32_t gap, const std::int32_t* tags) {
+void CellSort::form_groups(const Columns& particles, std::int32_t gap, const std::int32_t* tags,
+                           const TickBox& interior) {
   for (Groups* groups : {&free_, &held_}) {
     for (bool fits = groups == &held_ && tags == nullptr; !fits;) {
       const auto room = static_cast<std::int64_t>(groups->list.room());
-      find_groups(particles.whereabouts(), cloud_, gap, tags, groups == &held_, groups->list.data(),
-                  room, counters_.zeros(2));
-      const std::vector<std::int64_t> counts = counters_.read(2);
-      groups->count = counts[0];
-      groups->particles = counts[1];
-      fits = groups->count <= room;
-      groups->list.reserve(groups->count);
+      Group* list = groups->list.data();
+      find_groups(particles.whereabouts(), cloud_, gap, tags, groups == &held_, interior, list,
+                  room, counters_.zeros(3));
+      const std::vector<std::int64_t> counts = counters_.read(3);
+      const std::int64_t outer = counts[1];
+      groups->inner = counts[0];
+      groups->count = groups->inner + outer;
+      groups->particles = counts[2];
+      fits = groups->count + outer <= room;
+      if (fits) device::copy(list + groups->inner, list + room - outer, outer * sizeof(Group));
+      groups->list.reserve(groups->count + outer);
     }
   }
 }

@@ -11,6 +11,7 @@ namespace thalweg::sph {
 struct Groups {
   Buffer<Group> list{"groups"};
   std::int64_t count = 0, particles = 0;
+  std::int64_t inner = 0;  ///< those in the interior, which come first
 };
 
 /// Puts particles in the order of a Cloud, which depends on their positions and ids alone. Its
@@ -23,7 +24,8 @@ class CellSort {
   void sort(Columns& particles);
   /// Then forms the groups of a rank's own particles. None spans a gap longer than `gap` ticks.
   /// With `tags`, those whose tag is not zero are held, and form groups of their own.
-  void form_groups(const Columns& particles, std::int32_t gap, const std::int32_t* tags);
+  void form_groups(const Columns& particles, std::int32_t gap, const std::int32_t* tags,
+                   const TickBox& interior);
 
   const Cloud& cloud() const { return cloud_; }
   /// For each slot before the sort, the slot after it.

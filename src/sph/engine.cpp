@@ -74,6 +74,7 @@ class SphEngine final : public FluidEngine {
       own_steps += fluid_.own_count();
       step();
     }
+    own_particle_steps_ += own_steps;
     particle_steps_ += static_cast<double>(communicator_.sum(own_steps));
     return std::abs(time_ - until) <= slack ? until : time_;
   }
@@ -124,6 +125,7 @@ class SphEngine final : public FluidEngine {
           communicator_.max(static_cast<double>(fluid_.particles().size() - fluid_.own_count() -
                                                 fluid_.held_count()))}},
         scene_.warnings};
+    census.own_particle_steps = own_particle_steps_;
     add_balance(census, scene_, scenery_, active);
     if (settings_.iterates()) {
       census.solver.insert(census.solver.end(),
@@ -200,6 +202,7 @@ class SphEngine final : public FluidEngine {
   Gauges gauges_;
   FrameLog frame_log_;
   bool has_warned_ = false;
+  std::int64_t own_particle_steps_ = 0;
   double time_;
   double steps_ = 0, particle_steps_ = 0, greatest_speed_ = 0;
 };

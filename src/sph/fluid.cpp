@@ -12,7 +12,7 @@ std::int64_t total_work(const FluidView& fluid) {
   const Group* groups = fluid.groups;
   const std::int32_t* work = fluid.work;
   return sum_over(
-      "add up work", fluid.group_count, KOKKOS_LAMBDA(std::int64_t index, std::int64_t & sum) {
+      "add up work", fluid.end_group, KOKKOS_LAMBDA(std::int64_t index, std::int64_t & sum) {
         sum += std::int64_t{work[groups[index].first]} * groups[index].count;
       });
 }
@@ -73,20 +73,32 @@ void Fluid::balance() {
   is_newly_cut_ = true;
 }
 
-void Fluid::refresh() {
+void Fluid::start_refresh(bool defers) {
   constexpr int between_balances = 10;
   if (++refreshes_ % between_balances == 3) balance();
-  subdomain_.exchange(particles_);
+  subdomain_.exchange(particles_, defers && communicator_.size() > 1);
   walls_.cover(subdomain_.region());
   sort_.sort(particles_);
   subdomain_.follow(sort_.new_slots());
-  sort_.form_groups(particles_, 2 * scene_.space.arena.halo, tag_column());
+  sort_.form_groups(particles_, 2 * scene_.space.arena.halo, tag_column(), subdomain_.interior());
 }
 
-void Fluid::share(Field field) { subdomain_.update_ghosts(particles_, std::array{field.column}); }
+void Fluid::start_sharing(Field field) {
+  subdomain_.start_update(particles_, std::array{field.column});
+}
+
+void Fluid::start_sharing(VectorField field) {
+  subdomain_.start_update(particles_, std::array{field.first, field.first + 1, field.first + 2});
+}
+
+void Fluid::share(Field field) {
+  start_sharing(field);
+  finish_sharing();
+}
 
 void Fluid::share(VectorField field) {
-  subdomain_.update_ghosts(particles_, std::array{field.first, field.first + 1, field.first + 2});
+  start_sharing(field);
+  finish_sharing();
 }
 
 void Fluid::combine(Field to, double weight, Field a, double other_weight, Field b) const {
@@ -106,7 +118,7 @@ void Fluid::combine_held(Field to, double weight, Field from) const {
   float* target = (*this)[to];
   const float* source = (*this)[from];
   const auto factor = static_cast<float>(weight);
-  if (held.group_count == 0) return;
+  if (held.end_group == 0) return;
   for_each_group(
       "set held values", held, KOKKOS_LAMBDA(const Own& own, std::int64_t) {
         own.write(target, factor * own.read(source));
@@ -125,6 +137,7 @@ FluidView Fluid::view() const {
   return {scene_.model,
           sort_.cloud(),
           sort_.free().list.data(),
+          0,
           sort_.free().count,
           walls_.list(),
           walls_.load_counters(),
@@ -141,7 +154,7 @@ FluidView Fluid::view() const {
 FluidView Fluid::held_view() const {
   FluidView held = view();
   held.groups = sort_.held().list.data();
-  held.group_count = sort_.held().count;
+  held.end_group = sort_.held().count;
   return held;
 }
 

@@ -25,7 +25,7 @@ struct FluidView {
   Model model;
   Cloud cloud;
   const Group* groups;
-  std::int64_t group_count;
+  std::int64_t first_group, end_group;
   WallList walls;
   LoadCounters loads;
   Vec3<std::int32_t*> position;
@@ -70,10 +70,28 @@ class Fluid {
   void distribute();
   /// Collective, after particles have moved: migrates them, gathers ghosts and sorts. Now and
   /// then it first redraws the regions, if the work of the ranks has become uneven.
-  void refresh();
+  void refresh() { start_refresh(false); }
+  /// With `defers`, the ghosts' values come only with finish_sharing().
+  void start_refresh(bool defers);
   /// Collective. Brings the ghosts' values up to date.
   void share(Field field);
   void share(VectorField field);
+  /// The same, but the values come only with finish_sharing().
+  void start_sharing(Field field);
+  void start_sharing(VectorField field);
+  /// Returns whether anything was under way.
+  bool finish_sharing() { return subdomain_.finish_update(particles_); }
+
+  /// Calls `work(part, has_news)` for the groups that meet no ghost, while their values are under
+  /// way, and then for the others.
+  template <class Work>
+  void overlap(const Work& work) {
+    FluidView part = view();
+    part.end_group = sort_.free().inner;
+    work(part, false);
+    part.first_group = std::exchange(part.end_group, sort_.free().count);
+    work(part, finish_sharing());
+  }
 
   /// Sets `to` to `weight` times `a`, plus `other_weight` times `b`, for ghosts too.
   void combine(Field to, double weight, Field a, double other_weight, Field b) const;

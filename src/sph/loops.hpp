@@ -14,9 +14,12 @@ template <class Body>
 void for_each_group(const char* label, const FluidView& fluid, const Body& body) {
   const Group* groups = fluid.groups;
   const Vec3<const std::int32_t*> positions = fluid.cloud.position;
+  const std::int64_t first = fluid.first_group;
+  if (first == fluid.end_group) return;
   for_each_uneven(
-      label, fluid.group_count,
-      KOKKOS_LAMBDA(std::int64_t index) { body(Own(groups[index], positions), index); });
+      label, fluid.end_group - first, KOKKOS_LAMBDA(std::int64_t index) {
+        body(Own(groups[first + index], positions), first + index);
+      });
 }
 
 THALWEG_INLINE void add_to(std::int64_t* counter, const Own& own, Real terms) {

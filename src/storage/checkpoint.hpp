@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <filesystem>
 #include <functional>
@@ -23,7 +24,15 @@ class CheckpointWriter {
   template <class T>
   void add(const std::string& name, std::int64_t total, Range share, const T* values) {
     h5::Dataset dataset = file_.add(name, h5::type_of<T>(), {total});
-    communicator_.together([&] { dataset.write({{share.begin}, {share.size()}}, values); });
+    const std::int64_t piece = longest_message / static_cast<std::int64_t>(sizeof(T));
+    const double longest = communicator_.max(static_cast<double>(share.size()));
+    for (std::int64_t done = 0; static_cast<double>(done) < longest; done += piece) {
+      const std::int64_t at = std::min(done, share.size());
+      communicator_.together([&] {
+        dataset.write({{share.begin + at}, {std::min(piece, share.size() - at)}}, h5::type_of<T>(),
+                      values + at, h5::writes_collectively(communicator_));
+      });
+    }
   }
 
   /// A list that is the same on every rank.

@@ -8,7 +8,7 @@
 
 #include "core/device.hpp"
 #include "parallel/bin_sort.hpp"
-#include "parallel/communicator.hpp"
+#include "parallel/delivery.hpp"
 #include "storage/particle_file.hpp"
 
 namespace thalweg {
@@ -53,8 +53,8 @@ class ColumnDealer {
     const int ranks = communicator_.size();
     const std::uint32_t* order = sort_.order();
     for (std::int64_t round = 0; round < rounds_; ++round) {
-      std::vector<Range> send = packed(std::span(sort_.counts()).subspan(round * ranks, ranks));
-      const std::int64_t count = send.back().end;
+      const auto counts = std::span(sort_.counts()).subspan(round * ranks, ranks);
+      const std::int64_t count = std::reduce(counts.begin(), counts.end());
       make_room(samples_, "samples", count * sizeof(Row));
       Row* samples = reinterpret_cast<Row*>(samples_.data());
       for_each(
@@ -62,16 +62,20 @@ class ColumnDealer {
           KOKKOS_LAMBDA(std::int64_t index) { samples[index] = sample(order[index]); });
       order += count;
 
-      std::span<const char> mine = on_host<char>(samples_.data(), count * sizeof(Row), staging_);
+      const std::span<const char> bytes =
+          on_host<char>(samples_.data(), count * sizeof(Row), staging_);
+      std::span<const Row> mine(reinterpret_cast<const Row*>(bytes.data()), count);
+      std::vector<Row> received;
       if (ranks > 1) {
-        const Routes routes = communicator_.route(std::move(send));
-        received_.resize(routes.receive.back().end * sizeof(Row));
-        communicator_.exchange(routes, mine.data(), received_.data(), sizeof(Row));
-        mine = received_;
+        const std::int64_t first = round * ranks * width_;
+        // A quotient of doubles is exact here, and quicker than one of whole numbers.
+        received = deliver(communicator_, mine, [&](const Row& one) {
+          return static_cast<int>(static_cast<double>(one.column - first) /
+                                  static_cast<double>(width_));
+        });
+        mine = received;
       }
-      file.write(row, columns_in(round),
-                 rows(columns_in(round),
-                      {reinterpret_cast<const Row*>(mine.data()), mine.size() / sizeof(Row)}));
+      file.write(row, columns_in(round), rows(columns_in(round), mine));
     }
   }
 
@@ -83,7 +87,6 @@ class ColumnDealer {
   std::int64_t rounds_;
   Array<char> samples_;
   std::vector<char> staging_;
-  std::vector<char> received_;
 };
 
 }  // namespace thalweg

@@ -18,6 +18,8 @@ namespace {
 
 static_assert(std::is_same_v<hid_t, std::int64_t>);
 
+IoSettings io_settings;
+
 hid_t native(Type type) {
   if (type == Type::float64) return H5T_NATIVE_DOUBLE;
   if (type == Type::float32) return H5T_NATIVE_FLOAT;
@@ -52,7 +54,14 @@ Handle file_access() {
 
 Handle shared_access(const Communicator& communicator) {
   Handle access = file_access();
-  H5Pset_fapl_mpio(access.id(), MPI_Comm_f2c(communicator.handle()), MPI_INFO_NULL);
+  MPI_Info hints = MPI_INFO_NULL;
+  MPI_Info_create(&hints);
+  for (const auto& [key, value] : io_settings.hints)
+    MPI_Info_set(hints, key.c_str(), value.c_str());
+  H5Pset_fapl_mpio(access.id(), MPI_Comm_f2c(communicator.handle()), hints);
+  MPI_Info_free(&hints);
+  H5Pset_alignment(access.id(), aligned_bytes, aligned_bytes);
+  H5Pset_coll_metadata_write(access.id(), io_settings.collective);
   return access;
 }
 
@@ -73,6 +82,12 @@ std::string last_cause(const std::filesystem::path& file) {
 }
 
 }  // namespace
+
+void configure(const IoSettings& settings) { io_settings = settings; }
+
+bool writes_collectively(const Communicator& communicator) {
+  return io_settings.collective && communicator.size() > 1;
+}
 
 Handle& Handle::operator=(Handle&& other) noexcept {
   std::swap(id_, other.id_);
@@ -226,6 +241,19 @@ void Dataset::resize(std::int64_t length, int dimension) {
 void Dataset::write(const Block& block, Type type, const void* values, bool collectively) {
   const bool empty = count_of(block.count) == 0;
   if (empty && !collectively) return;
+  const std::int64_t value_bytes = type == Type::float64 || type == Type::int64 ? 8 : 4;
+  if (!collectively && count_of(block.count) * value_bytes > longest_message) {
+    const auto along =
+        std::ranges::find_if(block.count, [](std::int64_t count) { return count > 1; }) -
+        block.count.begin();
+    Block half = block;
+    half.count[along] /= 2;
+    write(half, type, values);
+    const char* rest = static_cast<const char*>(values) + count_of(half.count) * value_bytes;
+    half.start[along] += half.count[along];
+    half.count[along] = block.count[along] - half.count[along];
+    return write(half, type, rest);
+  }
   const Handle transfer(H5Pcreate(H5P_DATASET_XFER));
   if (collectively) H5Pset_dxpl_mpio(transfer.id(), H5FD_MPIO_COLLECTIVE);
   const Handle memory = empty ? select(block) : space_of(block.count);

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "parallel/communicator.hpp"
+#include "storage/io_settings.hpp"
 
 namespace thalweg::h5 {
 
@@ -20,6 +21,14 @@ using Shape = std::vector<std::int64_t>;
 inline std::int64_t count_of(const Shape& shape) {
   return std::accumulate(shape.begin(), shape.end(), std::int64_t{1}, std::multiplies<>());
 }
+
+/// In a shared file, whatever is this long starts on a multiple of it, and so a chunk of just this
+/// length lies in one stripe of a parallel file system.
+inline constexpr std::int64_t aligned_bytes = 1 << 18;
+
+/// For the shared files that are opened from now on.
+void configure(const IoSettings& settings);
+bool writes_collectively(const Communicator& communicator);
 
 enum class Type { float64, float32, int64, int32 };
 
@@ -93,7 +102,7 @@ class Dataset : public Object {
   void resize(std::int64_t length, int dimension = 0);
 
   /// A compressed dataset in a shared file must be written `collectively`, by ranks with nothing
-  /// too.
+  /// too. Such a write must not be longer than a message.
   void write(const Block& block, Type type, const void* values, bool collectively = false);
   void read(const Block& block, Type type, void* values) const;
 

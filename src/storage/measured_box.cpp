@@ -9,7 +9,7 @@ std::string group_of(std::size_t index) { return "fields/" + std::to_string(inde
 
 std::string MeasuredBox::values_path(std::size_t index) { return group_of(index) + "/values"; }
 
-void MeasuredBox::write(const std::vector<MeasuredBox>& boxes, h5::File& file, bool writer) {
+void MeasuredBox::write(const std::vector<MeasuredBox>& boxes, h5::File& file) {
   for (std::size_t index = 0; index < boxes.size(); ++index) {
     const MeasuredBox& box = boxes[index];
     h5::Dataset dataset = file.add(group_of(index) + "/box", h5::Type::float64, {5, 3});
@@ -18,7 +18,7 @@ void MeasuredBox::write(const std::vector<MeasuredBox>& boxes, h5::File& file, b
     dataset.set_integer("lists_particles", box.lists_particles ? 1 : 0);
     const std::vector rows{box.corner, box.edges.x, box.edges.y, box.edges.z,
                            as<double>(box.divisions)};
-    if (writer) dataset.write_all(&rows.data()->x);
+    dataset.write_all(&rows.data()->x);
   }
 }
 

@@ -14,8 +14,7 @@ struct MeasuredBox {
   /// Of its cells' values in each frame, if it is subdivided.
   static std::string values_path(std::size_t index);
 
-  /// In a shared file every rank calls it.
-  static void write(const std::vector<MeasuredBox>& boxes, h5::File& file, bool writer);
+  static void write(const std::vector<MeasuredBox>& boxes, h5::File& file);
   static std::vector<MeasuredBox> read(const h5::File& file);
 
   std::string name;

@@ -15,6 +15,17 @@ h5::Shape shape_of(const Variable& variable, std::int64_t rows, std::int64_t col
   return variable.components == 1 ? h5::Shape{rows, columns} : h5::Shape{rows, columns, components};
 }
 
+/// Only rank 0 has the grid.
+h5::File begun_with(const std::function<ResultGrid()>& grid, const std::filesystem::path& path,
+                    const Communicator& communicator) {
+  communicator.on_root([&] {
+    h5::File file = h5::File::create(path, Communicator::self());
+    grid().write(file);
+    file.close();
+  });
+  return h5::File::open_to_write(path, communicator);
+}
+
 }  // namespace
 
 double FileLayout::bytes(double frames) const {
@@ -29,17 +40,19 @@ double FileLayout::bytes(double frames) const {
 }
 
 std::int64_t slab_of(std::int64_t columns) {
-  constexpr std::int64_t widest = 32768;
+  constexpr std::int64_t widest = h5::aligned_bytes / 8;
+  if (columns > 16 * widest) return widest;  // the last chunk is then a small part of a row
   const std::int64_t slabs = std::max<std::int64_t>(1, (columns + widest - 1) / widest);
   return std::max<std::int64_t>(1, (columns + slabs - 1) / slabs);
 }
 
 ParticleFile::ParticleFile(const Communicator& communicator, const std::filesystem::path& path,
-                           const FileLayout& layout, std::int64_t frames, const ResultGrid& grid,
+                           const FileLayout& layout, std::int64_t frames,
+                           const std::function<ResultGrid()>& grid,
                            const std::map<std::string, std::string>& texts)
     : communicator_(communicator),
       layout_(layout),
-      file_(h5::File::create(draft_of(path), communicator)) {
+      file_(begun_with(grid, draft_of(path), communicator)) {
   file_.renamed(path);
   file_.stamp("Particle positions and properties: one row a frame, one column a particle");
   for (const auto& [name, text] : texts) file_.set_text(name, text);
@@ -58,7 +71,6 @@ ParticleFile::ParticleFile(const Communicator& communicator, const std::filesyst
   }
   file_.add(time_path, h5::Type::float64, {frames, 1}, {512, 1})
       .describe("seconds", "Time of each frame; NaN until the frame is whole");
-  grid.write(file_, communicator_.is_root());
   open_datasets();
   set_times(std::vector<double>(frames, std::nan("")));
   communicator_.on_root([&] { publish(path); });
@@ -115,7 +127,8 @@ void ParticleFile::write(std::int64_t row, Range columns, const RowValues& value
       auto& [variable, dataset] = datasets_.at(path);
       const h5::Block block{shape_of(variable, row, columns.begin, 0),
                             shape_of(variable, 1, columns.size(), variable.components)};
-      dataset.write(block, variable.type, numbers, layout_.compression > 0);
+      dataset.write(block, variable.type, numbers,
+                    layout_.compression > 0 || h5::writes_collectively(communicator_));
     }
   });
 }

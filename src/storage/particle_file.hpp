@@ -56,9 +56,10 @@ using RowValues = std::vector<std::pair<std::string, const void*>>;
 /// run dies the file opens, and the frames that have a time are whole.
 class ParticleFile {
  public:
-  /// Creates it, with `texts` as attributes. Only rank 0 needs the grid's coordinates.
+  /// Creates it, with `texts` as attributes. Only rank 0 is asked for the grid.
   ParticleFile(const Communicator& communicator, const std::filesystem::path& path,
-               const FileLayout& layout, std::int64_t frames, const ResultGrid& grid,
+               const FileLayout& layout, std::int64_t frames,
+               const std::function<ResultGrid()>& grid,
                const std::map<std::string, std::string>& texts);
 
   /// Opens it to go on with a run. `times` has one for each frame, NaN for those to come.

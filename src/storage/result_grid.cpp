@@ -10,28 +10,28 @@ std::vector<Point3> ResultGrid::points(std::int64_t of_levels) const {
   return all;
 }
 
-void ResultGrid::write_nodes(h5::File& file, bool writer) const {
+void ResultGrid::write_nodes(h5::File& file) const {
   for (const auto& [axis, values] : {std::pair{"X", &x}, {"Y", &y}, {"Z", &z}}) {
     h5::Dataset dataset =
         file.add(fmt::format("grid/{}", axis), h5::Type::float64, {levels, across, along});
     dataset.describe("meters", fmt::format("{} of the mesh nodes", axis));
-    if (writer) dataset.write_all(values->data());
+    dataset.write_all(values->data());
   }
 }
 
-void ResultGrid::write(h5::File& file, bool writer) const {
-  write_nodes(file, writer);
-  walls.write(file, "walls", writer);
-  moving_bodies.write(file, "bodies", writer);
-  springs.write(file, "springs", writer);
-  membranes.write(file, "membranes", writer);
-  MeasuredBox::write(boxes, file, writer);
+void ResultGrid::write(h5::File& file) const {
+  write_nodes(file);
+  walls.write(file, "walls");
+  moving_bodies.write(file, "bodies");
+  springs.write(file, "springs");
+  membranes.write(file, "membranes");
+  MeasuredBox::write(boxes, file);
   const auto add = [&]<class T>(const char* name, const h5::Shape& shape,
                                 const std::vector<T>& values, const char* units,
                                 const char* description) {
     h5::Dataset dataset = file.add(name, h5::type_of<T>(), shape);
     dataset.describe(units, description);
-    if (writer) dataset.write_all(values.data());
+    dataset.write_all(values.data());
   };
   add("grid/sections", {section_count(), 4}, sections, "meters",
       "x, y, z and distance along the reach of each section");

@@ -42,9 +42,8 @@ struct ResultGrid {
   /// The nodes of so many of the lowest levels.
   std::vector<Point3> points(std::int64_t of_levels) const;
 
-  /// In a shared file every rank calls these, and only the `writer` needs the coordinates.
-  void write_nodes(h5::File& file, bool writer) const;
-  void write(h5::File& file, bool writer) const;
+  void write_nodes(h5::File& file) const;
+  void write(h5::File& file) const;
   static ResultGrid read(const h5::File& file);
 };
 

@@ -21,8 +21,7 @@ struct WallSurfaces {
   std::vector<std::int64_t> bodies;  ///< of each cell
   std::string names;                 ///< of the bodies, one a line
 
-  /// In a shared file every rank calls it.
-  void write(h5::File& file, const std::string& group, bool writer) const;
+  void write(h5::File& file, const std::string& group) const;
 };
 
 }  // namespace thalweg

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 #include "parallel/partition.hpp"
 
@@ -17,15 +18,15 @@ Balancer::Balancer(const Communicator& communicator, std::int64_t cells, std::in
 
 std::int64_t Balancer::recut(ParticleData particles, std::int32_t last_moving_fate, BinSort& sort) {
   const int shift = shift_;
-  const std::int64_t resting_bin = bins_;
+  const std::int64_t bins = bins_;
   sort.sort(
-      particles.count, bins_ + 1, KOKKOS_LAMBDA(std::int64_t slot) {
+      particles.count, 2 * bins, KOKKOS_LAMBDA(std::int64_t slot) {
         const std::int32_t state = particles.fate[slot];
-        return state >= fate::active && state <= last_moving_fate ? particles.cell[slot] >> shift
-                                                                  : resting_bin;
+        const bool moves = state >= fate::active && state <= last_moving_fate;
+        return (moves ? 0 : bins) + (particles.cell[slot] >> shift);
       });
   const std::span<const std::int64_t> counts = sort.counts();
-  const std::int64_t moving_here = particles.count - counts.back();
+  const std::int64_t moving_here = std::reduce(counts.begin(), counts.begin() + bins);
   const std::int64_t moving = communicator_.sum(moving_here);
 
   const int ranks = communicator_.size();
@@ -38,12 +39,12 @@ std::int64_t Balancer::recut(ParticleData particles, std::int32_t last_moving_fa
   const std::int64_t share = even_share(moving, ranks, communicator_.rank()).size();
   const std::array routes{
       communicator_.route(cut_bins(communicator_, counts.first(bins_), moving_cuts, 0)),
-      communicator_.route(cut_bins(communicator_, counts.last(1), resting_cuts, moving_here),
+      communicator_.route(cut_bins(communicator_, counts.last(bins_), resting_cuts, moving_here),
                           share)};
   particles.for_each_array([&](const std::string& /*name*/, auto* values) {
     migration_.move(values, particles.count, sort.order(), routes);
   });
-  migrated_ += moving_here - routes[0].send[communicator_.rank()].size();
+  migrated_ += moving_here - Routes::items_of(routes[0].send, communicator_.rank()).size();
   return share;
 }
 

@@ -11,7 +11,7 @@ namespace thalweg {
 
 /// Gives each rank a stretch of the reach with an equal share of the moving particles, as one
 /// run in cell order from each sender. Those that wait or are gone fill the rest of each rank's
-/// arrays.
+/// arrays, likewise in cell order.
 class Balancer {
  public:
   Balancer(const Communicator& communicator, std::int64_t cells, std::int64_t particles);

@@ -1,17 +1,20 @@
+#include "tracking/input.hpp"
+
+#include <utility>
+
 #include "core/error.hpp"
 #include "tracking/output/curves.hpp"
 #include "tracking/output/sampler.hpp"
 #include "tracking/output/watch_table.hpp"
 #include "tracking/particle_data.hpp"
+#include "tracking/river/tables.hpp"
 #include "tracking/step_clock.hpp"
-#include "tracking/tables.hpp"
-#include "tracking/tracker.hpp"
 
 namespace thalweg {
 namespace {
 
 /// Gives a line to each station that has only a distance.
-const TrackerSettings& draw_stations(TrackerSettings& settings, const River& river) {
+void draw_stations(TrackerSettings& settings, const River& river) {
   const CentreLine& line = river.centre_line();
   for (Region& station : settings.stations) {
     if (!station.distance) continue;
@@ -22,19 +25,63 @@ const TrackerSettings& draw_stations(TrackerSettings& settings, const River& riv
     }
     station.outline = line.section(*station.distance, river.mesh());
   }
-  return settings;
 }
 
 }  // namespace
 
-TrackerInput::TrackerInput(const Communicator& communicator, const RiverSettings& river_settings,
+TrackerInput::TrackerInput(const Communicator& communicator, RiverSettings river_settings,
                            TrackerSettings tracker_settings)
     : settings(std::move(tracker_settings)),
-      river(communicator.make(
-          [&] { return River(river_settings, settings.time.start, settings.time.end); })),
-      survey(communicator, river, draw_stations(settings, river)),
-      plan(communicator.make([&] { return ReleasePlan(river, settings, survey.wet_cells); })),
-      watch_table(communicator.make([&] { return make_watch_table(river.mesh(), settings); })) {}
+      readers(communicator, settings.io.ranks_per_reader),
+      river{std::move(river_settings), {}, {}},
+      plan(settings, river.settings.friction.water_density, read(communicator)) {}
+
+std::vector<Spot> TrackerInput::read(const Communicator& communicator) {
+  std::vector<Spot> points;
+  communicator.together([&] {
+    if (!readers.includes_this_rank()) return;
+    readers.all.together([&] {
+      whole = std::make_shared<River>(river.settings, settings.time.start, settings.time.end);
+      draw_stations(settings, *whole);
+    });
+    survey = Survey(readers.all, *whole, settings);
+    placer = std::make_unique<Placer>(*whole, settings, std::exchange(survey.wet_cells, {}));
+    const Mesh& mesh = whole->mesh();
+    require_zones_in(mesh, settings);
+    river.mesh = {std::ssize(mesh.cells), std::ssize(mesh.nodes), mesh.source_cells(),
+                  fingerprint_of(mesh),   whole->levels(),        whole->friction_law(),
+                  mesh.nodes.front()};
+    river.windows = whole->windows();
+    points = placer->points();
+  });
+  communicator.broadcast(&river.mesh, sizeof river.mesh);
+  communicator.broadcast(river.windows);
+  communicator.broadcast(survey.fingerprints);
+  communicator.broadcast(points);
+  for (Region& station : settings.stations) communicator.broadcast(station.outline);
+  return points;
+}
+
+std::vector<Start> TrackerInput::starts(Range ids) const {
+  std::vector<Placement> placements(plan.needs_mesh() ? ids.size() : 0);
+  if (plan.needs_mesh()) {
+    std::vector<Placement> for_all;
+    std::vector<std::int64_t> counts;
+    for (const Range wanted : readers.served.gather_all(std::vector{ids})) {
+      if (!placer) break;
+      placer->place(plan, wanted, for_all);
+      counts.push_back(wanted.size());
+    }
+    const Routes routes{packed(counts), packed(std::vector{ids.size()})};
+    readers.served.exchange(routes, for_all.data(), placements.data(), sizeof(Placement));
+  }
+  std::vector<Start> all;
+  all.reserve(ids.size());
+  for (std::int64_t id = ids.begin; id < ids.end; ++id)
+    all.push_back(
+        plan.start_of(id, placements.empty() ? plan.at_its_point(id) : placements[id - ids.begin]));
+  return all;
+}
 
 double TrackerInput::bytes_per_particle() const {
   std::size_t bytes = sorting_bytes;
@@ -44,14 +91,16 @@ double TrackerInput::bytes_per_particle() const {
   return static_cast<double>(bytes);
 }
 
-double TrackerInput::fixed_bytes() const {
-  const Mesh& mesh = river.mesh();
-  const std::size_t snapshots = river.windows().front().blends() ? 2 : 1;
+double TrackerInput::fixed_bytes(int ranks) const {
+  const RiverOutline::Facts& mesh = river.mesh;
+  const std::size_t snapshots = river.windows.front().blends() ? 2 : 1;
   const std::size_t quads =
-      shape_row::size +
-      snapshots * (field_row::size + std::size_t{level_row::size} * river.levels());
-  const std::size_t for_cell = 2 * sizeof(Quad) * quads + sizeof(SampledCell);  // made, then copied
-  const std::size_t for_node = snapshots * (sizeof(SampledNode) + river.levels() * sizeof(Level));
+      shape_row::size + 2 +
+      snapshots * (field_row::size + std::size_t{level_row::size} * mesh.levels);
+  const std::size_t for_cell =
+      sizeof(Quad) * quads + sizeof(SampledCell) + (settings.output.maps ? 130 : 0);
+  const std::size_t for_node =
+      sizeof(Point) + snapshots * (sizeof(SampledNode) + mesh.levels * sizeof(Level));
   // The series take most while they are turned into tables.
   const auto rows = static_cast<double>(
       series_rows(settings, StepClock(settings.time).ticks_at(settings.time.end)));
@@ -59,7 +108,7 @@ double TrackerInput::fixed_bytes() const {
                               settings.zones.size() * 150;
   const double buffers = settings.output.maps ? 28e6 : 12e6;
   return buffers + rows * static_cast<double>(for_row) +
-         static_cast<double>(mesh.cells.size() * for_cell + mesh.nodes.size() * for_node);
+         1.2 * static_cast<double>(mesh.cells * for_cell + mesh.nodes * for_node) / ranks;
 }
 
 }  // namespace thalweg

@@ -14,13 +14,14 @@ Particles::Particles(const ParticleData& wanted) : data_(wanted) {
   });
 }
 
-void Particles::place(const ReleasePlan& plan, std::int64_t first_id) {
+void Particles::place(const TrackerInput& input, std::int64_t first_id, std::int64_t most) {
   constexpr std::int64_t at_a_time = 16384;
   const ParticleData particles = data_;
   const Array<Start> starts = uninitialised<Start>("starts", at_a_time);
-  for (std::int64_t first = 0; first < particles.count; first += at_a_time) {
-    const std::int64_t count = std::min(at_a_time, particles.count - first);
-    copy_to_device<Start>(starts.data(), plan.starts({first_id + first, first_id + first + count}));
+  for (std::int64_t first = 0; first < most; first += at_a_time) {
+    const std::int64_t count = std::clamp<std::int64_t>(particles.count - first, 0, at_a_time);
+    copy_to_device<Start>(starts.data(),
+                          input.starts({first_id + first, first_id + first + count}));
     for_each(
         "place particles", count, KOKKOS_LAMBDA(std::int64_t index) {
           const Start& start = starts(index);
@@ -82,6 +83,7 @@ void Particles::follow_the_water(double tick, const Sampler& sampler) {
   const ParticleData particles = data_;
   for_each(
       "follow the water", particles.count, KOKKOS_LAMBDA(std::int64_t slot) {
+        if (particles.fate[slot] != fate::active && particles.fate[slot] != fate::stranded) return;
         const bool wet = sampler.is_wet(particles.cell[slot], tick);
         if (particles.fate[slot] != (wet ? fate::stranded : fate::active)) return;
         particles.fate[slot] = wet ? fate::active : fate::stranded;

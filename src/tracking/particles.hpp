@@ -6,9 +6,9 @@
 #include "core/device.hpp"
 #include "parallel/communicator.hpp"
 #include "storage/checkpoint.hpp"
+#include "tracking/input.hpp"
 #include "tracking/output/sampler.hpp"
 #include "tracking/particle_data.hpp"
-#include "tracking/release/plan.hpp"
 #include "tracking/step/model.hpp"
 
 namespace thalweg {
@@ -22,8 +22,9 @@ class Particles {
 
   const ParticleData& data() const { return data_; }
 
-  /// Makes these the particles from `first_id` on, waiting for their release.
-  void place(const ReleasePlan& plan, std::int64_t first_id);
+  /// Makes these the particles from `first_id` on, waiting for their release. Collective; `most` is
+  /// the count of the rank that has most.
+  void place(const TrackerInput& input, std::int64_t first_id, std::int64_t most);
 
   /// In a checkpoint they are the `share` of `total`, in whatever order the ranks hold them.
   void save(CheckpointWriter& checkpoint, std::int64_t total, Range share);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/vec.hpp"
+#include "storage/io_settings.hpp"
 #include "storage/particle_set.hpp"
 
 namespace thalweg {
@@ -118,6 +119,7 @@ struct TrackerSettings {
   std::vector<Region> stations;
   std::vector<Region> zones;
   TrackerOutput output;
+  IoSettings io;
 
   template <class Test>
   bool any_release(const Test& test) const {

@@ -6,11 +6,11 @@
 
 #include "parallel/partition.hpp"
 #include "tracking/balancer.hpp"
-#include "tracking/device_flow.hpp"
 #include "tracking/output/frame_writer.hpp"
 #include "tracking/output/maps.hpp"
 #include "tracking/output/watch.hpp"
 #include "tracking/particles.hpp"
+#include "tracking/river/device_flow.hpp"
 #include "tracking/step/kernel.hpp"
 #include "tracking/step_clock.hpp"
 
@@ -38,7 +38,9 @@ Model physics_of(const TrackerInput& input) {
   model.eddy_viscosity = static_cast<float>(mixing.eddy_viscosity);
   model.along_beta = static_cast<float>(mixing.along);
   model.across_beta = static_cast<float>(mixing.across);
-  model.min_depth = static_cast<float>(input.river.settings().min_depth);
+  model.min_depth = static_cast<float>(input.river.settings.min_depth);
+  model.level_count = input.river.mesh.levels;
+  model.friction_law = input.river.mesh.friction_law;
   model.vertical_bound = static_cast<float>(mixing.vertical_bound);
   model.direction = static_cast<float>(settings.time.direction());
   model.extras.settles = settings.has_grains();
@@ -46,24 +48,26 @@ Model physics_of(const TrackerInput& input) {
       [](const Release& release) { return release.larva || release.floating; });
   model.extras.decays = settings.has_decay();
   model.extras.keeps_deposited = settings.has_decay() || !input.river.is_steady();
-  model.extras.cell_count = std::ssize(input.river.mesh().cells);
   return model;
 }
 
 class Tracker final : public Engine {
  public:
-  Tracker(const Communicator& communicator, const TrackerInput& input, const Patch& patch)
+  Tracker(const Communicator& communicator, const TrackerInput& input,
+          const std::filesystem::path& folder, const Patch& patch)
       : communicator_(communicator),
         input_(input),
         clock_(input.settings.time),
         total_(input.settings.particles()),
         share_(even_share(total_, communicator.size(), communicator.rank())),
         model_(physics_of(input)),
-        flow_(input.river, input.settings),
+        store_(communicator, input.readers, input.whole, input.river, input.settings,
+               folder / store_file_name),
+        flow_(store_, input.river, input.settings),
         batches_(upload("batches", input.plan.rows())),
         behaviours_(upload("behaviours", input.plan.behaviours())),
         particles_(ParticleData(share_.size(), input.settings)),
-        balancer_(communicator, std::ssize(input.river.mesh().cells), total_),
+        balancer_(communicator, input.river.mesh.cells, total_),
         writer_(communicator, input.river, input.settings, particles_.data(), sort_),
         watch_(communicator, input),
         maps_(input.settings.output.maps ? std::make_unique<Maps>(communicator, input) : nullptr) {
@@ -71,12 +75,14 @@ class Tracker final : public Engine {
                             behaviours_.data()};
     model_.extras.patch = patch;
     model_.extras.watch = watch_.model();
-    model_.extras.cell_weights = maps_ ? maps_->cell_weights() : nullptr;
   }
 
   void start() override {
-    communicator_.together([&] { particles_.place(input_.plan, share_.begin); });
-    load_flow();
+    const std::int64_t most = even_share(total_, communicator_.size(), 0).size();
+    communicator_.together([&] { particles_.place(input_, share_.begin, most); });
+    // Each rank then needs only a part of the mesh to release its particles.
+    if (communicator_.size() > 1) recut();
+    open_window();
     waiting_ = total_;
     release_until(0);
   }
@@ -87,9 +93,10 @@ class Tracker final : public Engine {
       particle_steps_ = checkpoint.dataset("tracker/particle_steps").read_all<std::int64_t>().at(0);
       particles_.restore(checkpoint, share_);
       watch_.restore(checkpoint);
-      if (maps_) maps_->restore(checkpoint);
     });
-    load_flow();
+    if (communicator_.size() > 1) recut();
+    open_window();
+    if (maps_) communicator_.together([&] { maps_->restore(checkpoint); });
     waiting_ = communicator_.sum(particles_.count_with(fate::waiting));
   }
 
@@ -106,17 +113,22 @@ class Tracker final : public Engine {
     if (tick_ >= goal) return until;
     const Leg leg = clock_.leg(tick_, std::min(goal, flow_.end_tick()), most_steps());
     release_until(leg.to);
-    if (since_recut_ >= steps_between_recuts) {
-      moving_ = balancer_.recut(particles_.data(), model_.extras.last_stepped_fate(), sort_);
+    if (since_recut_ + leg.steps > steps_between_recuts) {
+      recut();
+      prepare_steps();
       since_recut_ = 0;
     }
-    particle_steps_ += communicator_.sum(step({model_, particles_.data(), leg}));
-    if (maps_) maps_->after_leg(leg, flow_.sampler());
+    if (maps_) model_.extras.cell_weights = maps_->cell_weights(flow_.cells());
+    const std::int64_t own_steps = flow_.cells() > 0 ? step({model_, particles_.data(), leg}) : 0;
+    own_particle_steps_ += own_steps;
+    particle_steps_ += communicator_.sum(own_steps);
+    if (maps_) maps_->after_leg(leg, flow_, moving_);
     tick_ = leg.to;
     since_recut_ += leg.steps;
     if (flow_.is_behind(tick_)) {
-      load_flow();
-      particles_.follow_the_water(tick_, flow_.sampler());
+      open_window();
+      prepare_steps();
+      particles_.follow_the_water(tick_, sampler(fate::active, fate::stranded));
     }
     return tick_ >= goal ? until : clock_.time_at(tick_);
   }
@@ -128,15 +140,16 @@ class Tracker final : public Engine {
   void write_frame(std::span<ParticleFile> files, std::int64_t frame) override {
     ParticleFile& file = files.front();
     if (frame == 0) writer_.write_origins(file, input_.plan);
-    Sampler sampler = flow_.sampler();
-    sampler.patch = model_.extras.patch;
-    writer_.write_frame(file, frame, sampler, tick_);
-    if (maps_)
-      maps_->write(file, frame, particles_.data(), model_.extras.roster, flow_.sampler(), tick_);
+    if (!input_.settings.output.positions && !maps_) return;
+    Sampler sampled = sampler(fate::active, fate::deposited);
+    sampled.patch = model_.extras.patch;
+    writer_.write_frame(file, frame, sampled, tick_);
+    if (maps_) maps_->write(file, frame, particles_.data(), model_.extras.roster, sampled, tick_);
   }
 
   std::vector<Table> write_answers(ParticleFile& file) override {
-    writer_.write_fates(file, flow_.sampler(), tick_);
+    if (input_.settings.output.fates)
+      writer_.write_fates(file, sampler(fate::active, fate::decayed), tick_);
     return watch_.tables(particles_.data(), model_.extras.roster, tick_);
   }
 
@@ -154,6 +167,8 @@ class Tracker final : public Engine {
                   {}};
     for (std::int32_t code = fate::active; code < fate::count; ++code)
       census.fates.emplace_back(fate::names[code], counts[code]);
+    census.own_particle_steps = own_particle_steps_;
+    census.most_cells_held = std::llround(communicator_.max(static_cast<double>(most_cells_)));
     return census;
   }
 
@@ -172,17 +187,33 @@ class Tracker final : public Engine {
                                : run_well_mixed_plain(task, moving_);
   }
 
-  void load_flow() {
+  void open_window() {
+    flow_.open(tick_);
+    if (maps_) communicator_.together([&] { maps_->measure_water(store_); });
+  }
+
+  void recut() {
+    moving_ = balancer_.recut(particles_.data(), model_.extras.last_stepped_fate(), sort_);
+  }
+
+  /// For all steps up to the next recut. In a patch, the river's speeds are no bound.
+  void prepare_steps() {
+    const double steps = model_.extras.patch.nodes != nullptr ? 1e100 : steps_between_recuts;
     communicator_.together([&] {
-      flow_.load(tick_, model_);
-      if (maps_) maps_->measure_water(flow_.window());
+      flow_.prepare_steps(particles_.data(), {fate::active, model_.extras.last_stepped_fate()},
+                          steps, model_);
     });
+    most_cells_ = std::max(most_cells_, flow_.cells());
+  }
+
+  const Sampler& sampler(std::int32_t first_fate, std::int32_t last_fate, double due = 0) {
+    return flow_.sampler_for(particles_.data(), {first_fate, last_fate, due});
   }
 
   void release_until(double tick) {
     if (waiting_ == 0) return;
-    const std::int64_t released =
-        communicator_.sum(particles_.release_until(tick, model_, flow_.sampler()));
+    const std::int64_t released = communicator_.sum(
+        particles_.release_until(tick, model_, sampler(fate::waiting, fate::waiting, tick)));
     waiting_ -= released;
     if (released > 0) since_recut_ = steps_between_recuts;
   }
@@ -193,6 +224,7 @@ class Tracker final : public Engine {
   std::int64_t total_;
   Range share_;
   Model model_;
+  RiverStore store_;
   DeviceFlow flow_;
   Array<BatchRow> batches_;
   Array<Behaviour> behaviours_;
@@ -207,14 +239,16 @@ class Tracker final : public Engine {
   std::int64_t waiting_ = 0;
   std::int64_t moving_ = 0;  ///< the particles in front, which were moving at the last recut
   std::int32_t since_recut_ = steps_between_recuts;
-  std::int64_t particle_steps_ = 0;
+  std::int64_t particle_steps_ = 0, own_particle_steps_ = 0;
+  std::int64_t most_cells_ = 0;
 };
 
 }  // namespace
 
 std::unique_ptr<Engine> make_tracker(const Communicator& communicator, const TrackerInput& input,
-                                     const Patch& patch) {
-  return communicator.make([&] { return std::make_unique<Tracker>(communicator, input, patch); });
+                                     const std::filesystem::path& folder, const Patch& patch) {
+  return communicator.make(
+      [&] { return std::make_unique<Tracker>(communicator, input, folder, patch); });
 }
 
 }  // namespace thalweg

@@ -6,7 +6,7 @@
 int main(int argc, char** argv) {
   testing::InitGoogleTest(&argc, argv);
   return thalweg::run_under_mpi(argc, argv, [] {
-    const thalweg::Runtime runtime;
+    const thalweg::Runtime runtime(0);
     return RUN_ALL_TESTS();
   });
 }

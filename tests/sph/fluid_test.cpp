@@ -23,7 +23,7 @@ struct OnHost {
     }
     starts = device::read(cloud.starts, cloud.row_start(0, cloud.cells.z) + 1);
     cloud.starts = starts.data();
-    groups = device::read(view.groups, view.group_count);
+    groups = device::read(view.groups, view.end_group);
   }
 
   Ticks at(std::int32_t slot) const {

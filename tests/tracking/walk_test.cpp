@@ -44,7 +44,7 @@ class Pond {
       : mesh(make_cells(data, shape, open)),
         flow(make_snapshot(mesh, data, {})),
         wet(mesh, wet_cells(mesh, flow)),
-        shapes_(make_tables(mesh, {flow, flow}, {{0, 1, 1}, 1, {}, {}, {}, {}, {}}).shapes) {}
+        shapes_(linked_shapes()) {}
 
   /// Walks in the last lane, while the others make another move.
   End walk_from(Point start, Point move, const Symmetric2<float>& mixing = {1, 0, 1}) const {
@@ -72,6 +72,14 @@ class Pond {
   Locator wet;
 
  private:
+  std::vector<Quad> linked_shapes() const {
+    const std::vector<CellDemands> demands(mesh.cells.size());
+    Tables tables = make_tables(mesh, mesh.nodes.front(), {flow, flow, 0, 0, demands}, {});
+    for (std::size_t at = shape_row::neighbours; at < tables.shapes.size(); at += shape_row::size)
+      tables.shapes[at] = linked(tables.shapes[at], tables.wet_spans.data(), std::identity());
+    return tables.shapes;
+  }
+
   std::vector<Quad> shapes_;
 };
 

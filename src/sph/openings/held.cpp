@@ -155,7 +155,7 @@ void set_held(const Fluid& fluid, const Boundaries& boundaries, float eagerness)
 void move_held(const Fluid& fluid, const Boundaries& boundaries, float dt) {
   const FluidView view = fluid.held_view();
   for_each(
-      "move held particles", view.group_count, KOKKOS_LAMBDA(std::int64_t index) {
+      "move held particles", view.end_group, KOKKOS_LAMBDA(std::int64_t index) {
         const Group group = view.groups[index];
         for (std::int64_t slot = group.first; slot < group.first + group.count; ++slot) {
           const std::int32_t held = view.tags[slot];
@@ -173,7 +173,7 @@ void move_held(const Fluid& fluid, const Boundaries& boundaries, float dt) {
 void pass_boundaries(const Fluid& fluid, const Boundaries& boundaries, const Passages& passages,
                      float dt) {
   for (const FluidView& view : {fluid.held_view(), fluid.view()}) {
-    for_each("pass boundaries", view.group_count,
+    for_each("pass boundaries", view.end_group,
              Passing{view, fluid.particles().whereabouts(), fluid.scene().space.arena, boundaries,
                      passages, dt});
   }

@@ -34,8 +34,8 @@ PairList::PairList(KernelKind kernel) {
 
 void PairList::rebuild(const FluidView& fluid) {
   for (bool fits = false; !fits;) {
-    lists_.reserve(fluid.group_count * stride_);
-    slopes_.reserve((fluid.group_count * stride_ + 32) * lanes);
+    lists_.reserve(fluid.end_group * stride_);
+    slopes_.reserve((fluid.end_group * stride_ + 32) * lanes);
     list_pairs(fluid, view(), longest_.zeros(1));
     const std::int64_t needed = 2 - longest_.read(1).front();
     fits = needed <= stride_;

@@ -271,25 +271,32 @@ void PressureSystem::survey(double fastest) {
 void PressureSystem::follow_walls() { find_retreat(fluid_.view(), fluid_[retreat_]); }
 
 void PressureSystem::predict(Field pressure, double dt, bool with_forces) {
-  fluid_.share(pressure);
-  const auto [geometry, prediction] = columns(pressure, dt);
-  predict_velocity(geometry, prediction, with_forces);
+  fluid_.start_sharing(pressure);
+  Columns all = columns(pressure, dt);
+  fluid_.overlap([&](const FluidView& part, bool) {
+    all.geometry.fluid = part;
+    predict_velocity(all.geometry, all.prediction, with_forces);
+  });
 }
 
 PressureSystem::Error PressureSystem::relax(Field pressure, Goal goal, const Relaxation& update,
                                             double dt) {
-  fluid_.share(predicted_velocity);
-  const auto [geometry, prediction] = columns(pressure, dt);
+  fluid_.start_sharing(predicted_velocity);
+  Columns all = columns(pressure, dt);
   const Spectrum spectrum(fluid_.scene());
   const double diffusion = spectrum.smoothing(update.stiffness, dt) / update.stiffness;
   const Weights weights{
       static_cast<float>(1 / update.stiffness), static_cast<float>(update.step),
       static_cast<float>(update.momentum), static_cast<float>(diffusion),
       static_cast<float>(1 / update.stiffness + diffusion * spectrum.of_laplacian)};
-  (goal == Goal::summed_density ? update_pressure<true>
-                                : update_pressure<false>)(geometry, prediction,
-                                                          goal == Goal::no_divergence, weights,
-                                                          fluid_[previous_], error_.start(3));
+  std::int64_t* errors = error_.start(3);
+  fluid_.overlap([&](const FluidView& part, bool) {
+    all.geometry.fluid = part;
+    (goal == Goal::summed_density ? update_pressure<true>
+                                  : update_pressure<false>)(all.geometry, all.prediction,
+                                                            goal == Goal::no_divergence, weights,
+                                                            fluid_[previous_], errors);
+  });
   fluid_.combine_held(previous_, 1, pressure);
   fluid_.particles().swap(pressure.column, previous_.column);
   // No pressure can change the mean compression of confined water.

@@ -135,7 +135,11 @@ void WeakCompression::evaluate(const Rates& rates, double fastest, double elapse
       fluid_[head_],         fluid_[gradient_],         fluid_[rates.velocity],
       fluid_[shift_],        fluid_[rates.compression], static_cast<float>(fastest),
       summation_.has_value()};
-  view.model.shifts ? find_rates<true>(view, columns) : find_rates<false>(view, columns);
+  fluid_.overlap([&](const FluidView& part, bool has_news) {
+    if (has_news)
+      set_pressure(view, fluid_.particles().size(), summation_.has_value(), fluid_[head_]);
+    view.model.shifts ? find_rates<true>(part, columns) : find_rates<false>(part, columns);
+  });
   if (summation_) summation_->allow(rates.compression, elapsed);
   cohesion_.add_to(rates.velocity);
   if (Tissue* tissue = fluid_.tissue()) tissue->add_to(rates.velocity, shift_);

@@ -32,6 +32,9 @@ class WeakCompression {
   /// `elapsed` seconds of moving. Wall loads are added up for `load_seconds`.
   void evaluate(const Rates& rates, double fastest, double elapsed, double load_seconds);
 
+  /// Whether evaluate() can begin before the ghosts have their values.
+  bool overlaps() const { return !summation_ && !fluid_.scene().model.is_confined; }
+
   /// The velocity by which particles are shifted; no field if they are not.
   VectorField shift() const { return shift_; }
 

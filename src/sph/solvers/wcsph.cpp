@@ -146,7 +146,7 @@ class Verlet final : public Wcsph {
   void integrate(double dt, StepHooks& hooks) override {
     predict(stage(dt));
     hooks.after_moving();
-    fluid_.refresh();
+    fluid_.start_refresh(equations_.overlaps());
     equations_.evaluate(latest_, state.speed, dt, dt);
     correct(stage(dt), columns(latest_), integrates_density());
   }
@@ -237,7 +237,7 @@ class RungeKutta final : public Wcsph {
                         {columns(first_), columns(weighted_), fluid_[moved_], fluid_[mean_motion_]},
                         number);
       if (number == 3) hooks.after_moving();
-      fluid_.refresh();
+      fluid_.start_refresh(equations_.overlaps());
       equations_.evaluate(rates_, state.speed, dt / 4, number == 3 ? dt : 0);
     }
   }

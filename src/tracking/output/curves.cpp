@@ -114,7 +114,7 @@ Peak peak_of(const Curve& curve, const RowTicks& rows) {
 
 class StationReport {
  public:
-  StationReport(const TrackerSettings& settings, const River& river,
+  StationReport(const TrackerSettings& settings, const RiverOutline& river,
                 const std::vector<double>& discharges, double tick, double unit_mass)
       : river_(river),
         discharges_(discharges),
@@ -170,7 +170,7 @@ class StationReport {
   static double diluted(double flux, double flow) { return flow > 0 ? flux / flow : none; }
 
   double discharge(double tick) const {
-    const std::vector<FlowWindow>& windows = river_.windows();
+    const std::vector<FlowWindow>& windows = river_.windows;
     const FlowWindow& window = *std::partition_point(
         windows.begin(), windows.end() - 1,
         [&](const FlowWindow& other) { return clock_.ticks_at(other.to) <= tick; });
@@ -179,7 +179,7 @@ class StationReport {
     return std::abs(blend(discharges_[window.first], discharges_[window.second], weight));
   }
 
-  const River& river_;
+  const RiverOutline& river_;
   const std::vector<double>& discharges_;
   StepClock clock_;
   RowTicks rows_;
@@ -200,7 +200,8 @@ std::int32_t station_groups(const TrackerSettings& settings) {
 }
 
 std::vector<Table> station_tables(const Tallies& tallies, const TrackerSettings& settings,
-                                  const River& river, const Survey& survey, double unit_mass) {
+                                  const RiverOutline& river, const Survey& survey,
+                                  double unit_mass) {
   if (settings.stations.empty()) return {};
   Table arrivals{"stations",
                  {{"station", ""},

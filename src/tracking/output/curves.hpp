@@ -6,11 +6,11 @@
 #include <cstdint>
 #include <vector>
 
-#include "flow/river.hpp"
 #include "storage/table.hpp"
 #include "tracking/release/plan.hpp"
+#include "tracking/river/outline.hpp"
+#include "tracking/river/survey.hpp"
 #include "tracking/settings.hpp"
-#include "tracking/survey.hpp"
 
 namespace thalweg {
 
@@ -41,7 +41,8 @@ struct Residence {
 
 /// Each station's breakthrough curve, and one table of arrival times for them all.
 std::vector<Table> station_tables(const Tallies& tallies, const TrackerSettings& settings,
-                                  const River& river, const Survey& survey, double unit_mass);
+                                  const RiverOutline& river, const Survey& survey,
+                                  double unit_mass);
 
 /// Each zone's occupancy in time, and one table of residence times for them all.
 std::vector<Table> zone_tables(const Tallies& tallies, const TrackerSettings& settings,

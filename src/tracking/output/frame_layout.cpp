@@ -106,7 +106,7 @@ std::vector<std::string> default_fields() {
 
 std::string residence_path(const Region& zone) { return "residence/" + file_name_for(zone.name); }
 
-FileLayout tracker_layout(const TrackerSettings& settings, const River& river) {
+FileLayout tracker_layout(const TrackerSettings& settings, const RiverOutline& river) {
   const TrackerOutput& output = settings.output;
   FileLayout layout{(settings.particles() + output.stride - 1) / output.stride,
                     {},
@@ -122,7 +122,7 @@ FileLayout tracker_layout(const TrackerSettings& settings, const River& river) {
   if (output.maps) {
     const auto add_map = [&](Variable map, bool in_each_frame) {
       map.in_each_frame = in_each_frame;
-      map.cells = river.mesh().source_cells();
+      map.cells = river.mesh.source_cells;
       layout.variables.push_back(map);
     };
     add_map({"maps/concentration", "Concentration", "kilograms per cubic meter",

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "flow/river.hpp"
 #include "storage/particle_file.hpp"
+#include "tracking/river/outline.hpp"
 #include "tracking/settings.hpp"
 
 namespace thalweg {
@@ -16,7 +16,7 @@ namespace thalweg {
 std::vector<std::string> optional_fields();
 std::vector<std::string> default_fields();
 
-FileLayout tracker_layout(const TrackerSettings& settings, const River& river);
+FileLayout tracker_layout(const TrackerSettings& settings, const RiverOutline& river);
 std::string residence_path(const Region& zone);
 
 }  // namespace thalweg

@@ -4,14 +4,14 @@
 
 namespace thalweg {
 
-FrameWriter::FrameWriter(const Communicator& communicator, const River& river,
+FrameWriter::FrameWriter(const Communicator& communicator, const RiverOutline& river,
                          const TrackerSettings& settings, const ParticleData& particles,
                          BinSort& sort)
     : settings_(settings),
       particles_(particles),
       layout_(tracker_layout(settings, river)),
       dealer_(communicator, layout_.columns, sort),
-      rows_(layout_, river.mesh().source_cells()) {}
+      rows_(layout_, river.mesh.source_cells) {}
 
 void FrameWriter::sort_by_column(std::int32_t last_fate) {
   const ParticleData particles = particles_;
@@ -60,7 +60,6 @@ void FrameWriter::write_frame(ParticleFile& file, std::int64_t frame, const Samp
 }
 
 void FrameWriter::write_fates(ParticleFile& file, const Sampler& sampler, double tick) {
-  if (!settings_.output.fates) return;
   const ParticleData particles = particles_;
   const double start = settings_.time.start;
   const double tick_seconds = settings_.time.direction() * settings_.time.step;

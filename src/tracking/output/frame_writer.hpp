@@ -4,19 +4,19 @@
 #include <functional>
 #include <span>
 
-#include "flow/river.hpp"
 #include "storage/column_dealer.hpp"
 #include "tracking/output/frame_rows.hpp"
 #include "tracking/output/sampler.hpp"
 #include "tracking/particle_data.hpp"
+#include "tracking/river/outline.hpp"
 
 namespace thalweg {
 
 /// Writes the datasets that have a column for each particle; every call is collective.
 class FrameWriter {
  public:
-  FrameWriter(const Communicator& communicator, const River& river, const TrackerSettings& settings,
-              const ParticleData& particles, BinSort& sort);
+  FrameWriter(const Communicator& communicator, const RiverOutline& river,
+              const TrackerSettings& settings, const ParticleData& particles, BinSort& sort);
 
   void write_origins(ParticleFile& file, const ReleasePlan& plan);
   void write_frame(ParticleFile& file, std::int64_t frame, const Sampler& sampler, double tick);

@@ -1,139 +1,291 @@
 #include "tracking/output/maps.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
+#include <cstring>
+#include <limits>
 
 #include "flow/reach.hpp"
+#include "parallel/delivery.hpp"
 
 namespace thalweg {
+namespace {
+
+using Sighting = Maps::Sighting;
+
+/// Added to the bits of a tick, which makes them negative.
+constexpr std::int64_t tick_bias = std::numeric_limits<std::int64_t>::min();
+
+double from_long_bits(std::int64_t bits) {
+  double value = 0;
+  std::memcpy(&value, &bits, sizeof value);
+  return value;
+}
+
+THALWEG_INLINE double concentration(double mass, Point volumes, double weight) {
+  return mass > 0 ? mass / ((1 - weight) * volumes.x + weight * volumes.y) : 0;
+}
+
+/// It leaves the weights at zero.
+void list_sightings(std::int64_t* weights, std::int64_t steps, std::int64_t cells,
+                    const std::int32_t* heads, Sighting* list, std::int64_t* count) {
+  constexpr std::int64_t run = lanes > 1 ? 256 : 1;
+  const std::int64_t runs = (cells + run - 1) / run;
+  for_each(
+      "list sightings", steps * runs, KOKKOS_LAMBDA(std::int64_t index) {
+        const auto step = static_cast<std::int32_t>(index / runs);
+        const std::int64_t first = index % runs * run;
+        const std::int64_t end = min(first + run, cells);
+        std::int64_t* row = weights + step * cells;
+        std::int32_t found[run + 1];
+        std::int64_t seen = 0;
+        for (std::int64_t cell = first; cell < end; ++cell) {
+          found[seen] = static_cast<std::int32_t>(cell);
+          seen += row[cell] != 0 ? 1 : 0;
+        }
+        if (seen == 0) return;
+        Sighting* own = list + fetch_add(count, seen);
+        for (std::int64_t at = 0; at < seen; ++at) {
+          own[at] = {step, heads[found[at]], row[found[at]]};
+          row[found[at]] = 0;
+        }
+      });
+}
+
+void sort_sightings(BinSort& sort, const Sighting* list, std::int64_t count, int ranks,
+                    std::int64_t width, Sighting* sorted) {
+  const auto divisor = static_cast<std::int32_t>(width);
+  sort.sort(
+      count, ranks, KOKKOS_LAMBDA(std::int64_t index) { return list[index].head / divisor; });
+  const std::uint32_t* order = sort.order();
+  for_each(
+      "sort sightings", count,
+      KOKKOS_LAMBDA(std::int64_t index) { sorted[index] = list[order[index]]; });
+}
+
+struct Home {
+  Range cells;
+  const Point* volumes;
+  std::int64_t *sums, *minus_peaks, *first_ticks;
+  double unit_mass;
+};
+
+/// It leaves the sums at zero.
+void note_sightings(const Sighting* list, std::int64_t count, const Home home, const Leg leg,
+                    const WindowClock clock) {
+  const std::int64_t width = home.cells.size();
+  const std::int64_t first = home.cells.begin;
+  for_each(
+      "add up sightings", count, KOKKOS_LAMBDA(std::int64_t index) {
+        fetch_add(home.sums + list[index].step * width + list[index].head - first,
+                  list[index].weight);
+      });
+  for_each(
+      "note peaks and arrivals", count, KOKKOS_LAMBDA(std::int64_t index) {
+        const std::int64_t cell = list[index].head - first;
+        const std::int64_t weight = take(home.sums + list[index].step * width + cell);
+        if (weight == 0) return;
+        const double tick = leg.end_of(leg.first_step + list[index].step);
+        const double mass = static_cast<double>(weight) * home.unit_mass;
+        lower_to(home.minus_peaks + cell,
+                 -long_bits_of(concentration(mass, home.volumes[cell], clock.weight_at(tick))));
+        lower_to(home.first_ticks + cell, long_bits_of(tick) + tick_bias);
+      });
+}
+
+void weigh_particles(const ParticleData particles, const Roster roster, const CellPlaces places,
+                     std::int32_t wanted_fate, std::int64_t* weights) {
+  for_each(
+      "weigh cells", particles.count, KOKKOS_LAMBDA(std::int64_t slot) {
+        if (particles.fate[slot] == wanted_fate)
+          fetch_add(weights + places.place_of(particles.cell[slot]),
+                    roster.batch_of(particles.id[slot]).weight);
+      });
+}
+
+}  // namespace
 
 Maps::Maps(const Communicator& communicator, const TrackerInput& input)
     : communicator_(communicator),
       input_(input),
       most_steps_(static_cast<std::int32_t>(
-          std::clamp<std::int64_t>((1 << 20) / std::ssize(input.river.mesh().cells), 1, 128))),
-      weights_("cell weights", most_steps_ * input.river.mesh().cells.size()),
-      areas_(input.river.mesh().source_cells(), 0),
-      peaks_(areas_.size(), 0),
-      arrivals_(areas_.size(), std::nan("")) {
-  for (const Cell& cell : input.river.mesh().cells)
-    areas_[cell.source] += input.river.mesh().area(cell);
+          std::clamp<std::int64_t>((1 << 20) / input.river.mesh.cells, 4, 128))),
+      homes_(input.river.mesh.cells, communicator.size()),
+      columns_(input.river.mesh.source_cells, communicator.size()),
+      home_(homes_.of(communicator.rank())),
+      mail_(communicator) {
+  sums_.zeros(most_steps_ * home_.size());
+  minus_peaks_.zeros(home_.size());
+  first_ticks_.zeros(home_.size());
 }
 
-void Maps::measure_water(const FlowWindow& window) {
-  const Mesh& mesh = input_.river.mesh();
-  const River::Flow first = input_.river.snapshot(window.first);
-  const River::Flow second = input_.river.snapshot(window.second);
-  volumes_.assign(areas_.size(), {0, 0});
-  for (const Cell& cell : mesh.cells) {
-    volumes_[cell.source] = volumes_[cell.source] + Point{water_volume(mesh, *first, cell),
-                                                          water_volume(mesh, *second, cell)};
-  }
-}
-
-double Maps::concentration(std::int32_t source, double mass, double weight) const {
-  return mass > 0 ? mass / ((1 - weight) * volumes_[source].x + weight * volumes_[source].y) : 0;
-}
-
-void Maps::note(std::int32_t source, double mass, double tick, const Sampler& sampler) {
-  if (mass <= 0) return;
-  peaks_[source] = std::max(peaks_[source], concentration(source, mass, sampler.weight_at(tick)));
-  if (std::isnan(arrivals_[source]))
-    arrivals_[source] = StepClock(input_.settings.time).time_at(tick);
-}
-
-void Maps::after_leg(const Leg& leg, const Sampler& sampler) {
-  const std::vector<Cell>& cells = input_.river.mesh().cells;
-  const std::int64_t width = std::ssize(cells);
-  const std::span<const std::int64_t> weights =
-      on_host<std::int64_t>(weights_.data(), leg.steps * width, staging_);
-  // Only the stretch that holds particles is added up.
-  std::array<std::int64_t, 2> bounds{width, 0};  // its first cell, and minus its end
-  for (std::int64_t step = 0; step < leg.steps; ++step) {
-    const auto row = weights.subspan(step * width, width);
-    const auto is_occupied = [](std::int64_t weight) { return weight != 0; };
-    bounds[0] = std::min<std::int64_t>(
-        bounds[0], std::find_if(row.begin(), row.end(), is_occupied) - row.begin());
-    bounds[1] = std::min<std::int64_t>(
-        bounds[1], std::find_if(row.rbegin(), row.rend(), is_occupied) - row.rend());
-  }
-  communicator_.min(bounds);
-  const Range stretch{bounds[0], -bounds[1]};
-  if (stretch.size() <= 0) return;
-  summed_.clear();
-  for (std::int64_t step = 0; step < leg.steps; ++step) {
-    const auto part = weights.subspan(step * width + stretch.begin, stretch.size());
-    summed_.insert(summed_.end(), part.begin(), part.end());
-  }
-  Kokkos::deep_copy(Array<std::int64_t>(weights_.data(), leg.steps * width), 0);
-  communicator_.sum(summed_);
-
-  auto next = summed_.begin();
-  for (std::int32_t step = leg.first_step; step < leg.end_step(); ++step) {
-    std::int64_t weight = 0;
-    for (std::int64_t index = stretch.begin; index < stretch.end; ++index) {
-      weight += *next++;
-      // The parts of one of the file's cells follow one another.
-      if (index + 1 < stretch.end && cells[index + 1].source == cells[index].source) continue;
-      note(cells[index].source,
-           static_cast<double>(std::exchange(weight, 0)) * input_.plan.unit_mass(),
-           leg.end_of(step), sampler);
+void Maps::measure_water(const RiverStore& store) {
+  constexpr std::int64_t blocks_at_once = 128;
+  const Blocks& blocks = store.blocks();
+  sources_.assign(home_.size(), -1);
+  areas_.assign(home_.size(), 0);
+  std::vector<Point> volumes(home_.size(), {0, 0});
+  // The parts of the last cell may reach into the next block.
+  const std::int64_t end =
+      home_.size() == 0 ? 0 : min((home_.end >> blocks.shift) + 2, blocks.count());
+  for (std::int64_t block = home_.begin >> blocks.shift; block < end; block += blocks_at_once) {
+    const RiverPart part = store.read({block, min(block + blocks_at_once, end)});
+    for (std::size_t index = 0; index < part.heads.size(); ++index) {
+      const std::int64_t at = part.heads[index] - home_.begin;
+      if (at < 0 || at >= home_.size()) continue;
+      const Cell& cell = part.mesh.cells[index];
+      sources_[at] = cell.source;
+      areas_[at] += part.mesh.area(cell);
+      volumes[at] = volumes[at] + Point{water_volume(part.mesh, part.snapshots.front(), cell),
+                                        water_volume(part.mesh, part.snapshots.back(), cell)};
     }
   }
+  volumes_.assign(volumes);
+}
+
+std::int64_t Maps::send_home(std::int64_t count) {
+  if (communicator_.size() == 1) return count;
+  sort_sightings(sort_, sightings_.data(), count, communicator_.size(), homes_.width,
+                 sorted_.reserve(count));
+  const Routes routes = communicator_.route(packed(sort_.counts()));
+  mail_.exchange(routes, sorted_.data(), sightings_.reserve(routes.end), sizeof(Sighting));
+  return routes.end;
+}
+
+void Maps::after_leg(const Leg& leg, const DeviceFlow& flow, std::int64_t particles) {
+  list_sightings(weights_.data(), leg.steps, flow.cells(), flow.heads(),
+                 sightings_.reserve(leg.steps * min(particles, flow.cells())), counter_.zeros(1));
+  const std::int64_t count = send_home(counter_.read(1).front());
+  note_sightings(sightings_.data(), count,
+                 {home_, volumes_.data(), sums_.data(), minus_peaks_.data(), first_ticks_.data(),
+                  input_.plan.unit_mass()},
+                 leg, flow.window_clock());
 }
 
 std::vector<double> Maps::masses(const ParticleData& particles, const Roster& roster,
-                                 std::int32_t wanted_fate) const {
-  const std::vector<Cell>& cells = input_.river.mesh().cells;
-  std::int64_t* weights = weights_.data();
-  for_each(
-      "weigh cells", particles.count, KOKKOS_LAMBDA(std::int64_t slot) {
-        if (particles.fate[slot] == wanted_fate)
-          fetch_add(&weights[particles.cell[slot]], roster.batch_of(particles.id[slot]).weight);
-      });
-  const Array<std::int64_t> used(weights, cells.size());
-  const std::vector<std::int64_t> in_cells = download(used);
-  Kokkos::deep_copy(used, 0);
-  std::vector<std::int64_t> in_sources(areas_.size(), 0);
-  for (std::size_t index = 0; index < cells.size(); ++index)
-    in_sources[cells[index].source] += in_cells[index];
-  communicator_.sum(in_sources);
-  std::vector<double> kilograms(in_sources.begin(), in_sources.end());
+                                 const Sampler& sampler, std::int32_t wanted_fate) {
+  weigh_particles(particles, roster, sampler.places, wanted_fate,
+                  weights_.reserve(sampler.cell_count));
+  const std::vector<std::int64_t> weights = weights_.read(sampler.cell_count);
+  const std::vector<SampledCell> cells = device::read(sampler.cells, sampler.cell_count);
+  weights_.zeros(sampler.cell_count);
+  std::vector<Sighting> seen;
+  for (std::size_t place = 0; place < weights.size(); ++place) {
+    if (weights[place] != 0) seen.push_back({0, cells[place].head, weights[place]});
+  }
+  std::vector<std::int64_t> sums(home_.size(), 0);
+  for (const Sighting& one : deliver_directly<Sighting>(
+           communicator_, seen, [&](const Sighting& own) { return own.head / homes_.width; }))
+    sums[one.head - home_.begin] += one.weight;
+  std::vector<double> kilograms(sums.begin(), sums.end());
   for (double& mass : kilograms) mass *= input_.plan.unit_mass();
   return kilograms;
 }
 
+std::vector<double> Maps::peaks() const {
+  std::vector<double> all;
+  for (const std::int64_t bits : minus_peaks_.read(home_.size()))
+    all.push_back(from_long_bits(-bits));
+  return all;
+}
+
+std::vector<double> Maps::arrivals() const {
+  std::vector<double> all = earlier_arrivals_;
+  all.resize(home_.size(), std::nan(""));
+  const std::vector<std::int64_t> ticks = first_ticks_.read(home_.size());
+  for (std::size_t cell = 0; cell < all.size(); ++cell) {
+    if (std::isnan(all[cell]) && ticks[cell] != 0)
+      all[cell] = StepClock(input_.settings.time).time_at(from_long_bits(ticks[cell] - tick_bias));
+  }
+  return all;
+}
+
+std::vector<double> Maps::in_file_order(const std::vector<double>& values, double usual) const {
+  struct Value {
+    std::int64_t source;
+    double number;
+  };
+  std::vector<Value> unusual;
+  for (std::size_t cell = 0; cell < values.size(); ++cell) {
+    if (sources_[cell] >= 0 && long_bits_of(values[cell]) != long_bits_of(usual))
+      unusual.push_back({sources_[cell], values[cell]});
+  }
+  const Range own = columns_.of(communicator_.rank());
+  std::vector<double> row(own.size(), usual);
+  for (const Value& one : deliver<Value>(communicator_, unusual, [&](const Value& value) {
+         return value.source / columns_.width;
+       }))
+    row[one.source - own.begin] = one.number;
+  return row;
+}
+
 void Maps::write(ParticleFile& file, std::int64_t frame, const ParticleData& particles,
                  const Roster& roster, const Sampler& sampler, double tick) {
-  const Range columns{0, communicator_.is_root() ? std::ssize(areas_) : 0};
-  std::vector<double> values = masses(particles, roster, fate::active);
-  for (std::int32_t source = 0; source < std::ssize(values); ++source) {
-    if (frame == 0) note(source, values[source], tick, sampler);
-    values[source] = concentration(source, values[source], sampler.weight_at(tick));
+  const auto write_map = [&](const char* path, std::int64_t row, const std::vector<double>& values,
+                             double usual) {
+    file.write(row, columns_.of(communicator_.rank()),
+               {{path, in_file_order(values, usual).data()}});
+  };
+  std::vector<double> values = masses(particles, roster, sampler, fate::active);
+  const std::vector<Point> volumes = volumes_.read(home_.size());
+  for (std::size_t cell = 0; cell < values.size(); ++cell)
+    values[cell] = concentration(values[cell], volumes[cell], sampler.clock.weight_at(tick));
+  if (frame == 0) {
+    std::vector<std::int64_t> bits(values.size());
+    std::ranges::transform(values, bits.begin(), [](double value) { return -long_bits_of(value); });
+    minus_peaks_.assign(bits);
+    std::ranges::transform(values, bits.begin(), [&](double value) {
+      return value > 0 ? long_bits_of(tick + 0.0) + tick_bias : 0;
+    });
+    first_ticks_.assign(bits);
   }
-  file.write(frame, columns, {{"maps/concentration", values.data()}});
-  file.write(
-      0, columns,
-      {{"maps/peak_concentration", peaks_.data()}, {"maps/first_arrival", arrivals_.data()}});
+  write_map("maps/concentration", frame, values, 0);
+  write_map("maps/peak_concentration", 0, peaks(), 0);
+  write_map("maps/first_arrival", 0, arrivals(), std::nan(""));
   if (!file.has("maps/deposition")) return;
-  values = masses(particles, roster, fate::deposited);
-  for (std::size_t source = 0; source < values.size(); ++source) {
-    if (values[source] > 0) values[source] /= areas_[source];
+  values = masses(particles, roster, sampler, fate::deposited);
+  for (std::size_t cell = 0; cell < values.size(); ++cell) {
+    if (values[cell] > 0) values[cell] /= areas_[cell];
   }
-  file.write(frame, columns, {{"maps/deposition", values.data()}});
+  write_map("maps/deposition", frame, values, 0);
 }
 
 void Maps::save(CheckpointWriter& checkpoint) const {
-  checkpoint.add("maps/peaks", peaks_);
-  checkpoint.add("maps/arrivals", arrivals_);
+  const Range own = columns_.of(communicator_.rank());
+  checkpoint.add("maps/peaks", columns_.total, own, in_file_order(peaks(), 0).data());
+  checkpoint.add("maps/arrivals", columns_.total, own,
+                 in_file_order(arrivals(), std::nan("")).data());
+}
+
+std::vector<double> Maps::read_at_home(const h5::Dataset& dataset, double usual) const {
+  struct Request {
+    std::int32_t source, head;
+    double number;
+  };
+  const Range own = columns_.of(communicator_.rank());
+  const std::vector<double> row = dataset.read<double>({{own.begin}, {own.size()}});
+  std::vector<Request> requests;
+  for (std::int64_t cell = 0; cell < home_.size(); ++cell) {
+    if (sources_[cell] >= 0)
+      requests.push_back({sources_[cell], static_cast<std::int32_t>(home_.begin + cell), 0});
+  }
+  requests = deliver<Request>(communicator_, requests,
+                              [&](const Request& one) { return one.source / columns_.width; });
+  for (Request& one : requests) one.number = row[one.source - own.begin];
+  std::vector<double> values(home_.size(), usual);
+  for (const Request& one : deliver<Request>(communicator_, requests, [&](const Request& answer) {
+         return answer.head / homes_.width;
+       }))
+    values[one.head - home_.begin] = one.number;
+  return values;
 }
 
 void Maps::restore(const h5::File& checkpoint) {
-  checkpoint.dataset("maps/peaks")
-      .read({{0}, {std::ssize(peaks_)}}, h5::Type::float64, peaks_.data());
-  checkpoint.dataset("maps/arrivals")
-      .read({{0}, {std::ssize(arrivals_)}}, h5::Type::float64, arrivals_.data());
+  std::vector<std::int64_t> bits;
+  for (const double peak : read_at_home(checkpoint.dataset("maps/peaks"), 0))
+    bits.push_back(-long_bits_of(peak));
+  minus_peaks_.assign(bits);
+  earlier_arrivals_ = read_at_home(checkpoint.dataset("maps/arrivals"), std::nan(""));
 }
 
 }  // namespace thalweg

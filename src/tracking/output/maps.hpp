@@ -3,55 +3,74 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/device.hpp"
+#include "parallel/bin_sort.hpp"
+#include "parallel/device_mail.hpp"
+#include "parallel/partition.hpp"
 #include "storage/checkpoint.hpp"
 #include "storage/particle_file.hpp"
-#include "tracking/output/sampler.hpp"
-#include "tracking/step/model.hpp"
-#include "tracking/step_clock.hpp"
-#include "tracking/tracker.hpp"
+#include "tracking/input.hpp"
+#include "tracking/river/device_flow.hpp"
 
 namespace thalweg {
 
-/// Concentration, its peak, first arrival and deposition in each cell of the user's mesh. The
-/// kernel weighs every cell at every step of a leg, and the ranks add that up after the leg.
+/// Concentration, its peak, first arrival and deposition in each cell of the user's mesh. Such a
+/// cell goes by its head, the first of its parts, and each rank is home to an equal run of those.
+/// The kernel weighs the cells at every step of a leg, and their homes add that up after the leg.
 class Maps {
  public:
+  /// The weight in a cell at the end of a step.
+  struct Sighting {
+    std::int32_t step, head;
+    std::int64_t weight;
+  };
+
   Maps(const Communicator& communicator, const TrackerInput& input);
 
   /// The longest leg that the weights have room for.
   std::int32_t most_steps() const { return most_steps_; }
-  std::int64_t* cell_weights() const { return weights_.data(); }
+  /// Zeros for each step of a leg, and each of so many cells.
+  std::int64_t* cell_weights(std::int64_t cells) { return weights_.reserve(most_steps_ * cells); }
 
-  void measure_water(const FlowWindow& window);
+  /// In the window that is open.
+  void measure_water(const RiverStore& store);
 
-  // These are collective.
-  void after_leg(const Leg& leg, const Sampler& sampler);
+  // These are collective. The water must have been measured.
+  void after_leg(const Leg& leg, const DeviceFlow& flow, std::int64_t particles);
   void write(ParticleFile& file, std::int64_t frame, const ParticleData& particles,
              const Roster& roster, const Sampler& sampler, double tick);
   void save(CheckpointWriter& checkpoint) const;
-
   void restore(const h5::File& checkpoint);
 
-  /// The kilograms with this fate in each cell of the user's mesh. Public for CUDA's sake.
-  std::vector<double> masses(const ParticleData& particles, const Roster& roster,
-                             std::int32_t wanted_fate) const;
-
  private:
-  double concentration(std::int32_t source, double mass, double weight) const;
-  void note(std::int32_t source, double mass, double tick, const Sampler& sampler);
+  /// Returns how many have arrived.
+  std::int64_t send_home(std::int64_t count);
+  /// The kilograms with this fate in each cell at home.
+  std::vector<double> masses(const ParticleData& particles, const Roster& roster,
+                             const Sampler& sampler, std::int32_t wanted_fate);
+  std::vector<double> peaks() const;
+  std::vector<double> arrivals() const;
+  /// From the cells at home to this rank's run of the user's cells, where others are `usual`.
+  std::vector<double> in_file_order(const std::vector<double>& values, double usual) const;
+  std::vector<double> read_at_home(const h5::Dataset& dataset, double usual) const;
 
   Communicator communicator_;
   const TrackerInput& input_;
   std::int32_t most_steps_;
-  Array<std::int64_t> weights_;
-  std::vector<std::int64_t> staging_;
-  std::vector<std::int64_t> summed_;
-  // For each cell of the user's mesh:
+  EqualRuns homes_, columns_;
+  Range home_;
+  Buffer<std::int64_t> weights_{"cell weights"}, counter_{"count of sightings"};
+  Buffer<Sighting> sightings_{"sightings"}, sorted_{"sorted sightings"};
+  BinSort sort_;
+  DeviceMail mail_;
+
+  // For each cell at home:
+  std::vector<std::int32_t> sources_;  ///< -1 unless it is a head
   std::vector<double> areas_;
-  std::vector<Point> volumes_;  ///< in the window's two snapshots
-  std::vector<double> peaks_;
-  std::vector<double> arrivals_;
+  std::vector<double> earlier_arrivals_;         ///< before a restart
+  Buffer<Point> volumes_{"water volumes"};       ///< in the window's two snapshots
+  Buffer<std::int64_t> sums_{"summed weights"};  ///< by step of the leg
+  // The bits of numbers, such that they only fall and start at zero.
+  Buffer<std::int64_t> minus_peaks_{"peak concentrations"}, first_ticks_{"first arrivals"};
 };
 
 }  // namespace thalweg

@@ -53,7 +53,7 @@ void add_stretches(ResultGrid& grid, const River& river, const Snapshot& flow) {
 
 }  // namespace
 
-ResultGrid river_grid(const River& river, double time, bool with_coordinates) {
+ResultGrid river_grid(const River& river, double time) {
   const Mesh& mesh = river.mesh();
   const River::Flow flow = river.at(time);
   const auto nodes = static_cast<std::int32_t>(mesh.file_nodes);
@@ -61,7 +61,7 @@ ResultGrid river_grid(const River& river, double time, bool with_coordinates) {
   grid.along = mesh.along > 0 ? mesh.along : nodes;
   grid.across = std::max<std::int64_t>(mesh.across, 1);
   grid.levels = std::max(river.levels(), 1);
-  for (int level = 0; with_coordinates && level < grid.levels; ++level) {
+  for (int level = 0; level < grid.levels; ++level) {
     for (std::int32_t node = 0; node < nodes; ++node) {
       grid.x.push_back(mesh.nodes[node].x);
       grid.y.push_back(mesh.nodes[node].y);

@@ -5,7 +5,7 @@
 
 namespace thalweg {
 
-/// The user's mesh as it stands at `time`. Without coordinates it still has its sizes.
-ResultGrid river_grid(const River& river, double time, bool with_coordinates);
+/// The user's mesh as it stands at `time`.
+ResultGrid river_grid(const River& river, double time);
 
 }  // namespace thalweg

@@ -10,14 +10,26 @@
 #include "flow/snapshot.hpp"
 #include "tracking/output/frame_rows.hpp"
 #include "tracking/particle_data.hpp"
+#include "tracking/river/cell_places.hpp"
+#include "tracking/river/tables.hpp"
 #include "tracking/step/patch.hpp"
-#include "tracking/tables.hpp"
 
 namespace thalweg {
 
 struct SampledCell {
   Four<std::int32_t> nodes;
   std::int32_t source;
+  std::int32_t head;  ///< the first cell with that source
+};
+
+/// The ticks of a window; none unless it blends two snapshots.
+struct WindowClock {
+  double from_tick = 0, ticks = 0;
+
+  THALWEG_INLINE bool blends() const { return ticks != 0; }
+  THALWEG_INLINE double weight_at(double tick) const {
+    return blends() ? (tick - from_tick) / ticks : 0;
+  }
 };
 
 struct SampledNode {
@@ -30,46 +42,48 @@ struct SampledNode {
 /// Interpolates between a cell's nodes, and between those of two snapshots.
 class NodeWeights {
  public:
-  THALWEG_INLINE NodeWeights(const Four<std::int32_t>& nodes, Point local, std::int32_t later_nodes,
+  THALWEG_INLINE NodeWeights(const Four<std::int32_t>& nodes, Point local, bool blends,
                              double weight)
-      : nodes_(nodes), later_nodes_(later_nodes), weight_(weight) {
+      : nodes_(nodes), blends_(blends), weight_(weight) {
     const double both = nodes.c == nodes.d ? 0 : local.x * local.y;
     shares_ = {local.x - both, both, local.y - both};
   }
 
   template <class Value>
   THALWEG_INLINE double operator()(const Value& value) const {
-    if (later_nodes_ == 0) return in_snapshot(value, 0);
+    if (!blends_) return in_snapshot(value, 1, 0);
     // This form gives either snapshot exactly at its own time.
-    return (1 - weight_) * in_snapshot(value, 0) + weight_ * in_snapshot(value, later_nodes_);
+    return (1 - weight_) * in_snapshot(value, 2, 0) + weight_ * in_snapshot(value, 2, 1);
   }
 
  private:
   template <class Value>
-  THALWEG_INLINE double in_snapshot(const Value& value, std::int32_t base) const {
-    const double first = value(base + nodes_.a);
-    return first + (shares_.x * (value(base + nodes_.b) - first) +
-                    shares_.y * (value(base + nodes_.c) - first) +
-                    shares_.z * (value(base + nodes_.d) - first));
+  THALWEG_INLINE double in_snapshot(const Value& value, std::int32_t stride,
+                                    std::int32_t which) const {
+    const double first = value(stride * nodes_.a + which);
+    return first + (shares_.x * (value(stride * nodes_.b + which) - first) +
+                    shares_.y * (value(stride * nodes_.c + which) - first) +
+                    shares_.z * (value(stride * nodes_.d + which) - first));
   }
 
   Four<std::int32_t> nodes_;
-  std::int32_t later_nodes_;
+  bool blends_;
   double weight_;
   Vec3<double> shares_{};
 };
 
 struct Sampler {
+  CellPlaces places;
+  std::int64_t cell_count;  ///< that it holds
   const SampledCell* cells;
   const Point* positions;
-  const SampledNode* nodes;  ///< of the window's first snapshot, then of its second
+  const SampledNode* nodes;  ///< each in the window's first snapshot, and then in its second
   const Level* columns;      ///< likewise
   const std::int32_t* layer_of_band;
   const Quad* wet_spans;
   int levels;
-  std::int32_t later_nodes;  ///< zero unless the window blends
-  double from_tick;
-  double ticks;
+  WindowClock clock;
+  Point origin;  ///< the mesh's first node
   Patch patch{};
 
   struct Located {
@@ -77,18 +91,19 @@ struct Sampler {
     NodeWeights at;
   };
 
-  THALWEG_INLINE double weight_at(double tick) const {
-    return later_nodes == 0 ? 0 : (tick - from_tick) / ticks;
+  THALWEG_INLINE const SampledCell& cell(std::int32_t index) const {
+    return cells[places.place_of(index)];
   }
 
-  THALWEG_INLINE bool is_wet(std::int32_t cell, double tick) const {
-    return wet_spans == nullptr ||
-           (wet_spans[cell].a <= weight_at(tick) && weight_at(tick) <= wet_spans[cell].b);
+  THALWEG_INLINE bool is_wet(std::int32_t index, double tick) const {
+    if (wet_spans == nullptr) return true;
+    const Quad& span = wet_spans[places.place_of(index)];
+    return span.a <= clock.weight_at(tick) && clock.weight_at(tick) <= span.b;
   }
 
   THALWEG_INLINE Located locate(const ParticleData& particles, std::int64_t slot,
                                 double tick) const {
-    const Four<std::int32_t>& corners = cells[particles.cell[slot]].nodes;
+    const Four<std::int32_t>& corners = cell(particles.cell[slot]).nodes;
     const Point first = positions[corners.a];
     const Point along = positions[corners.b] - first;
     const Point across = positions[corners.d] - first;
@@ -96,7 +111,8 @@ struct Sampler {
     const CellMap<double> map{along, across,
                               corners.c == corners.d ? Point{0, 0} : far - along - across};
     const Point local = map.locate({particles.x[slot], particles.y[slot]}).local;
-    return {first + map.offset(local), NodeWeights(corners, local, later_nodes, weight_at(tick))};
+    return {first + map.offset(local),
+            NodeWeights(corners, local, clock.blends(), clock.weight_at(tick))};
   }
 
   THALWEG_INLINE double bed(const NodeWeights& at) const {
@@ -117,7 +133,7 @@ struct Sampler {
     sample.shear_stress =
         static_cast<float>(at([&](std::int32_t node) { return nodes[node].shear_stress; }));
     sample.fraction = particles.fraction[slot];
-    sample.cell = cells[particles.cell[slot]].source;
+    sample.cell = cell(particles.cell[slot]).source;
     sample.layer = -1;
     sample.fate = particles.fate[slot];
     if (levels > 0) {
@@ -133,7 +149,7 @@ struct Sampler {
   }
 
   THALWEG_INLINE void sample_patch(Sample& sample) const {
-    const Patch::Visitor visitor = patch.find(sample.position - positions[0], sample.fraction);
+    const Patch::Visitor visitor = patch.find(sample.position - origin, sample.fraction);
     if (visitor.depth == 0) return;
     const Vec2<float> level = patch.to_metres(visitor.velocity.horizontal());
     sample.depth = patch.step * visitor.depth;

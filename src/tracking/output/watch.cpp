@@ -28,17 +28,14 @@ double largest(const double* values, std::int64_t count) {
 }  // namespace
 
 Watch::Watch(const Communicator& communicator, const TrackerInput& input)
-    : communicator_(communicator),
-      input_(input),
-      cells_(upload("watched cells", input.watch_table)) {
+    : communicator_(communicator), input_(input) {
   const TrackerSettings& settings = input.settings;
   std::vector<Region> regions = settings.stations;
   regions.insert(regions.end(), settings.zones.begin(), settings.zones.end());
   if (regions.empty()) return;
   std::vector<Point> points;
   for (const Region& region : regions) {
-    for (const Point point : region.outline)
-      points.push_back(point - input.river.mesh().nodes.front());
+    for (const Point point : region.outline) points.push_back(point - input.river.mesh.origin);
   }
   points_ = upload("outline points", points);
   std::vector<Outline> outlines;
@@ -56,8 +53,7 @@ Watch::Watch(const Communicator& communicator, const TrackerInput& input)
   extremes_ = upload("first and last passages",
                      std::vector(2 * series, std::numeric_limits<std::int64_t>::max()));
   occupancy_ = Array<std::int64_t>("occupancy", rows * settings.zones.size());
-  model_ = {.cells = cells_.data(),
-            .stations = outlines_.data(),
+  model_ = {.stations = outlines_.data(),
             .zones = outlines_.data() + settings.stations.size(),
             .station_count = static_cast<std::int32_t>(settings.stations.size()),
             .zone_count = static_cast<std::int32_t>(settings.zones.size()),
@@ -78,7 +74,7 @@ Tallies Watch::sum_tallies() const {
 }
 
 void Watch::save(CheckpointWriter& checkpoint) const {
-  if (model_.cells == nullptr) return;
+  if (outlines_.size() == 0) return;
   const Tallies tallies = sum_tallies();
   checkpoint.add("watch/passages", tallies.passages);
   checkpoint.add("watch/extremes", tallies.extremes);
@@ -86,7 +82,7 @@ void Watch::save(CheckpointWriter& checkpoint) const {
 }
 
 void Watch::restore(const h5::File& checkpoint) {
-  if (model_.cells == nullptr || !communicator_.is_root()) return;
+  if (outlines_.size() == 0 || !communicator_.is_root()) return;
   const auto fill = [&](const Array<std::int64_t>& tally, const char* name) {
     std::vector<std::int64_t> values = checkpoint.dataset(name).read_all<std::int64_t>();
     values.resize(tally.size());  // the run may now end at another time
@@ -143,7 +139,7 @@ Residence Watch::residence(const double* seconds, std::int64_t count) const {
 
 std::vector<Table> Watch::tables(const ParticleData& particles, const Roster& roster,
                                  double tick) const {
-  if (model_.cells == nullptr) return {};
+  if (outlines_.size() == 0) return {};
   Tallies tallies = sum_tallies();
   tallies.tick = tick;
   tallies.released = released_weights(particles, roster);

@@ -5,10 +5,10 @@
 
 #include "core/device.hpp"
 #include "storage/checkpoint.hpp"
+#include "tracking/input.hpp"
 #include "tracking/output/curves.hpp"
 #include "tracking/particle_data.hpp"
 #include "tracking/step/model.hpp"
-#include "tracking/tracker.hpp"
 
 namespace thalweg {
 
@@ -18,6 +18,7 @@ class Watch {
  public:
   Watch(const Communicator& communicator, const TrackerInput& input);
 
+  /// Without its cells, which come with the tables of a step.
   const WatchModel& model() const { return model_; }
 
   void save(CheckpointWriter& checkpoint) const;
@@ -36,7 +37,6 @@ class Watch {
 
   Communicator communicator_;
   const TrackerInput& input_;
-  Array<Quad> cells_;
   Array<Point> points_;
   Array<Outline> outlines_;
   Array<std::int64_t> passages_, extremes_, occupancy_;

@@ -7,18 +7,25 @@
 
 namespace thalweg {
 
+namespace {
+
+Outline outline(const Region& region) {
+  return {region.outline.data(), static_cast<std::int32_t>(region.outline.size())};
+}
+
+double radius_of(const Mesh& mesh, const Cell& cell, Point centre) {
+  double radius = 0;
+  for (const Point corner : mesh.corners(cell))
+    radius = std::max(radius, 1.001 * length(corner - centre));
+  return radius;
+}
+
+}  // namespace
+
 std::vector<Quad> make_watch_table(const Mesh& mesh, const TrackerSettings& settings) {
-  if (settings.stations.empty() && settings.zones.empty()) return {};
-  const auto outline = [](const Region& region) {
-    return Outline{region.outline.data(), static_cast<std::int32_t>(region.outline.size())};
-  };
   std::vector<Quad> table;
-  std::uint32_t touched = 0;
   for (const Cell& cell : mesh.cells) {
     const Point centre = mesh.centre(cell);
-    double radius = 0;
-    for (const Point corner : mesh.corners(cell))
-      radius = std::max(radius, 1.001 * length(corner - centre));
     double distance = 1e30;
     for (const Region& station : settings.stations)
       distance = std::min(distance, outline(station).distance_to(centre, false));
@@ -28,18 +35,25 @@ std::vector<Quad> make_watch_table(const Mesh& mesh, const TrackerSettings& sett
       const double to_edge = zone.distance_to(centre, true);
       distance = std::min(distance, to_edge);
       inside |= (zone.contains(centre) ? 1U : 0U) << index;
-      touched |= inside | (to_edge < radius ? 1U : 0U) << index;
     }
-    table.push_back({{static_cast<float>(distance - radius), from_bits(as_int(inside)), 0, 0}});
-  }
-  for (std::size_t index = 0; index < settings.zones.size(); ++index) {
-    if ((touched >> index & 1) == 0) {
-      throw InputError(
-          "{}: the zone '{}' lies outside the mesh. Give its polygon in the mesh's coordinates.",
-          settings.zones[index].origin, settings.zones[index].name);
-    }
+    table.push_back({{static_cast<float>(distance - radius_of(mesh, cell, centre)),
+                      from_bits(as_int(inside)), 0, 0}});
   }
   return table;
+}
+
+void require_zones_in(const Mesh& mesh, const TrackerSettings& settings) {
+  for (const Region& zone : settings.zones) {
+    const auto touches = [&](const Cell& cell) {
+      const Point centre = mesh.centre(cell);
+      return outline(zone).contains(centre) ||
+             outline(zone).distance_to(centre, true) < radius_of(mesh, cell, centre);
+    };
+    if (std::ranges::any_of(mesh.cells, touches)) continue;
+    throw InputError(
+        "{}: the zone '{}' lies outside the mesh. Give its polygon in the mesh's coordinates.",
+        zone.origin, zone.name);
+  }
 }
 
 }  // namespace thalweg

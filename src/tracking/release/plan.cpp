@@ -3,69 +3,29 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <numbers>
 
-#include "core/error.hpp"
+#include "core/random.hpp"
 #include "tracking/step_clock.hpp"
 
 namespace thalweg {
 namespace {
 
-std::string nearest_water(const Locator& wet, Point point) {
-  const Point nearest = wet.nearest(point);
-  return fmt::format("The nearest wet point is [{:.3f}, {:.3f}], {:.3g} m away.", nearest.x,
-                     nearest.y, length(nearest - point));
-}
-
-Spot find_point(const Mesh& mesh, const Locator& wet, const Release& release, const Batch& batch,
-                Point point) {
-  if (const std::optional<Spot> found = wet.find(point)) return *found;
-  std::vector<std::int32_t> sound;
-  for (std::int32_t index = 0; index < std::ssize(mesh.cells); ++index) {
-    if (!mesh.cells[index].folded) sound.push_back(index);
-  }
-  const char* where = "outside the mesh";
-  if (const std::optional<Spot> spot = Locator(mesh, sound).find(point)) {
-    where = mesh.cells[spot->cell].outside
-                ? "in an end column of cells, which removes particles in this scheme"
-                : "on dry ground";
-  }
-  throw InputError("{}: the release '{}' at [{}, {}] is {}. {}", batch.origin, release.name,
-                   point.x, point.y, where, nearest_water(wet, point));
-}
-
 double fractional_part(double value) { return value - std::floor(value); }
 
 }  // namespace
 
-ReleasePlan::ReleasePlan(const River& river, const TrackerSettings& settings,
-                         std::vector<std::int32_t> wet_cells)
+ReleasePlan::ReleasePlan(const TrackerSettings& settings, double water_density,
+                         std::vector<Spot> points)
     : settings_(settings),
-      water_density_(settings.mixing.scheme == Scheme::fluvial_particle
-                         ? 1000
-                         : river.settings().friction.water_density),
-      wet_(river.mesh(), std::move(wet_cells)) {
+      water_density_(settings.mixing.scheme == Scheme::fluvial_particle ? 1000 : water_density),
+      spots_(std::move(points)) {
   double total_mass = 0;
-  for (const Release& release : settings.releases) {
-    for (const Batch& batch : release.batches) {
+  for (std::int32_t release = 0; release < std::ssize(settings.releases); ++release) {
+    for (const Batch& batch : settings.releases[release].batches) {
       batches_.push_back(&batch);
-      rows_.push_back({(rows_.empty() ? 0 : rows_.back().end) + batch.count, 0,
-                       static_cast<std::int32_t>(spreads_.size()), batch.height.datum});
-      spots_.push_back(batch.at ? find_point(river.mesh(), wet_, release, batch, *batch.at)
-                                : Spot{});
+      rows_.push_back(
+          {(rows_.empty() ? 0 : rows_.back().end) + batch.count, 0, release, batch.height.datum});
       total_mass += batch.mass;
-    }
-    Spread& spread = spreads_.emplace_back();
-    if (release.place == Place::point || release.place == Place::earlier_result) continue;
-    const River::Flow flow = river.at(release.batches.front().time);
-    if (release.place == Place::line
-            ? spread.line.emplace(river.mesh(), *flow, release).is_empty()
-            : spread.area.emplace(river.mesh(), *flow, release).is_empty()) {
-      throw InputError("{}: the release '{}' meets no {} at t = {} s. {}", release.origin,
-                       release.name, release.by_discharge ? "water that flows through it" : "water",
-                       release.batches.front().time,
-                       nearest_water(wet_, release.outline.empty() ? river.mesh().nodes.front()
-                                                                   : release.outline.front()));
     }
   }
   unit_mass_ = (total_mass > 0 ? total_mass : 1) * 0x1p-61;
@@ -91,32 +51,20 @@ Origin ReleasePlan::origin_of(std::int64_t id) const {
           traits_of(release, water_density_, random_key(settings_.seed, Stream::traits), id)};
 }
 
-Start ReleasePlan::start_of(std::int64_t id, const Vec3<double>* earlier) const {
-  const std::size_t index = batch_of(id);
-  const Batch& batch = *batches_[index];
+bool ReleasePlan::needs_mesh() const {
+  return settings_.any_release(
+      [](const Release& release) { return release.place != Place::point; });
+}
+
+Placement ReleasePlan::at_its_point(std::int64_t id) const {
+  return {spots_[batch_of(id)], draw(random_key(settings_.seed, Stream::placement), id, 0).a};
+}
+
+Start ReleasePlan::start_of(std::int64_t id, const Placement& placed) const {
   const Origin origin = origin_of(id);
-  const Spread& spread = spreads_[origin.release_index];
-  const RandomKey key = random_key(settings_.seed, Stream::placement);
-  Start start{spots_[index], draw(key, id, 0).a, StepClock(settings_.time).ticks_at(origin.time)};
-
-  if (earlier != nullptr) {
-    const bool present = std::isfinite(earlier->x + earlier->y + earlier->z);
-    const std::optional<Spot> spot = present ? wet_.find(earlier->horizontal()) : std::nullopt;
-    start.spot = spot.value_or(Spot{});
-    start.height = spot ? earlier->z : 0;
-    if (!spot) start.tick = std::numeric_limits<double>::infinity();
-  } else if (!batch.at && spread.line) {
-    // Over time, steps of the golden ratio cover the line evenly in any short while.
-    const double place = static_cast<double>(id - (rows_[index].end - batch.count)) + 0.5;
-    const double share = batch.until == batch.time ? place / static_cast<double>(batch.count)
-                                                   : fractional_part(place * std::numbers::phi);
-    start.spot = spread.line->spot(share);
-    start.height = spread.line->depth_fraction(share, start.height);
-  } else if (!batch.at && spread.area) {
-    start.spot = spread.area->spot(key, id);
-  }
-  start.height = batch.height.value.value_or(start.height);
-
+  Start start{placed.spot, batches_[batch_of(id)]->height.value.value_or(placed.height),
+              placed.is_in_water ? StepClock(settings_.time).ticks_at(origin.time)
+                                 : std::numeric_limits<double>::infinity()};
   if (const std::optional<Larva>& larva = origin.release->larva) {
     start.trait = static_cast<float>(
         fractional_part((settings_.time.start + origin.traits.phase) / larva->period));
@@ -126,22 +74,6 @@ Start ReleasePlan::start_of(std::int64_t id, const Vec3<double>* earlier) const 
   const double expiry = start.tick + origin.traits.lifetime / settings_.time.step;
   start.expiry = static_cast<float>(std::min(expiry, 1e30));
   return start;
-}
-
-std::vector<Start> ReleasePlan::starts(Range ids) const {
-  std::vector<Start> starts;
-  for (std::int64_t first = ids.begin; first < ids.end;) {
-    const std::size_t index = batch_of(first);
-    const std::int64_t end = std::min(ids.end, rows_[index].end);
-    const std::int64_t base = rows_[index].end - batches_[index]->count;
-    const std::optional<ParticleSet>& file = settings_.releases[rows_[index].release].earlier;
-    const auto earlier =
-        file ? file->positions({first - base, end - base}) : std::vector<Vec3<double>>();
-    for (std::int64_t id = first; id < end; ++id)
-      starts.push_back(start_of(id, file ? &earlier[id - first] : nullptr));
-    first = end;
-  }
-  return starts;
 }
 
 std::vector<Behaviour> ReleasePlan::behaviours() const {

@@ -5,14 +5,18 @@
 #include <vector>
 
 #include "flow/locator.hpp"
-#include "flow/river.hpp"
 #include "parallel/communicator.hpp"
-#include "tracking/release/placement.hpp"
 #include "tracking/release/roster.hpp"
 #include "tracking/release/traits.hpp"
 #include "tracking/settings.hpp"
 
 namespace thalweg {
+
+struct Placement {
+  Spot spot;
+  double height = 0;  ///< unless its batch gives one
+  bool is_in_water = true;
+};
 
 /// The first state of a particle, as ParticleData holds it.
 struct Start {
@@ -36,12 +40,13 @@ struct Origin {
 /// the releases in the order of the case.
 class ReleasePlan {
  public:
-  /// `wet_cells` are those that are wet at some time of the run. Throws an InputError for a release
-  /// that is not in the water.
-  ReleasePlan(const River& river, const TrackerSettings& settings,
-              std::vector<std::int32_t> wet_cells);
+  /// `points` are those of a Placer.
+  ReleasePlan(const TrackerSettings& settings, double water_density, std::vector<Spot> points);
 
-  std::vector<Start> starts(Range ids) const;
+  /// Whether any release is other than at points, and so takes a Placer.
+  bool needs_mesh() const;
+  Placement at_its_point(std::int64_t id) const;
+  Start start_of(std::int64_t id, const Placement& placed) const;
   Origin origin_of(std::int64_t id) const;
 
   const std::vector<BatchRow>& rows() const { return rows_; }
@@ -49,20 +54,13 @@ class ReleasePlan {
   /// Kilograms in one unit of BatchRow::weight. Where the case gives no mass, all share 1 kg.
   double unit_mass() const { return unit_mass_; }
 
- private:
-  struct Spread {
-    std::optional<LinePlacement> line;
-    std::optional<AreaPlacement> area;
-  };
-
   std::size_t batch_of(std::int64_t id) const;
-  Start start_of(std::int64_t id, const Vec3<double>* earlier) const;
+  const Batch& batch(std::size_t index) const { return *batches_[index]; }
 
+ private:
   const TrackerSettings& settings_;
   double water_density_;
-  Locator wet_;
   double unit_mass_ = 0;
-  std::vector<Spread> spreads_;  ///< of each release
   // For each batch of all releases:
   std::vector<const Batch*> batches_;
   std::vector<BatchRow> rows_;

@@ -91,7 +91,7 @@ struct Flight {
   THALWEG_INLINE void take_off(const Task& task, std::int64_t slot) {
     const ParticleData& particles = task.particles;
     first = slot;
-    at.start(task.model.shapes, load<Int>(particles.cell + first),
+    at.start(task.model.shapes, task.model.places.places_of(load<Int>(particles.cell + first)),
              {load<Real>(particles.x + first), load<Real>(particles.y + first)});
     fraction = load<Real>(particles.fraction + first);
     fate = load<Int>(particles.fate + first);
@@ -198,8 +198,10 @@ struct Flight {
   }
 
   /// Returns the number of steps taken.
-  THALWEG_INLINE std::int64_t land(const ParticleData& particles) const {
-    store(particles.cell + first, at.cell);
+  THALWEG_INLINE std::int64_t land(const Task& task) const {
+    const ParticleData& particles = task.particles;
+    store(particles.cell + first,
+          select(started, task.model.places.cells_at(at.cell), load<Int>(particles.cell + first)));
     store(particles.x + first, at.offset.x);
     store(particles.y + first, at.offset.y);
     store(particles.fraction + first,

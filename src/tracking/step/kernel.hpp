@@ -30,7 +30,7 @@ struct StepKernel {
   THALWEG_INLINE static std::int64_t run(const Task& task, std::int64_t index) {
     Squadron squadron(task, index * particles_in_squadron);
     while (squadron.regroup()) Scheme::template substep<Velocity>(task, squadron);
-    return squadron.land(task.particles);
+    return squadron.land(task);
   }
 };
 

@@ -4,8 +4,8 @@
 
 #include "core/lanes.hpp"
 #include "flow/cell_map.hpp"
+#include "tracking/river/tables.hpp"
 #include "tracking/step/model.hpp"
-#include "tracking/tables.hpp"
 
 namespace thalweg {
 

@@ -8,6 +8,7 @@
 #include "flow/friction.hpp"
 #include "tracking/particle_data.hpp"
 #include "tracking/release/roster.hpp"
+#include "tracking/river/cell_places.hpp"
 #include "tracking/step/patch.hpp"
 
 namespace thalweg {
@@ -52,7 +53,7 @@ struct Extras {
 
   Patch patch;
   WatchModel watch;
-  std::int64_t* cell_weights = nullptr;  ///< for maps: by step of the leg and cell
+  std::int64_t* cell_weights = nullptr;  ///< for maps: by step of the leg and place
   std::int64_t cell_count = 0;
 
   /// The fates from active to this one are stepped.
@@ -68,6 +69,7 @@ struct Extras {
 
 /// All that a step depends on but the particles. The pointers are to Tables on the device.
 struct Model {
+  CellPlaces places;  ///< within a leg, a cell goes by its place in the tables
   const Quad* shapes = nullptr;
   const Quad* fields = nullptr;
   const Quad* levels = nullptr;

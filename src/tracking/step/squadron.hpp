@@ -41,9 +41,9 @@ class Squadron {
   }
 
   /// Returns the number of steps taken.
-  THALWEG_INLINE std::int64_t land(const ParticleData& particles) const {
+  THALWEG_INLINE std::int64_t land(const Task& task) const {
     std::int64_t steps = 0;
-    for (const Flight& flight : flights_) steps += flight.land(particles);
+    for (const Flight& flight : flights_) steps += flight.land(task);
     return steps;
   }
 

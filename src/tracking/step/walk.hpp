@@ -7,7 +7,7 @@
 #include "core/vec.hpp"
 #include "flow/cell_map.hpp"
 #include "flow/mesh.hpp"
-#include "tracking/tables.hpp"
+#include "tracking/river/tables.hpp"
 
 namespace thalweg {
 

@@ -87,8 +87,7 @@ THALWEG_INLINE void watch_stations(const Task& task, const Flight& flight, int l
         watch.passages + 2 * (row_of(watch, tick) * watch.station_count * watch.groups + series);
     fetch_add(tally, std::int64_t{1});
     fetch_add(tally + 1, batch.weight);
-    std::int64_t bits = 0;  // which are in the same order as the numbers, when those are positive
-    memcpy(&bits, &tick, sizeof bits);
+    const std::int64_t bits = long_bits_of(tick);
     lower_to(watch.extremes + 2 * series, bits);
     lower_to(watch.extremes + 2 * series + 1, -bits);
   }

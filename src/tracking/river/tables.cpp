@@ -1,10 +1,8 @@
-#include "tracking/tables.hpp"
+#include "tracking/river/tables.hpp"
 
 #include <algorithm>
 
-#include "core/error.hpp"
 #include "flow/blend.hpp"
-#include "tracking/demands.hpp"
 
 namespace thalweg {
 namespace {
@@ -20,34 +18,16 @@ Quad coefficients(const Mesh& mesh, const Cell& cell, const Value& value) {
   return quad(a, b, c, d);
 }
 
-std::vector<CellDemands> window_demands(const Mesh& mesh, const WindowFlow& flow,
-                                        const TrackerSettings& settings) {
-  if (settings.mixing.scheme == Scheme::fluvial_particle)
-    return std::vector<CellDemands>(mesh.cells.size());
-  std::vector<CellDemands> demands = cell_demands(mesh, flow.first, settings);
-  if (!flow.blends()) return demands;
-  const std::vector<CellDemands> later = cell_demands(mesh, flow.second, settings);
-  for (std::size_t index = 0; index < demands.size(); ++index) {
-    const Cell& cell = mesh.cells[index];
-    demands[index].include(later[index]);
-    demands[index].include({0, !flow.first.is_wet(cell) || !flow.second.is_wet(cell)});
-  }
-  return demands;
-}
-
-std::vector<Quad> make_shape_table(const Mesh& mesh, const std::vector<Quad>& wet_spans,
-                                   const std::vector<CellDemands>& demands) {
+std::vector<Quad> make_shape_table(const Mesh& mesh, Point first_node,
+                                   std::span<const CellDemands> demands) {
   std::vector<Quad> table;
   table.reserve(mesh.cells.size() * shape_row::size);
   for (std::size_t index = 0; index < mesh.cells.size(); ++index) {
     const Cell& cell = mesh.cells[index];
-    const Point origin = mesh.nodes[cell.nodes[0]] - mesh.nodes.front();
+    const Point origin = mesh.nodes[cell.nodes[0]] - first_node;
     const Quad rounded = quad(origin.x, origin.y, 0, 0);
     const auto [along, across, twist] = mesh.map(cell);
-    const auto beyond = [&](int edge) {
-      const std::int32_t next = cell.neighbours[edge];
-      return from_bits(next < 0 || wet_spans[next].a <= wet_spans[next].b ? next : bank_edge);
-    };
+    const auto beyond = [&](int edge) { return from_bits(cell.neighbours[edge]); };
     table.push_back(quad(rounded.a, rounded.b, origin.x - rounded.a, origin.y - rounded.b));
     table.push_back(quad(along.x, along.y, across.x, across.y));
     table.push_back(quad(twist.x, twist.y, cell.is_triangle() ? 0 : 1, demands[index].packed()));
@@ -103,7 +83,8 @@ void add_levels(std::vector<Quad>& table, const Mesh& mesh, const Snapshot& flow
   }
 }
 
-/// From the mean depth fraction of each level; in most models it is the same in every column.
+}  // namespace
+
 std::vector<std::int32_t> guess_layers(const Mesh& mesh, const Snapshot& flow) {
   const std::vector<std::uint8_t> used = nodes_in_use(mesh, flow);
   std::vector<double> heights(flow.levels, 0);
@@ -124,8 +105,6 @@ std::vector<std::int32_t> guess_layers(const Mesh& mesh, const Snapshot& flow) {
   return layers;
 }
 
-}  // namespace
-
 Symmetric2<double> mixing_at(const Snapshot& flow, const Mixing& mixing, std::int32_t node) {
   const double scale = flow.shear_velocity_at(node) * flow.depth[node];
   const Point u = flow.velocity[node];
@@ -139,30 +118,26 @@ Symmetric2<double> mixing_at(const Snapshot& flow, const Mixing& mixing, std::in
   return {across + extra * streamwise.xx, extra * streamwise.xy, across + extra * streamwise.yy};
 }
 
-Tables make_tables(const Mesh& mesh, const WindowFlow& flow, const TrackerSettings& settings) {
-  const std::size_t level_quads = std::size_t{level_row::size} * flow.first.levels;
-  const std::size_t quads = std::max<std::size_t>(field_row::size, level_quads);
-  if (mesh.cells.size() * quads > Rows::most_quads) {
-    throw InputError(
-        "the mesh has {} cells, and with {} levels the most is {}. Track on a part of it.",
-        mesh.cells.size(), flow.first.levels, Rows::most_quads / quads);
-  }
-  Tables tables;
+std::vector<Quad> make_wet_spans(const Mesh& mesh, const WindowFlow& flow) {
+  std::vector<Quad> spans;
+  spans.reserve(mesh.cells.size());
   for (const Cell& cell : mesh.cells) {
     const WetSpan span = wet_span(flow.first, flow.second, cell, flow.min_depth);
-    tables.wet_spans.push_back(quad(span.from, span.until, 0, 0));
+    spans.push_back(quad(span.from, span.until, 0, 0));
   }
-  tables.shapes = make_shape_table(mesh, tables.wet_spans, window_demands(mesh, flow, settings));
-  if (flow.steady) tables.wet_spans = std::vector<Quad>();
-  const auto snapshots =
-      flow.blends() ? std::vector{&flow.first, &flow.second} : std::vector{&flow.first};
-  tables.fields.reserve(snapshots.size() * mesh.cells.size() * field_row::size);
-  tables.levels.reserve(snapshots.size() * mesh.cells.size() * level_quads);
-  for (const Snapshot* snapshot : snapshots) {
-    add_fields(tables.fields, mesh, *snapshot, settings);
-    add_levels(tables.levels, mesh, *snapshot, flow, settings);
+  return spans;
+}
+
+Tables make_tables(const Mesh& mesh, Point origin, const WindowFlow& flow,
+                   const TrackerSettings& settings) {
+  Tables tables{make_shape_table(mesh, origin, flow.demands), {}, {}, make_wet_spans(mesh, flow)};
+  for (const Snapshot* snapshot :
+       flow.blends() ? std::vector{&flow.first, &flow.second} : std::vector{&flow.first}) {
+    tables.fields.emplace_back().reserve(mesh.cells.size() * field_row::size);
+    tables.levels.emplace_back().reserve(mesh.cells.size() * level_row::size * flow.first.levels);
+    add_fields(tables.fields.back(), mesh, *snapshot, settings);
+    add_levels(tables.levels.back(), mesh, *snapshot, flow, settings);
   }
-  tables.layer_of_band = guess_layers(mesh, flow.first);
   return tables;
 }
 

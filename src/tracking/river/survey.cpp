@@ -1,4 +1,4 @@
-#include "tracking/survey.hpp"
+#include "tracking/river/survey.hpp"
 
 #include <algorithm>
 #include <set>
@@ -69,6 +69,7 @@ Survey::Survey(const Communicator& communicator, const River& river,
     if (times_wet[cell] > 0) wet_cells.push_back(cell);
   }
 
+  wet_sources = count_sources(mesh, wet_cells);
   if (wet_cells.empty()) {
     throw InputError(
         "{}: no cell is wet at any time of the run. Lower river.min_depth, or check the arrays: "

@@ -1,9 +1,9 @@
-#include "tracking/demands.hpp"
+#include "tracking/river/demands.hpp"
 
 #include <cmath>
 #include <queue>
 
-#include "tracking/tables.hpp"
+#include "tracking/river/tables.hpp"
 
 namespace thalweg {
 namespace {
@@ -109,6 +109,8 @@ void spread_roughness(const Mesh& mesh, const Snapshot& flow, const Surveyor& su
 
 std::vector<CellDemands> cell_demands(const Mesh& mesh, const Snapshot& flow,
                                       const TrackerSettings& settings) {
+  if (settings.mixing.scheme == Scheme::fluvial_particle)
+    return std::vector<CellDemands>(mesh.cells.size());
   const Surveyor surveyor(mesh, flow, settings);
   std::vector<CellDemands> own;
   own.reserve(mesh.cells.size());

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <vector>
+
+#include "parallel/communicator.hpp"
+
+namespace thalweg {
+
+/// An exchange between arrays on the device, one at a time. Where MPI cannot reach them, the items
+/// for other ranks go by way of the host; those that stay never do.
+class DeviceMail {
+ public:
+  explicit DeviceMail(const Communicator& communicator);
+
+  /// Both arrays must be left alone until finish().
+  void start(const Routes& routes, const void* from, void* to, std::size_t item_bytes);
+  void finish();
+
+  void exchange(const Routes& routes, const void* from, void* to, std::size_t item_bytes) {
+    start(routes, from, to, item_bytes);
+    finish();
+  }
+
+ private:
+  /// A run of bytes that is to go from the host to the device.
+  struct Arrival {
+    char* to;
+    std::size_t from, bytes;
+  };
+
+  Communicator communicator_;
+  bool is_staged_;
+  Communicator::Pending pending_;
+  std::vector<char> outgoing_, incoming_;
+  std::vector<Arrival> arrivals_;
+};
+
+}  // namespace thalweg

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "tracking/release/placer.hpp"
+#include "tracking/river/outline.hpp"
+#include "tracking/river/survey.hpp"
+
+namespace thalweg {
+
+/// For each particle: its place in a sorted order, and one spare value.
+inline constexpr int sorting_bytes = 12;
+
+/// All that the tracker needs, read and checked.
+struct TrackerInput {
+  /// Collective, and what is wrong is thrown on every rank.
+  TrackerInput(const Communicator& communicator, RiverSettings river_settings,
+               TrackerSettings tracker_settings);
+  TrackerInput(const TrackerInput&) = delete;
+  TrackerInput& operator=(const TrackerInput&) = delete;
+
+  /// Collective among the ranks of a reader.
+  std::vector<Start> starts(Range ids) const;
+
+  /// Once a run has started, it needs these no more.
+  void forget_mesh() {
+    placer.reset();
+    whole.reset();
+  }
+
+  /// What a particle takes, with its share of the sorting and migration buffers.
+  double bytes_per_particle() const;
+  /// What one of so many ranks needs beside that, for tables, tallies and output, if the cloud
+  /// covers the mesh.
+  double fixed_bytes(int ranks) const;
+
+  TrackerSettings settings;
+  Readers readers;
+  // Null but on the readers, of which rank 0 is one.
+  std::shared_ptr<const River> whole;
+  std::unique_ptr<const Placer> placer;
+
+  RiverOutline river;
+  Survey survey;
+  ReleasePlan plan;
+
+ private:
+  /// Returns the points of the releases.
+  std::vector<Spot> read(const Communicator& communicator);
+};
+
+}  // namespace thalweg

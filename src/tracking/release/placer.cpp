@@ -1,0 +1,90 @@
+#include "tracking/release/placer.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "core/error.hpp"
+
+namespace thalweg {
+namespace {
+
+std::string nearest_water(const Locator& wet, Point point) {
+  const Point nearest = wet.nearest(point);
+  return fmt::format("The nearest wet point is [{:.3f}, {:.3f}], {:.3g} m away.", nearest.x,
+                     nearest.y, length(nearest - point));
+}
+
+Spot find_point(const Mesh& mesh, const Locator& wet, const Release& release, const Batch& batch,
+                Point point) {
+  if (const std::optional<Spot> found = wet.find(point)) return *found;
+  std::vector<std::int32_t> sound;
+  for (std::int32_t index = 0; index < std::ssize(mesh.cells); ++index) {
+    if (!mesh.cells[index].folded) sound.push_back(index);
+  }
+  const char* where = "outside the mesh";
+  if (const std::optional<Spot> spot = Locator(mesh, sound).find(point)) {
+    where = mesh.cells[spot->cell].outside
+                ? "in an end column of cells, which removes particles in this scheme"
+                : "on dry ground";
+  }
+  throw InputError("{}: the release '{}' at [{}, {}] is {}. {}", batch.origin, release.name,
+                   point.x, point.y, where, nearest_water(wet, point));
+}
+
+}  // namespace
+
+Placer::Placer(const River& river, const TrackerSettings& settings,
+               std::vector<std::int32_t> wet_cells)
+    : settings_(settings), wet_(river.mesh(), std::move(wet_cells)) {
+  for (const Release& release : settings.releases) {
+    for (const Batch& batch : release.batches)
+      points_.push_back(batch.at ? find_point(river.mesh(), wet_, release, batch, *batch.at)
+                                 : Spot{});
+    Spread& spread = spreads_.emplace_back();
+    if (release.place == Place::point || release.place == Place::earlier_result) continue;
+    const River::Flow flow = river.at(release.batches.front().time);
+    if (release.place == Place::line
+            ? spread.line.emplace(river.mesh(), *flow, release).is_empty()
+            : spread.area.emplace(river.mesh(), *flow, release).is_empty()) {
+      throw InputError("{}: the release '{}' meets no {} at t = {} s. {}", release.origin,
+                       release.name, release.by_discharge ? "water that flows through it" : "water",
+                       release.batches.front().time,
+                       nearest_water(wet_, release.outline.empty() ? river.mesh().nodes.front()
+                                                                   : release.outline.front()));
+    }
+  }
+}
+
+void Placer::place(const ReleasePlan& plan, Range ids, std::vector<Placement>& placements) const {
+  const RandomKey key = random_key(settings_.seed, Stream::placement);
+  for (std::int64_t id = ids.begin; id < ids.end;) {
+    const std::size_t index = plan.batch_of(id);
+    const Batch& batch = plan.batch(index);
+    const BatchRow& row = plan.rows()[index];
+    const Spread& spread = spreads_[row.release];
+    const Range within{id - (row.end - batch.count),
+                       std::min(ids.end, row.end) - (row.end - batch.count)};
+    const std::optional<ParticleSet>& file = settings_.releases[row.release].earlier;
+    const std::vector<Point3> earlier = file ? file->positions(within) : std::vector<Point3>();
+    for (std::int64_t number = within.begin; number < within.end; ++number, ++id) {
+      Placement& placed = placements.emplace_back(plan.at_its_point(id));
+      if (file) {
+        const Point3& at = earlier[number - within.begin];
+        const std::optional<Spot> spot =
+            std::isfinite(at.x + at.y + at.z) ? wet_.find(at.horizontal()) : std::nullopt;
+        placed = {spot.value_or(Spot{}), spot ? at.z : 0, spot.has_value()};
+      } else if (!batch.at && spread.line) {
+        // Over time, steps of the golden ratio cover the line evenly in any short while.
+        const double place = static_cast<double>(number) + 0.5;
+        const double share = batch.until == batch.time ? place / static_cast<double>(batch.count)
+                                                       : std::fmod(place * std::numbers::phi, 1);
+        placed = {spread.line->spot(share), spread.line->depth_fraction(share, placed.height)};
+      } else if (!batch.at && spread.area) {
+        placed.spot = spread.area->spot(key, id);
+      }
+    }
+  }
+}
+
+}  // namespace thalweg

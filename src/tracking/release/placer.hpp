@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "flow/river.hpp"
+#include "tracking/release/placement.hpp"
+#include "tracking/release/plan.hpp"
+
+namespace thalweg {
+
+/// The part of a ReleasePlan that needs the whole mesh, and so is only on the readers.
+class Placer {
+ public:
+  /// `wet_cells` are those that are wet at some time of the run. Throws an InputError for a release
+  /// that is not in the water.
+  Placer(const River& river, const TrackerSettings& settings, std::vector<std::int32_t> wet_cells);
+
+  /// For each batch of all releases, its point if it has one.
+  const std::vector<Spot>& points() const { return points_; }
+
+  /// Adds one for each id.
+  void place(const ReleasePlan& plan, Range ids, std::vector<Placement>& placements) const;
+
+ private:
+  struct Spread {
+    std::optional<LinePlacement> line;
+    std::optional<AreaPlacement> area;
+  };
+
+  const TrackerSettings& settings_;
+  Locator wet_;
+  std::vector<Spread> spreads_;  ///< of each release
+  std::vector<Spot> points_;
+};
+
+}  // namespace thalweg

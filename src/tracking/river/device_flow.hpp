@@ -1,0 +1,72 @@
+#pragma once
+
+#include "tracking/output/sampler.hpp"
+#include "tracking/river/store.hpp"
+#include "tracking/step/model.hpp"
+#include "tracking/step_clock.hpp"
+
+namespace thalweg {
+
+/// The parts of the river that a rank's particles need, on the device, one window of time after
+/// another. Steps need tables of all that the moving ones can reach. Samples need the nodes of just
+/// the cells where any are, and particles that wait or have gone may be far from the others.
+class DeviceFlow {
+ public:
+  /// The particles with a fate between two; of those that wait, the ones that are due by a tick.
+  struct Which {
+    std::int32_t first_fate, last_fate;
+    double due = 0;
+  };
+
+  DeviceFlow(RiverStore& store, const RiverOutline& river, const TrackerSettings& settings);
+
+  /// Whether `tick` lies in a window that is not open.
+  bool is_behind(double tick) const { return window_ == none || tick >= end_tick(); }
+  double end_tick() const;
+  /// Collective. Goes on to the window that `tick` lies in.
+  void open(double tick);
+  WindowClock window_clock() const { return sampler_.clock; }
+
+  /// Makes sure of what these particles can reach in so many steps, and points the model at it.
+  void prepare_steps(const ParticleData& particles, const Which& which, double steps, Model& model);
+  /// Of the step's tables.
+  std::int64_t cells() const { return stepped_.cells(); }
+  /// With maps: for each of those, the first cell of the mesh with the same source.
+  const std::int32_t* heads() const { return heads_.data(); }
+
+  /// It holds until the next call.
+  const Sampler& sampler_for(const ParticleData& particles, const Which& which);
+
+ private:
+  static constexpr std::size_t none = ~std::size_t{0};
+
+  BlockSet occupied(const ParticleData& particles, const Which& which);
+  void load_tables(BlockSet wanted, Model& model);
+  void load_nodes(BlockSet wanted);
+
+  RiverStore& store_;
+  const RiverOutline& river_;
+  const TrackerSettings& settings_;
+  StepClock clock_;
+  std::size_t window_ = none;
+  int snapshots_ = 1;  ///< of the window
+  Buffer<std::uint8_t> flags_{"occupied blocks"};
+  Buffer<std::int32_t> layer_of_band_{"layer of band"};
+
+  bool has_tables_ = false;
+  HeldBlocks stepped_;
+  Buffer<Quad> shapes_{"cell shapes"}, fields_{"cell fields"}, levels_{"cell levels"},
+      wet_spans_{"wet spans"}, watched_{"watched cells"};
+  Buffer<std::int32_t> heads_{"heads of cells"};
+
+  bool has_nodes_ = false;
+  HeldBlocks sampled_;
+  Buffer<SampledCell> cells_{"sampled cells"};
+  Buffer<Quad> sampled_spans_{"sampled wet spans"};
+  Buffer<Point> positions_{"node positions"};
+  Buffer<SampledNode> nodes_{"sampled nodes"};
+  Buffer<Level> columns_{"sampled columns"};
+  Sampler sampler_{};
+};
+
+}  // namespace thalweg

@@ -1,0 +1,85 @@
+"""What a GPU would do, shown on a CPU that keeps its device's memory apart from the host's."""
+
+import json
+import re
+
+import pytest
+from harness import PROGRAMS, ROOT, SOLVERS, assert_same_results, box, channel, dam_break, refusal
+
+
+@pytest.fixture
+def mirrored(run, monkeypatch):
+    def run_case(**case):
+        with monkeypatch.context() as patch:
+            patch.setenv("THALWEG_MIRRORS", "1")
+            for name in ("KOKKOS_PROFILE_LIBRARY", "KOKKOS_TOOLS_LIBS"):
+                patch.setenv(name, str(PROGRAMS / "step_counter.so"))
+            out = run(**case)
+        out.counts = json.loads(re.search("counts (.*)", out.log)[1])
+        return out
+
+    return run_case
+
+
+def plume(meander):
+    meander["releases"] = [
+        {"count": 100000, "at": [12, 16], "mass": 1},
+        {
+            "count": 2000,
+            "fill": "wet",
+            "mass": 1,
+            "until": 10,
+            "grain": {"radius": 2e-4, "critical_shear": 50},
+        },
+    ]
+    return {
+        **meander,
+        "time": {"end": 70, "step": 0.5},
+        "output": {"every": 35},
+        "stations": [{"name": "bridge", "distance": 30}],
+    }
+
+
+def scene(solver):
+    case = dam_break(solver, end=0.02, spacing=0.004)
+    case["bodies"].append(box(0.05, 0.1, 0.1, 0.13, motion="dynamic", density=500))
+    return {
+        **case,
+        "output": {"every": 0.01},
+        "soft_bodies": [box(0.2, 0, 0.23, 0.05, youngs_modulus=1e4)],
+    }
+
+
+def stream():
+    case = channel("wcsph", 0.02)
+    return {**case, "sph": {**case["sph"], "spacing": 0.005}, "output": {"every": 0.01}}
+
+
+@pytest.fixture(params=["tracker", "openings", *SOLVERS])
+def case(request, meander):
+    name = request.param
+    return plume(meander) if name == "tracker" else stream() if name == "openings" else scene(name)
+
+
+def test_messages_by_way_of_the_host_change_nothing(case, run, mirrored):
+    staged = mirrored(ranks=2, **case)
+    assert staged.counts["bytes_to_device"] > 0
+    assert_same_results(staged, run(**case))
+
+
+def test_steps_neither_fetch_particles_nor_allocate(case, mirrored):
+    whole = mirrored(**case)
+    half = mirrored(**{**case, "time": {**case["time"], "end": case["time"]["end"] / 2}})
+    steps = whole.summary["steps"] - half.summary["steps"]
+    assert whole.counts["launches"] > half.counts["launches"] > 0
+    # An array may still grow now and then, by an eighth at least.
+    assert whole.counts["allocations"] - half.counts["allocations"] <= max(2, steps / 20)
+    # The shortest array of the particles has four bytes for each.
+    assert whole.counts["largest_to_host"] < whole.summary["particles"]["released"]
+
+
+def test_the_switch_is_checked(monkeypatch, tmp_path):
+    monkeypatch.setenv("THALWEG_MIRRORS", "yes")
+    assert "THALWEG_MIRRORS must be 0 or 1" in refusal(
+        "run", ROOT / "input/meander.yaml", "-o", tmp_path
+    )
