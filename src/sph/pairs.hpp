@@ -76,6 +76,13 @@ struct Pair {
   Real slope;
 };
 
+/// What is kept of a Pair.
+struct ListedPair {
+  std::int32_t other;
+  Vector offset;
+  Real slope;
+};
+
 /// Calls `visit(pair)` for each of the `neighbours`, at `offset_of(neighbour)`. Returns how many
 /// they were.
 template <class Neighbours, class OffsetOf, class Visit>

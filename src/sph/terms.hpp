@@ -72,11 +72,11 @@ class PressureGradient {
   Vector sum_ = zero_vector();
 };
 
-/// Monaghan's artificial viscosity, as a pressure between particles that approach. `parting` is
-/// their velocity difference times their offset.
+/// Monaghan's artificial viscosity is a pressure between particles that approach: this, times their
+/// velocity difference times their offset.
 template <class Pair>
-THALWEG_INLINE Real viscous_pressure(const Model& model, const Pair& pair, Real parting) {
-  return (-model.artificial_viscosity / model.tick) * min(parting, Real(0)) /
+THALWEG_INLINE Real viscous_resistance(const Model& model, const Pair& pair) {
+  return (-model.artificial_viscosity / model.tick) /
          (pair.square + 0.0025F * model.support * model.support);
 }
 

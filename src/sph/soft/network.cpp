@@ -81,6 +81,21 @@ void pull_springs(const Fluid& fluid, const Network& network, const Reactions& r
       });
 }
 
+void add_up(const Network& network, Range ids, double unit, std::int64_t* sums) {
+  const SoftNode* nodes = network.nodes + ids.begin;
+  for_each(
+      "add up elastic particles", ids.size(), KOKKOS_LAMBDA(std::int64_t index) {
+        const SoftNode node = nodes[index];
+        if (node.presence != SoftNode::own) return;
+        for (int axis = 0; axis < 3; ++axis) {
+          fetch_add(sums + axis, std::int64_t{node.at[axis]});
+          fetch_add(sums + 3 + axis,
+                    static_cast<std::int64_t>(std::llround(node.velocity[axis] / unit)));
+        }
+        fetch_add(sums + 6, std::int64_t{1});
+      });
+}
+
 void measure_springs(const Fluid& fluid, const Network& network, Field strain, Field activation) {
   const Model model = fluid.scene().model;
   float* strains = fluid[strain];

@@ -51,6 +51,10 @@ struct Reactions {
 void pull_springs(const Fluid& fluid, const Network& network, const Reactions& reactions,
                   VectorField acceleration, VectorField shift, std::int64_t* longest);
 
+/// Adds seven sums over this rank's own of the particles `ids`: their ticks, their velocities in
+/// `unit`, and their number.
+void add_up(const Network& network, Range ids, double unit, std::int64_t* sums);
+
 /// Sets each particle's greatest strain and activation among its springs; zero for water.
 void measure_springs(const Fluid& fluid, const Network& network, Field strain, Field activation);
 

@@ -12,7 +12,8 @@ Tissue::Tissue(Fluid& fluid)
       strain(fluid.add()),
       activation(fluid.add()),
       fluid_(fluid),
-      longest_(fluid.communicator()) {
+      longest_(fluid.communicator()),
+      means_(fluid.communicator()) {
   const Scene& scene = fluid.scene();
   const SoftMatter& matter = scene.soft;
   std::vector<float> mobilities;
@@ -70,20 +71,11 @@ Tissue::Mean Tissue::mean_of(Range ids) {
   const Scene& scene = fluid_.scene();
   const double unit = scene.model.speed / Tally::unit;
   locate(fluid_, network_, mobility);
-  std::array<std::int64_t, 7> sums{};
-  for (const SoftNode& node : device::read(network_.nodes + ids.begin, ids.size())) {
-    if (node.presence != SoftNode::own) continue;
-    for (int axis = 0; axis < 3; ++axis) {
-      sums.at(axis) += node.at[axis];
-      sums.at(3 + axis) += std::llround(node.velocity[axis] / unit);
-    }
-    ++sums.back();
-  }
-  fluid_.communicator().sum(sums);
+  add_up(network_, ids, unit, means_.start(7));
+  const std::vector<double> sums = means_.sums();
   const auto mean = [&](int first) {
-    const double share = sums.back() > 0 ? 1 / static_cast<double>(sums.back()) : std::nan("");
-    return share *
-           as<double>(Vec3<std::int64_t>{sums.at(first), sums.at(first + 1), sums.at(first + 2)});
+    const double share = sums.back() > 0 ? 1 / sums.back() : std::nan("");
+    return share * Point3{sums.at(first), sums.at(first + 1), sums.at(first + 2)};
   };
   return {scene.space.box.low + scene.space.tick * mean(0), unit * mean(3)};
 }

@@ -38,7 +38,7 @@ class Tissue {
   Buffer<Ticks> anchors_{"anchors"};
   Network network_{};
   std::optional<Membranes> membranes_;
-  Tally longest_;
+  Tally longest_, means_;
 };
 
 }  // namespace thalweg::sph

@@ -6,13 +6,6 @@
 
 namespace thalweg::sph {
 
-/// What is kept of a Pair.
-struct ListedPair {
-  std::int32_t other;
-  Vector offset;
-  Real slope;
-};
-
 struct PairListView {
   std::int32_t* lists;    ///< for each group, a count and then its neighbours
   std::uint16_t* slopes;  ///< of each of those, in each lane

@@ -50,7 +50,7 @@ THALWEG_INLINE void survey_group(const Geometry& geometry, const SurveyColumns& 
         sum += pair.value();
         squares = multiply_add(pair.slope * pair.slope, pair.square, squares);
         slopes = multiply_add(pair.slope, pair.offset, slopes);
-        damping.add(pair, viscous_pressure(model, pair, dot(faster, pair.offset)));
+        damping.add(pair, viscous_resistance(model, pair) * min(dot(faster, pair.offset), Real(0)));
         viscosity.add(pair, faster);
         if (Shifts) fullness.add(pair);
         if (Shifts) shifting.add(model, pair);

@@ -46,28 +46,86 @@ THALWEG_INLINE Real squeeze_by_walls(const Model& model, const Surroundings& wal
   return select(rate > 0.0F, contact * rate, select(pressure > 0.0F, rate, Real(0)));
 }
 
+/// A group's sums over the water around it.
+struct WaterSums {
+  PressureGradient gradient;
+  Convergence convergence{};
+  Laplacian<Vector> viscosity{};
+  Laplacian<Real> diffusion{};
+  Fullness fullness{};
+  Shifting shifting{};
+};
+
+/// In two passes over a few pairs at a time. In one, most of a CPU's queue would wait for the root
+/// and the quotient, and its registers would not hold the sums.
+template <class Kernel, bool Shifts>
+THALWEG_CALLED void add_pairs(const FluidView& view, const float* heads, const Own& own,
+                              const std::int32_t* found, int count, WaterSums& sums) {
+  constexpr int most = lanes > 1 ? 32 : 1;
+  const Model model = view.model;
+  const float per_support = 1 / model.support;
+  for (; count > 0; count -= most, found += most) {
+    const int size = min(count, most);
+    Real x[most];
+    Real y[most];
+    Real z[most];
+    Real slopes[most];
+    Real dampings[most];
+    // Copies, so that the compiler keeps them in registers.
+    const Own here = own;
+    const Cloud cloud = view.cloud;
+    Fullness fullness = sums.fullness;
+    Shifting shifting = sums.shifting;
+    for (int index = 0; index < size; ++index) {
+      const Pair<Kernel> pair(found[index], here.offset_from(cloud, found[index]), per_support);
+      x[index] = pair.offset.x;
+      y[index] = pair.offset.y;
+      z[index] = pair.offset.z;
+      slopes[index] = pair.slope;
+      dampings[index] = viscous_resistance(model, pair);
+      fullness.add(pair);
+      if (Shifts) shifting.add(model, pair);
+    }
+    sums.fullness = fullness;
+    sums.shifting = shifting;
+
+    const Vector velocity = own.read(view.velocity);
+    const Real head = own.read(heads);
+    PressureGradient gradient = sums.gradient;
+    Convergence convergence = sums.convergence;
+    Laplacian<Vector> viscosity = sums.viscosity;
+    Laplacian<Real> diffusion = sums.diffusion;
+    for (int index = 0; index < size; ++index) {
+      const ListedPair pair{found[index], {x[index], y[index], z[index]}, slopes[index]};
+      const Vector faster = velocity - vector_of(view.velocity, pair.other);
+      const Real parting = dot(faster, pair.offset);
+      gradient.add(pair, multiply_add(dampings[index], min(parting, Real(0)),
+                                      Real(view.pressure[pair.other])));
+      convergence.add(pair, parting);
+      viscosity.add(pair, faster);
+      diffusion.add(pair, head - heads[pair.other]);
+    }
+    sums.gradient = gradient;
+    sums.convergence = convergence;
+    sums.viscosity = viscosity;
+    sums.diffusion = diffusion;
+  }
+}
+
 template <bool Shifts>
 THALWEG_INLINE void group_rates(const FluidView& view, const RateColumns& columns, const Own& own) {
   const Model model = view.model;
   const Vector velocity = own.read(view.velocity);
   const Real pressure = own.read(view.pressure);
-  const Real head = own.read(columns.head);
-  PressureGradient gradient(model, pressure);
-  Convergence convergence;
-  Laplacian<Vector> viscosity;
-  Laplacian<Real> diffusion;
-  Fullness fullness;
-  Shifting shifting;
-  const int pairs = for_each_pair(model, own, view.cloud, [&](const auto& pair) THALWEG_STAGE {
-    const Vector faster = velocity - vector_of(view.velocity, pair.other);
-    const Real parting = dot(faster, pair.offset);
-    gradient.add(pair, view.pressure[pair.other] + viscous_pressure(model, pair, parting));
-    convergence.add(pair, parting);
-    viscosity.add(pair, faster);
-    diffusion.add(pair, head - columns.head[pair.other]);
-    fullness.add(pair);
-    if (Shifts) shifting.add(model, pair);
-  });
+  WaterSums sums{{model, pressure}};
+  int pairs = 0;
+  Search search(view.cloud, own.group.box, model.support);
+  for (int count = search.next(); count > 0; pairs += count, count = search.next()) {
+    with_kernel(model.kernel, [&](auto kernel) THALWEG_STAGE {
+      add_pairs<decltype(kernel), Shifts>(view, columns.head, own, search.found(), count, sums);
+    });
+  }
+  const auto& [gradient, convergence, viscosity, diffusion, fullness, shifting] = sums;
 
   const Surroundings walls(model, own, view.walls, velocity);
   const Real full = fullness.total(model, walls);
