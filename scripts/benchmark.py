@@ -14,7 +14,9 @@ import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
+import benchmark_scale
 import benchmark_sph
 from benchmarking import ROOT, BaseBench, Summary, growth, rate
 
@@ -67,6 +69,7 @@ class Bench(BaseBench):
         ranks: int = 1,
         threads: int = 1,
         end: float = 100,
+        **sections: Any,
     ) -> Summary:
         river = {"file": str(reach.file_2d), "file_3d": str(reach.file_3d) if layered else None}
         place = {"at": reach.source} if reach.source else {"fill": "wet"}
@@ -77,7 +80,7 @@ class Bench(BaseBench):
             "mixing": {"eddy_viscosity": 0.00025},
             "releases": [{"count": particles, **place}],
         }
-        return self.run_case(case, ranks, threads)
+        return self.run_case({**case, **sections}, ranks, threads)
 
     def peer_rate(self, peer: str, reach: Reach, *, layered: bool) -> float:
         assert reach.source is not None
@@ -119,8 +122,7 @@ class Bench(BaseBench):
 
     def generate(self, bends: int) -> Reach:
         files = [self.scratch / f"reach{bends}_{kind}.vts" for kind in ("2d", "3d")]
-        program = self.programs / "thalweg-mesh"
-        subprocess.run([program, "meander", *files, "--bends", str(bends)], check=True)
+        self.mesh(*files, "--bends", bends)
         return Reach(files[0], files[1], None)
 
 
@@ -128,7 +130,7 @@ def speed(bench: Bench, reach: Reach) -> None:
     peer = os.environ.get("FLUVIAL_PARTICLE")
     if not peer:
         print("FLUVIAL_PARTICLE does not name the peer's program, so there are no ratios to it.")
-    for label, layered in (("3D", True), ("2D", False)):
+    for label, layered, target in (("3D", True, 500), ("2D", False, 400)):
 
         def measure(layered: bool = layered) -> list[float]:
             ours = rate(bench.run(reach, layered=layered))
@@ -137,8 +139,40 @@ def speed(bench: Bench, reach: Reach) -> None:
             theirs = bench.peer_rate(peer, reach, layered=layered)
             return [ours / 1e6, theirs / 1e6, ours / theirs]
 
-        names = ["one core, M particle-steps/s", "fluvial-particle", "ratio (target 150)"]
+        names = ["one core, M particle-steps/s", "fluvial-particle", f"ratio (target {target})"]
         bench.report([f"{label}: {name}" for name in names[: 3 if peer else 1]], measure)
+
+
+def unkind(bench: Bench, _: Reach) -> None:
+    """Each on a generated meander, in 3D."""
+    short, long = bench.generate(6), bench.generate(1250)
+    low = [bench.scratch / f"low_{kind}.vts" for kind in ("2d", "3d")]
+    bench.mesh(*low, "--drop", 0.5)
+    series = {
+        "file": [str(short.file_2d), str(low[0])] * 3,
+        "file_3d": [str(short.file_3d), str(low[1])] * 3,
+        "series": {"every": 20},
+    }
+    stations = [{"name": f"at_{metres}", "distance": metres} for metres in (100, 200, 300, 400)]
+
+    def measure() -> list[float]:
+        plain = bench.run(short, output={"every": 10})
+        others = [
+            bench.run(long, particles=100_000),
+            bench.run(short, river=series),
+            bench.run(short, stations=stations),
+        ]
+        whole = plain["particle_steps"] / plain["seconds"]["total"]
+        return [figure / 1e6 for figure in (rate(plain), *map(rate, others), whole)]
+
+    names = [
+        "a million particles over the reach, M particle-steps/s",
+        "100,000 over a million cells",
+        "unsteady, with a snapshot every 80 steps",
+        "with four stations and the maps",
+        "the whole run, with 11 frames and their binning",
+    ]
+    bench.report(names, measure)
 
 
 def parallel(bench: Bench, reach: Reach) -> None:
@@ -156,8 +190,7 @@ def parallel(bench: Bench, reach: Reach) -> None:
 def triangles(bench: Bench, _: Reach) -> None:
     def meander(cells: str) -> Reach:
         file = bench.scratch / f"{cells}.vtu"
-        program = bench.programs / "thalweg-mesh"
-        subprocess.run([program, "meander", file, "--cells", cells], check=True)
+        bench.mesh(file, "--cells", cells)
         return Reach(file, file, (12.0, 16.0))
 
     three, four = meander("triangles"), meander("quadrilaterals")
@@ -233,8 +266,11 @@ def output(bench: Bench, reach: Reach) -> None:
 
 
 def main() -> None:
-    of_tracker = {part.__name__: part for part in (speed, triangles, parallel, size, output)}
-    parts = [*of_tracker, *benchmark_sph.PARTS]
+    of_tracker = {
+        part.__name__: part for part in (speed, unkind, triangles, parallel, size, output)
+    }
+    others = benchmark_sph.PARTS | benchmark_scale.PARTS
+    parts = [*of_tracker, *others]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--build", type=Path, default=ROOT / "build", help="the build folder")
@@ -254,7 +290,7 @@ def main() -> None:
             if name in of_tracker:
                 of_tracker[name](bench, reach)
             else:
-                benchmark_sph.PARTS[name](bench)
+                others[name](bench)
 
 
 if __name__ == "__main__":

@@ -9,6 +9,6 @@ set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-install_missing "${build_packages[@]}" python3 python3-numpy
+install_missing "${build_packages[@]}" python3 python3-numpy python3-h5py
 build_thalweg thalweg thalweg-mesh >&2
 python3 "$root/scripts/benchmark.py" --build "$build" "$@"

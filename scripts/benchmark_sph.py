@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+import shutil
 import subprocess
 from collections.abc import Callable
 from functools import partial
@@ -62,8 +63,28 @@ def wcsph(bench: BaseBench) -> None:
         theirs = dualsphysics_rate(bench, peer)
         return [ours / 1e6, theirs / 1e6, ours / theirs]
 
-    names = ["WCSPH: one core, M particle-steps/s", "DualSPHysics", "ratio (target 4)"]
+    names = ["WCSPH: one core, M particle-steps/s", "DualSPHysics", "ratio (target 8)"]
     bench.report(names[: 3 if peer else 1], measure)
+
+
+def splash(bench: BaseBench) -> None:
+    """Goes on from 0.4 s, when the bore climbs the column."""
+
+    def case(end: float) -> dict[str, Any]:
+        output = {"every": 0.4, "gauges_every": 0.002}
+        return {**dam_break(end, courant=0.2, artificial_viscosity=0.01), "output": output}
+
+    before = bench.run_and_keep(case(0.4), ranks=2)["particle_steps"]
+    saved = bench.out.rename(bench.scratch / "splash")
+
+    def measure() -> list[float]:
+        start = rate(bench.run_case(case(0.02)))
+        shutil.copytree(saved, bench.out)
+        later = bench.run_case(case(0.42))
+        later["particle_steps"] -= before
+        return [rate(later) / 1e6, rate(later) / start]
+
+    bench.report(["WCSPH in mid-splash, M particle-steps/s", "over the rate at the start"], measure)
 
 
 def iterative(solver: str, bench: BaseBench) -> None:
@@ -79,7 +100,7 @@ def iterative(solver: str, bench: BaseBench) -> None:
         theirs = float(output_of(peer, script, solver, 1, TOLERANCE, bench.scratch).split()[-1])
         return [ours, theirs, theirs / ours]
 
-    names = [f"{solver.upper()}: one core, seconds to 1 s", "SPlisHSPlasH", "ratio (target 1.5)"]
+    names = [f"{solver.upper()}: one core, seconds to 1 s", "SPlisHSPlasH", "ratio (target 3)"]
     bench.report(names[: 3 if peer else 1], measure)
 
 
@@ -145,6 +166,7 @@ def soft(bench: BaseBench) -> None:
 
 PARTS: dict[str, Callable[[BaseBench], None]] = {
     "wcsph": wcsph,
+    "splash": splash,
     "iisph": partial(iterative, "iisph"),
     "dfsph": partial(iterative, "dfsph"),
     "sph_parallel": sph_parallel,

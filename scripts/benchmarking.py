@@ -14,6 +14,11 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 Summary = dict[str, Any]
+OVERSUBSCRIBED = {
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
+    "OMPI_MCA_mpi_yield_when_idle": "1",
+}
 
 
 @dataclass(frozen=True)
@@ -22,20 +27,38 @@ class BaseBench:
     scratch: Path
     rounds: int
 
+    @property
+    def out(self) -> Path:
+        return self.scratch / "out"
+
+    def mesh(self, *arguments: object) -> None:
+        subprocess.run(
+            [self.programs / "thalweg-mesh", "meander", *map(str, arguments)], check=True
+        )
+
     def run_case(self, sections: dict[str, Any], ranks: int = 1, threads: int = 1) -> Summary:
+        summary = self.run_and_keep(sections, ranks, threads)
+        shutil.rmtree(self.out)
+        return summary
+
+    def run_and_keep(self, sections: dict[str, Any], ranks: int = 1, threads: int = 1) -> Summary:
+        """Leaves the results in `out`, and goes on from any that are there."""
         case = self.scratch / "case.yaml"
         case.write_text(json.dumps(sections))
-        out = self.scratch / "out"
+        out = self.out
         launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
+        options = ["-o", str(out), *(["--restart"] if out.exists() else [])]
+        environment = {**os.environ, "OMP_NUM_THREADS": str(threads), "OMP_PROC_BIND": "false"}
+        if ranks > len(os.sched_getaffinity(0)):
+            environment.update(OVERSUBSCRIBED)
         subprocess.run(
-            [*launcher, str(self.programs / "thalweg"), "run", str(case), "-o", str(out)],
+            [*launcher, str(self.programs / "thalweg"), "run", str(case), *options],
             check=True,
             stdout=subprocess.DEVNULL,
-            env={**os.environ, "OMP_NUM_THREADS": str(threads), "OMP_PROC_BIND": "false"},
+            env=environment,
         )
         summary: Summary = json.loads((out / "summary.json").read_text())
         summary["file_bytes"] = (out / "particles.h5").stat().st_size
-        shutil.rmtree(out)
         return summary
 
     def report(self, names: Sequence[str], measure: Callable[[], Sequence[float]]) -> None:
