@@ -63,11 +63,10 @@ std::span<const T> on_host(const T* values, std::size_t count, std::vector<T>& s
   if (!device::is_apart()) {
     Kokkos::fence();
     return {values, count};
-  } else {
-    staging.resize(count);
-    copy_to_host<T>(staging, values);
-    return staging;
   }
+  staging.resize(count);
+  copy_to_host<T>(staging, values);
+  return staging;
 }
 
 /// Has the host fill device memory: in place on a CPU, else by way of `staging`.
