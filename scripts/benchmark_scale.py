@@ -64,14 +64,19 @@ def run_with_digest(bench: BaseBench, case: dict[str, Any], ranks: int) -> tuple
 
 
 def many_ranks(bench: BaseBench) -> None:
-    engines = {
-        "tracker": (spread_cloud(bench, 125, 10**6, 512), 1.0),
-        "WCSPH": ({**dam_break(0, 0.005), "time": {"end": 2e-3, "step": 4e-5}}, 2 / 3),
-    }
-    for name, (case, exponent) in engines.items():
-        alone, expected = run_with_digest(bench, case, 1)
+    """A rank has about as many particles among 16 as among 64."""
+
+    def tracers(ranks: int) -> dict[str, Any]:
+        return spread_cloud(bench, 2 * ranks, 15_625 * ranks, 512)
+
+    def water(ranks: int) -> dict[str, Any]:
+        return {**dam_break(0, 0.02 / ranks ** (1 / 3)), "time": {"end": 2e-3, "step": 4e-5}}
+
+    for name, make_case, exponent in (("tracker", tracers, 1.0), ("WCSPH", water, 2 / 3)):
         samples = []
         for ranks in (16, 64):
+            case = make_case(ranks)
+            alone, expected = run_with_digest(bench, case, 1)
             summary, digest = run_with_digest(bench, case, ranks)
             if digest != expected:
                 raise SystemExit(f"{name}: the particles on {ranks} ranks are not those on one.")

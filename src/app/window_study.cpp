@@ -16,13 +16,9 @@ class WindowStudy final : public Study {
     if (!settings.tracker.releases.empty())
       tracers_ = std::make_unique<RiverStudy>(world, settings);
     Case scene = settings;
+    Excerpt excerpt = read_river(world, window, sph);
     world.together([&] {
-      // Every rank samples the river's bed and flow around the window.
-      river_ = tracers_ ? tracers_->input().whole : nullptr;
-      if (!river_)
-        river_ =
-            std::make_shared<River>(settings.river, settings.frames.start, settings.frames.end);
-      window_ = std::make_unique<Window>(*river_, window, sph);
+      window_ = std::make_unique<Window>(std::move(excerpt), window, sph);
       scene.sph = window_->scene(sph);
     });
     water_ = std::make_unique<SphStudy>(world, std::move(scene));
@@ -32,8 +28,7 @@ class WindowStudy final : public Study {
     if (tracers_) {
       tracers_->describe();
     } else {
-      fmt::print("river      {}: {}\n", settings.river.sources.front().file.string(),
-                 river_->description());
+      fmt::print("river      {}: {}\n", settings.river.sources.front().file.string(), description_);
     }
     const Point3 size = window_->bounds().size();
     fmt::print(
@@ -81,11 +76,29 @@ class WindowStudy final : public Study {
   }
 
  private:
+  Excerpt read_river(const Communicator& world, const WindowSettings& window,
+                     const sph::Settings& sph) {
+    const Readers readers =
+        tracers_ ? tracers_->input().readers : Readers(world, settings.io.ranks_per_reader);
+    Excerpt excerpt;
+    world.together([&] {
+      if (!readers.includes_this_rank()) return;
+      const std::shared_ptr<const River> river =
+          tracers_
+              ? tracers_->input().whole
+              : std::make_shared<River>(settings.river, settings.frames.start, settings.frames.end);
+      description_ = river->description();
+      excerpt = Excerpt(*river, window, sph);
+    });
+    excerpt.share(readers.served);
+    return excerpt;
+  }
+
   const Study& first() const { return tracers_ ? static_cast<const Study&>(*tracers_) : *water_; }
 
   std::size_t obstacles_;
   std::unique_ptr<RiverStudy> tracers_;
-  std::shared_ptr<const River> river_;
+  std::string description_;  ///< of the river, on its readers
   std::unique_ptr<Window> window_;
   std::unique_ptr<SphStudy> water_;
 };

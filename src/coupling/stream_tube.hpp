@@ -13,6 +13,7 @@ struct CrossSection {
 
   double width() const { return length(left - right); }
   Point downstream() const { return (-1 / width()) * left_of(left - right); }
+  CrossSection reversed() const { return {left, right}; }
   /// From -1/2 at the right to 1/2 at the left.
   Point at(double across) const { return right + (across + 0.5) * (left - right); }
 };

@@ -16,28 +16,6 @@ Pose frame_of(const std::vector<CrossSection>& sections, Point centre) {
   return {{centre.x, centre.y, 0}, rotation_by({0, 0, std::atan2(chord.y, chord.x)})};
 }
 
-/// Dry verticals take the level of the nearest wet one, so that water stands level beside them.
-std::vector<sph::WaterColumn> sound_across(const Sounder& sounder, const Snapshot& flow,
-                                           const CrossSection& section, double spacing) {
-  const int parts = static_cast<int>(std::ceil(2 * section.width() / spacing));
-  std::vector<sph::WaterColumn> columns;
-  std::vector<int> wet;
-  for (int part = 0; part <= parts; ++part) {
-    const double across = clamp(1.0 * part / parts - 0.5, -0.4999, 0.4999);
-    const Sounding found = sounder.at(flow, section.at(across))
-                               .value_or(Sounding{{columns.empty() ? 0 : columns.back().bed}});
-    if (found.is_wet()) wet.push_back(part);
-    columns.push_back(found.water);
-  }
-  for (int part = 0; part <= parts && !wet.empty(); ++part) {
-    if (columns[part].depth > 0) continue;
-    const sph::WaterColumn& nearest =
-        columns[std::ranges::min(wet, {}, [&](int other) { return std::abs(other - part); })];
-    columns[part].depth = max(0.0, nearest.bed + nearest.depth - columns[part].bed);
-  }
-  return columns;
-}
-
 double highest_water(const sph::FlowRecord& record) {
   double highest = -endless;
   for (const std::vector<sph::WaterColumn>& row : record.columns) {
@@ -58,29 +36,25 @@ sph::Opening opening_of(const CrossSection& section, const sph::FlowRecord& reco
           top - bed};
 }
 
-CrossSection reversed(const CrossSection& section) { return {section.left, section.right}; }
-
 Nearest<double> further(const Nearest<double>& a, const Nearest<double>& b) {
   return a.distance > b.distance ? a : b;
 }
 
 }  // namespace
 
-Window::Window(const River& river, const WindowSettings& window, const sph::Settings& sph)
-    : river_(river),
+Window::Window(Excerpt river, const WindowSettings& window, const sph::Settings& sph)
+    : river_(std::move(river)),
       window_(window),
       spacing_(sph.spacing),
       margin_(2 * sph.support()),
-      sounder_(river.mesh()),
-      first_flow_(river.at(sph.frames.start)),
-      sections_(stream_tube(sounder_, *first_flow_, window, sph.spacing)),
-      frame_(frame_of(sections_, window.centre)),
+      sounder_(river_.mesh),
+      frame_(frame_of(river_.sections, window.centre)),
       outline_(outline()),
       bed_(raster(false)),
       surface_(raster(true)) {
-  read_ends(sph.frames.start, sph.frames.end);
   measure_drag();
-  const double level = max(surface_.highest, max(highest_water(inflow_), highest_water(outflow_)));
+  const double level =
+      max(surface_.highest, max(highest_water(river_.inflow), highest_water(river_.outflow)));
   const double depth = level - bed_.lowest;
   if (depth < 2 * spacing_) {
     throw InputError(
@@ -100,7 +74,7 @@ Shape Window::outline() {
     bounds_ = bounds_.with({own, own});
     return Point3{own.x, 0, own.y};
   };
-  for (const CrossSection& section : sections_) {
+  for (const CrossSection& section : river_.sections) {
     corners.push_back(corner_at(section.right));
     corners.insert(corners.begin(), corner_at(section.left));
   }
@@ -122,7 +96,7 @@ Shape Window::outline() {
 PlanRaster Window::raster(bool of_surface) const {
   return {bounds_.grown(margin_), spacing_, [&](Point own) -> std::optional<double> {
             if (outline_.nearest({own.x, 0, own.y}).distance > margin_) return std::nullopt;
-            const std::optional<Sounding> here = sounder_.at(*first_flow_, in_world(own));
+            const std::optional<Sounding> here = sounder_.at(river_.flow, in_world(own));
             if (!here || (of_surface && !here->is_wet())) return std::nullopt;
             return here->water.bed + (of_surface ? here->water.depth : 0);
           }};
@@ -138,29 +112,14 @@ Nearest<double> Window::to_sides(const Point3& own) const {
   return {distance, {normal.x, normal.z, 0}};
 }
 
-void Window::read_ends(double start, double end) {
-  std::vector<double> times{start};
-  for (const FlowWindow& span : river_.is_steady() ? std::vector<FlowWindow>() : river_.windows()) {
-    const double to = span.blends() ? span.to : min(span.to, end);
-    if (!span.blends() && span.from > start) times.push_back(span.from + 1e-6 * (to - span.from));
-    if (to > times.back()) times.push_back(to - (span.blends() ? 0 : 1e-6 * (to - times.back())));
-  }
-  inflow_.times = outflow_.times = times;
-  for (const double time : times) {
-    const River::Flow flow = river_.at(time);
-    inflow_.columns.push_back(sound_across(sounder_, *flow, sections_.front(), spacing_));
-    outflow_.columns.push_back(sound_across(sounder_, *flow, reversed(sections_.back()), spacing_));
-  }
-}
-
 void Window::measure_drag() {
   constexpr int across = 20;
   double stress = 0;
   double speed = 0;
-  for (const CrossSection& section : sections_) {
+  for (const CrossSection& section : river_.sections) {
     for (int part = 0; part < across; ++part) {
       const Sounding here =
-          sounder_.at(*first_flow_, section.at((part + 0.5) / across - 0.5)).value_or(Sounding());
+          sounder_.at(river_.flow, section.at((part + 0.5) / across - 0.5)).value_or(Sounding());
       stress += here.shear_velocity * here.shear_velocity;
       speed += dot(here.water.velocity, here.water.velocity);
     }
@@ -169,19 +128,19 @@ void Window::measure_drag() {
 }
 
 double Window::discharge() const {
-  const Point normal = sections_.front().downstream();
-  return sections_.front().width() *
-         inflow_.unit_discharge(inflow_.times.front(), {normal.x, normal.y, 0});
+  const Point normal = river_.sections.front().downstream();
+  return river_.sections.front().width() *
+         river_.inflow.unit_discharge(river_.inflow.times.front(), {normal.x, normal.y, 0});
 }
 
 std::int64_t Window::fingerprint() const {
   Fingerprint print;
-  for (const CrossSection& section : sections_) {
+  for (const CrossSection& section : river_.sections) {
     print.add(section.left);
     print.add(section.right);
   }
   for (const double value : {bounds_.low.z, bounds_.high.z, drag_, discharge(),
-                             inflow_.greatest_speed(), highest_water(inflow_)})
+                             river_.inflow.greatest_speed(), highest_water(river_.inflow)})
     print.add(value);
   return print.value();
 }
@@ -218,19 +177,22 @@ sph::Settings Window::scene(sph::Settings settings) const {
       {}});
   for (int axis = 0; axis < 3; ++axis) {
     fill.velocity[axis] = [this, axis](const Point3& at) {
-      return sounder_.at(*first_flow_, at.horizontal())
+      return sounder_.at(river_.flow, at.horizontal())
           .value_or(Sounding())
           .water.velocity_at(at.z)[axis];
     };
   }
   settings.emitters.push_back(
-      {origin, "river", opening_of(sections_.front(), inflow_, highest_water(inflow_)), inflow_});
-  settings.killers.push_back({origin,
-                              "river",
-                              {},
-                              opening_of(reversed(sections_.back()), outflow_, bounds_.high.z),
-                              outflow_,
-                              true});
+      {origin, "river",
+       opening_of(river_.sections.front(), river_.inflow, highest_water(river_.inflow)),
+       river_.inflow});
+  settings.killers.push_back(
+      {origin,
+       "river",
+       {},
+       opening_of(river_.sections.back().reversed(), river_.outflow, bounds_.high.z),
+       river_.outflow,
+       true});
   return settings;
 }
 

@@ -1,19 +1,16 @@
 #pragma once
 
-#include <memory>
-
+#include "coupling/excerpt.hpp"
 #include "coupling/plan_raster.hpp"
-#include "coupling/stream_tube.hpp"
 #include "sph/settings.hpp"
 
 namespace thalweg {
 
 /// The part of a river that SPH solves. Its own frame is level, starts at its centre, and has x
-/// along the line from its inlet to its outlet. The river must outlive it, and it must outlive its
-/// scene.
+/// along the line from its inlet to its outlet. It must outlive its scene.
 class Window {
  public:
-  Window(const River& river, const WindowSettings& window, const sph::Settings& sph);
+  Window(Excerpt river, const WindowSettings& window, const sph::Settings& sph);
 
   /// Adds the bed, the sides, the first fill, the inlet and the outlet.
   sph::Settings scene(sph::Settings settings) const;
@@ -35,20 +32,16 @@ class Window {
   Shape outline();
   Nearest<double> to_sides(const Point3& own) const;
   PlanRaster raster(bool of_surface) const;
-  void read_ends(double start, double end);
   void measure_drag();
 
-  const River& river_;
+  Excerpt river_;
   WindowSettings window_;
   double spacing_, margin_;
   Sounder sounder_;
-  River::Flow first_flow_;
-  std::vector<CrossSection> sections_;
   Pose frame_;
   Box<double> bounds_{};
   Shape outline_;  ///< with z for y
   PlanRaster bed_, surface_;
-  sph::FlowRecord inflow_, outflow_;
   double drag_ = 0;
 };
 

@@ -1,5 +1,8 @@
 #include "parallel/bisection.hpp"
 
+#include <algorithm>
+#include <numeric>
+
 #include "core/device.hpp"
 
 namespace thalweg {
@@ -39,15 +42,61 @@ std::int64_t layers_of(const Part& part, int axis, const Arena& arena) {
   return ((part.box.size()[axis] - 1) >> arena.cell_shift[axis]) + 1;
 }
 
-void split(std::vector<Part>& parts, std::size_t index, std::span<const std::int64_t> counts,
-           const Arena& arena) {
-  const Part whole = parts[index];
+Cut cut_of(const Part& part, std::span<const std::int64_t> counts, const Arena& arena) {
   Vec3<std::span<const std::int64_t>> layers;
   for (int axis = 0; axis < 3; ++axis)
-    layers[axis] = counts.subspan(whole.layers[axis], layers_of(whole, axis, arena));
+    layers[axis] = counts.subspan(part.layers[axis], layers_of(part, axis, arena));
+  const int below = part.ranks / 2;
+  return best_cut(layers, static_cast<double>(below) / part.ranks, arena);
+}
+
+/// Every rank adds up the counts of all parts, and finds all cuts.
+std::vector<Cut> cut_everywhere(const Communicator& communicator, std::span<const Part> parts,
+                                std::vector<std::int64_t> counts, const Arena& arena) {
+  communicator.sum(counts);
+  std::vector<Cut> cuts;
+  for (const Part& part : parts) cuts.push_back(cut_of(part, counts, arena));
+  return cuts;
+}
+
+/// The first rank of each part gets the counts of the ranks that have work there, and finds its
+/// cut.
+std::vector<Cut> cut_in_parts(const Communicator& communicator, std::span<const Part> parts,
+                              std::vector<std::int64_t> counts, const Arena& arena) {
+  const auto counts_of = [&](const Part& part) {
+    return Range{part.layers.x, part.layers.z + layers_of(part, 2, arena)};
+  };
+  std::vector<Consignment> send;
+  for (const Part& part : parts) {
+    const Range own = counts_of(part);
+    if (std::reduce(counts.begin() + own.begin, counts.begin() + own.end) > 0)
+      send.push_back({part.first_rank, own});
+  }
+  const Routes routes = communicator.route(std::move(send));
+  std::vector<std::int64_t> arrived(routes.end);
+  communicator.exchange(routes, counts.data(), arrived.data(), sizeof(std::int64_t));
+
+  std::vector<std::int64_t> codes(parts.size(), 0);
+  const auto led = std::ranges::find(parts, communicator.rank(), &Part::first_rank);
+  if (led != parts.end()) {
+    const Range own = counts_of(*led);
+    std::ranges::fill(counts, 0);
+    for (std::int64_t item = 0; item < routes.end; ++item)
+      counts[own.begin + item % own.size()] += arrived[item];
+    const Cut cut = cut_of(*led, counts, arena);
+    codes[led - parts.begin()] = 3 * cut.cells + cut.axis;
+  }
+  communicator.sum(codes);
+  std::vector<Cut> cuts;
+  cuts.reserve(codes.size());
+  for (const std::int64_t code : codes) cuts.push_back({static_cast<int>(code % 3), code / 3});
+  return cuts;
+}
+
+void split(std::vector<Part>& parts, std::size_t index, const Cut& cut, const Arena& arena) {
+  const Part whole = parts[index];
   Part lower{whole.box, whole.first_rank, whole.ranks / 2};
   Part upper{whole.box, whole.first_rank + lower.ranks, whole.ranks - lower.ranks};
-  const Cut cut = best_cut(layers, static_cast<double>(lower.ranks) / whole.ranks, arena);
   lower.box.high[cut.axis] = upper.box.low[cut.axis] =
       whole.box.low[cut.axis] + static_cast<std::int32_t>(cut.cells << arena.cell_shift[cut.axis]);
   parts[index].lower = static_cast<int>(parts.size());
@@ -64,22 +113,29 @@ std::vector<TickBox> Bisection::cut(const Communicator& communicator, const Aren
   for (std::size_t first = 0; first < parts.size();) {
     const std::size_t last = parts.size();
     std::int64_t size = 0;
+    std::vector<Part> shared;
     for (Part& part : std::span(parts).subspan(first)) {
-      if (part.ranks == 1) regions[part.first_rank] = part.box;
-      for (int axis = 0; axis < 3 && part.ranks > 1; ++axis) {
+      if (part.ranks == 1) {
+        regions[part.first_rank] = part.box;
+        continue;
+      }
+      for (int axis = 0; axis < 3; ++axis) {
         part.layers[axis] = size;
         size += layers_of(part, axis, arena);
       }
+      shared.push_back(part);
     }
-    if (size == 0) break;
+    if (shared.empty()) break;
     const char* tree =
         tree_.assign({reinterpret_cast<const char*>(parts.data()), parts.size() * sizeof(Part)});
     count_layers(reinterpret_cast<const Part*>(tree), arena, particles.whereabouts(),
                  particles.size(), work, counters_.zeros(size));
-    std::vector<std::int64_t> counts = counters_.read(size);
-    communicator.sum(counts);
-    for (; first < last; ++first) {
-      if (parts[first].ranks > 1) split(parts, first, counts, arena);
+    // Either way, what a rank receives grows only with the root of the number of ranks.
+    const bool are_few = std::ssize(shared) * std::ssize(shared) < communicator.size();
+    const std::vector<Cut> cuts = (are_few ? cut_everywhere : cut_in_parts)(
+        communicator, shared, counters_.read(size), arena);
+    for (auto cut = cuts.begin(); first < last; ++first) {
+      if (parts[first].ranks > 1) split(parts, first, *cut++, arena);
     }
   }
   return regions;

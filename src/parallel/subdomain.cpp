@@ -9,12 +9,12 @@ Subdomain::Subdomain(const Communicator& communicator, const Arena& arena)
       ghosts_(communicator, Courier::Cargo::ghosts) {}
 
 void Subdomain::recut(const Columns& particles, const std::int32_t* work) {
+  const TickBox before = work != nullptr ? region() : arena_.box();
   regions_ = bisection_.cut(communicator_, arena_, particles, work);
-  // This rank's particles may be anywhere in the arena, which stands in for its region here.
-  std::vector<TickBox> from_anywhere = regions_;
-  from_anywhere.push_back(arena_.box());
-  std::vector<Link> links =
-      links_within(arena_, from_anywhere, communicator_.size(), arena_.stride);
+  // The links are those of one more rank, whose region is where the particles are now.
+  std::vector<TickBox> with_former = regions_;
+  with_former.push_back(before);
+  std::vector<Link> links = links_within(arena_, with_former, communicator_.size(), arena_.stride);
   std::erase_if(links, [&](const Link& link) { return link.rank == communicator_.size(); });
   migrants_.set_links(std::move(links), region(), false);
   is_newly_cut_ = true;

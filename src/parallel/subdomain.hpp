@@ -18,7 +18,8 @@ class Subdomain {
  public:
   Subdomain(const Communicator& communicator, const Arena& arena);
 
-  /// Draws the regions anew, by a Bisection. The next exchange() involves all ranks.
+  /// Draws the regions anew, by a Bisection. The next exchange() involves all ranks. Particles that
+  /// have done `work` are within a stride of their last region, and others may be anywhere.
   void recut(const Columns& particles, const std::int32_t* work);
 
   /// Hands over the particles that have left the region, and gathers new ghosts. Both leave

@@ -83,22 +83,28 @@ struct ListedPair {
   Real slope;
 };
 
-/// Calls `visit(pair)` for each of the `neighbours`, at `offset_of(neighbour)`. Returns how many
-/// they were.
+/// Calls `visit(kernel, found, count)` for each batch of the `neighbours`. Returns how many they
+/// were.
+template <class Neighbours, class Visit>
+THALWEG_INLINE int for_each_batch(const Model& model, Neighbours&& neighbours, const Visit& visit) {
+  int total = 0;
+  for (int count = neighbours.next(); count > 0; total += count, count = neighbours.next()) {
+    with_kernel(model.kernel,
+                [&](auto kernel) THALWEG_STAGE { visit(kernel, neighbours.found(), count); });
+  }
+  return total;
+}
+
+/// Calls `visit(pair)` for each of them, at `offset_of(neighbour)`.
 template <class Neighbours, class OffsetOf, class Visit>
 THALWEG_INLINE int for_each_pair_at(const Model& model, Neighbours&& neighbours,
                                     const OffsetOf& offset_of, const Visit& visit) {
   const float per_support = 1 / model.support;
-  int total = 0;
-  for (int count = neighbours.next(); count > 0; count = neighbours.next()) {
-    const std::int32_t* found = neighbours.found();
-    with_kernel(model.kernel, [&](auto kernel) THALWEG_STAGE {
-      for (int index = 0; index < count; ++index)
-        visit(Pair<decltype(kernel)>(found[index], offset_of(found[index]), per_support));
-    });
-    total += count;
-  }
-  return total;
+  return for_each_batch(
+      model, neighbours, [&](auto kernel, const std::int32_t* found, int count) THALWEG_STAGE {
+        for (int index = 0; index < count; ++index)
+          visit(Pair<decltype(kernel)>(found[index], offset_of(found[index]), per_support));
+      });
 }
 
 template <class Neighbours, class Visit>

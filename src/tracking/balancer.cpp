@@ -30,13 +30,18 @@ std::int64_t Balancer::recut(ParticleData particles, std::int32_t last_moving_fa
   const std::int64_t moving = communicator_.sum(moving_here);
 
   const int ranks = communicator_.size();
+  // Those at rest are dealt in lots, or the rank at the outlet would send a few to every rank.
+  const std::int64_t lot = std::max<std::int64_t>(moving / ranks / lots_in_share, 1);
   std::vector<std::int64_t> moving_cuts;
   std::vector<std::int64_t> resting_cuts;
   for (int rank = 0; rank <= ranks; ++rank) {
-    moving_cuts.push_back(even_start(moving, ranks, rank));
-    resting_cuts.push_back(even_start(total_, ranks, rank) - moving_cuts.back());
+    const std::int64_t start = even_start(total_, ranks, rank);
+    const std::int64_t resting = start - even_start(moving, ranks, rank);
+    resting_cuts.push_back(rank < ranks ? resting / lot * lot : resting);
+    moving_cuts.push_back(start - resting_cuts.back());
   }
-  const std::int64_t share = even_share(moving, ranks, communicator_.rank()).size();
+  const std::int64_t share =
+      moving_cuts[communicator_.rank() + 1] - moving_cuts[communicator_.rank()];
   const std::array routes{
       communicator_.route(cut_bins(communicator_, counts.first(bins_), moving_cuts, 0)),
       communicator_.route(cut_bins(communicator_, counts.last(bins_), resting_cuts, moving_here),

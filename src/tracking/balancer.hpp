@@ -9,11 +9,13 @@
 
 namespace thalweg {
 
-/// Gives each rank a stretch of the reach with an equal share of the moving particles, as one
-/// run in cell order from each sender. Those that wait or are gone fill the rest of each rank's
-/// arrays, likewise in cell order.
+/// Gives each rank a stretch of the reach with an equal share of the moving particles, to
+/// within a lot, as one run in cell order from each sender. Those that wait or are gone fill the
+/// rest of each rank's arrays, likewise in cell order.
 class Balancer {
  public:
+  static constexpr std::int64_t lots_in_share = 64;
+
   Balancer(const Communicator& communicator, std::int64_t cells, std::int64_t particles);
 
   /// Collective. Returns how many particles move on this rank; they then stand first.

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <array>
 #include <functional>
 
 #include "parallel/partition.hpp"
@@ -42,7 +43,11 @@ void expect_even_stretches(std::int64_t total,
     if (cell_of(id) >= 0) in_order.push_back(cell_of(id));
   }
   std::sort(in_order.begin(), in_order.end());
-  const Range stretch = even_share(std::ssize(in_order), world.size(), world.rank());
+  const std::int64_t even = even_share(std::ssize(in_order), world.size(), world.rank()).size();
+  EXPECT_LE(std::abs(moving - even), even / Balancer::lots_in_share);
+  std::array below{moving};
+  world.sum_below(below);
+  const Range stretch{below[0], below[0] + moving};
   std::vector held(places.begin(), places.begin() + moving);
   std::sort(held.begin(), held.end());
   EXPECT_EQ(held, std::vector(in_order.begin() + stretch.begin, in_order.begin() + stretch.end));
@@ -68,6 +73,15 @@ TEST(Balancer, SharesWhatIsLeftWhenMostHaveGone) {
   expect_even_stretches(
       300, [](std::int64_t id) { return id < 40 ? static_cast<std::int32_t>(40 - id) : -1; });
   expect_even_stretches(10, [](std::int64_t) { return -1; });
+}
+
+TEST(Balancer, LeavesAFewThatHaveGoneAtTheOutlet) {
+  constexpr std::int64_t total = 30000;
+  Communicator::take_traffic();
+  expect_even_stretches(total, [](std::int64_t id) {
+    return id < total - 90 ? static_cast<std::int32_t>(id * cells / total) : -1;
+  });
+  EXPECT_EQ(Communicator::take_traffic().neighbours, 0);
 }
 
 TEST(Balancer, LeavesRanksEmpty) {

@@ -5,11 +5,8 @@
 #include "sph/terms.hpp"
 
 namespace thalweg::sph {
-namespace {
 
-using Goal = PressureSystem::Goal;
-
-struct Geometry {
+struct PressureGeometry {
   FluidView fluid;
   PairListView pairs;
   VectorColumns into_walls, diagonal, shear;
@@ -25,6 +22,24 @@ struct Geometry {
   }
 };
 
+struct PressurePrediction {
+  float* pressure;
+  VectorColumns forces, gradient, velocity;
+  float* compression;
+  float* diffused;
+  const float* mobility;  ///< null without soft bodies
+  float dt;
+};
+
+struct PressureSystem::Columns {
+  PressureGeometry geometry;
+  PressurePrediction prediction;
+};
+
+namespace {
+
+using Goal = PressureSystem::Goal;
+
 struct SurveyColumns {
   VectorColumns forces, shift;
   float fastest;
@@ -32,7 +47,7 @@ struct SurveyColumns {
 };
 
 template <bool Shifts>
-THALWEG_INLINE void survey_group(const Geometry& geometry, const SurveyColumns& columns,
+THALWEG_INLINE void survey_group(const PressureGeometry& geometry, const SurveyColumns& columns,
                                  const Own& own, std::int64_t group) {
   const FluidView& view = geometry.fluid;
   const Model model = view.model;
@@ -86,7 +101,7 @@ THALWEG_INLINE void survey_group(const Geometry& geometry, const SurveyColumns& 
 }
 
 template <bool Shifts>
-void survey_groups(const Geometry geometry, const SurveyColumns columns) {
+void survey_groups(const PressureGeometry geometry, const SurveyColumns columns) {
   for_each_group(
       "survey pairs", geometry.fluid, KOKKOS_LAMBDA(const Own& own, std::int64_t group) {
         survey_group<Shifts>(geometry, columns, own, group);
@@ -108,16 +123,8 @@ void find_retreat(const FluidView view, float* retreats) {
       });
 }
 
-struct Prediction {
-  float* pressure;
-  VectorColumns forces, gradient, velocity;
-  float* compression;
-  float* diffused;
-  const float* mobility;  ///< null without soft bodies
-  float dt;
-};
-
-void predict_velocity(const Geometry geometry, const Prediction prediction, bool with_forces) {
+void predict_velocity(const PressureGeometry geometry, const PressurePrediction prediction,
+                      bool with_forces) {
   const float force_seconds = with_forces ? prediction.dt : 0;
   const Vec3<float> hydrostatic = with_forces ? geometry.fluid.model.hydrostatic : Vec3<float>{};
   for_each_group(
@@ -141,8 +148,8 @@ void predict_velocity(const Geometry geometry, const Prediction prediction, bool
 /// What the predicted velocities add to the compression in the step. The same pass takes the
 /// `curvature` of the pressure.
 template <bool BySummation>
-THALWEG_INLINE Real squeeze(const Geometry& geometry, const Prediction& prediction, const Own& own,
-                            std::int64_t group, Laplacian<Real>& curvature) {
+THALWEG_INLINE Real squeeze(const PressureGeometry& geometry, const PressurePrediction& prediction,
+                            const Own& own, std::int64_t group, Laplacian<Real>& curvature) {
   const Model& model = geometry.fluid.model;
   const Cloud& cloud = geometry.fluid.cloud;
   const Vector velocity = own.read(prediction.velocity);
@@ -186,8 +193,9 @@ struct Weights {
 /// `other` holds the pressure before the last, and
 /// receives the next.
 template <bool BySummation>
-void update_pressure(const Geometry geometry, const Prediction prediction, bool is_for_divergence,
-                     const Weights weights, float* other, std::int64_t* error) {
+void update_pressure(const PressureGeometry geometry, const PressurePrediction prediction,
+                     bool is_for_divergence, const Weights weights, float* other,
+                     std::int64_t* error) {
   for_each_group(
       "update pressure", geometry.fluid, KOKKOS_LAMBDA(const Own& own, std::int64_t group) {
         const Model& model = geometry.fluid.model;
@@ -236,11 +244,6 @@ PressureSystem::PressureSystem(Fluid& fluid)
       retreat_(fluid.walls().move() ? fluid.add() : Field()),
       error_(fluid.communicator()) {}
 
-struct PressureSystem::Columns {
-  Geometry geometry;
-  Prediction prediction;
-};
-
 PressureSystem::Columns PressureSystem::columns(Field pressure, double dt) const {
   return {{fluid_.view(), pairs_.view(), fluid_[into_walls_], fluid_[wall_moment_[0]],
            fluid_[wall_moment_[1]], fluid_[water_sum_], fluid_[unevenness_], fluid_[response_],
@@ -258,7 +261,7 @@ void PressureSystem::survey(double fastest) {
   const double diagonal = scene.lattice.squared_slopes / power<2>(scene.settings.spacing);
   const SurveyColumns wanted{fluid_[forces], fluid_[shift], static_cast<float>(fastest),
                              static_cast<float>(Spectrum(scene).of_pressure / diagonal)};
-  const Geometry geometry = columns({}, 0).geometry;
+  const PressureGeometry geometry = columns({}, 0).geometry;
   scene.model.shifts ? survey_groups<true>(geometry, wanted)
                      : survey_groups<false>(geometry, wanted);
   // Held particles keep their velocity, compression and pressure through the iterations.

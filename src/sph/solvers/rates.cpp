@@ -118,13 +118,11 @@ THALWEG_INLINE void group_rates(const FluidView& view, const RateColumns& column
   const Vector velocity = own.read(view.velocity);
   const Real pressure = own.read(view.pressure);
   WaterSums sums{{model, pressure}};
-  int pairs = 0;
-  Search search(view.cloud, own.group.box, model.support);
-  for (int count = search.next(); count > 0; pairs += count, count = search.next()) {
-    with_kernel(model.kernel, [&](auto kernel) THALWEG_STAGE {
-      add_pairs<decltype(kernel), Shifts>(view, columns.head, own, search.found(), count, sums);
-    });
-  }
+  const int pairs = for_each_batch(
+      model, Search(view.cloud, own.group.box, model.support),
+      [&](auto kernel, const std::int32_t* found, int count) THALWEG_STAGE {
+        add_pairs<decltype(kernel), Shifts>(view, columns.head, own, found, count, sums);
+      });
   const auto& [gradient, convergence, viscosity, diffusion, fullness, shifting] = sums;
 
   const Surroundings walls(model, own, view.walls, velocity);
