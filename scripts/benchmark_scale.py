@@ -84,6 +84,7 @@ def many_ranks(bench: BaseBench) -> None:
             print(f"{name}, {summary['particles']['released']:,} particles, {ranks} ranks:")
             print("  " + ", ".join(f"{key} {value:.4g}" for key, value in figures.items()))
             samples.append(Sample.of(summary))
+            print(f"  work over the mean {samples[-1].imbalance:.4g}")
         print_projection(samples[0], samples[1], rate(alone), exponent)
 
 

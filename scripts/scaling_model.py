@@ -34,7 +34,7 @@ class Sample:
         return Sample(
             summary["ranks"],
             summary["particles"]["released"] / summary["ranks"],
-            figures["imbalance"],
+            summary["sph"]["work_imbalance"] if "sph" in summary else figures["imbalance"],
             figures["messages_per_step"],
             figures["bytes_per_step"],
             figures["collectives_per_step"],
@@ -45,7 +45,8 @@ class Sample:
 def project(few: Sample, many: Sample, ranks: int, particles: float, exponent: float) -> Sample:
     """Whatever grew between the samples goes on growing by the same power of the ranks.
 
-    The bytes sent also go with the `exponent` of a rank's particles.
+    The bytes sent also go with the `exponent` of a rank's particles, as its region's surface does.
+    The imbalance beyond one goes with that surface over the particles.
     """
     power = math.log(ranks / many.ranks) / math.log(many.ranks / few.ranks)
 
@@ -55,10 +56,13 @@ def project(few: Sample, many: Sample, ranks: int, particles: float, exponent: f
     def bytes_at_size(sample: Sample) -> float:
         return sample.sent_bytes * math.pow(particles / sample.particles, exponent)
 
+    def imbalance_at_size(sample: Sample) -> float:
+        return 1 + (sample.imbalance - 1) * math.pow(particles / sample.particles, exponent - 1)
+
     return Sample(
         ranks,
         particles,
-        grown(few.imbalance, many.imbalance),
+        grown(imbalance_at_size(few), imbalance_at_size(many)),
         grown(few.messages, many.messages),
         grown(bytes_at_size(few), bytes_at_size(many)),
         grown(few.collectives, many.collectives),

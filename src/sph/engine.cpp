@@ -121,6 +121,7 @@ class SphEngine final : public FluidEngine {
         {{"volume", static_cast<double>(active) * scene_.settings.particle_volume()},
          {"greatest_speed", greatest_speed_},
          {"most_particles_on_a_rank", communicator_.max(static_cast<double>(fluid_.own_count()))},
+         {"work_imbalance", fluid_.imbalance()},
          {"most_ghosts_on_a_rank",
           communicator_.max(static_cast<double>(fluid_.particles().size() - fluid_.own_count() -
                                                 fluid_.held_count()))}},

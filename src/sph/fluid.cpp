@@ -64,11 +64,12 @@ void Fluid::balance() {
   constexpr double worth_a_recut = 1.03;
   if (communicator_.size() == 1) return;
   const std::int64_t work = total_work(view());
-  const double imbalance = communicator_.max(static_cast<double>(work)) * communicator_.size() /
-                           static_cast<double>(communicator_.sum(work) + 1);
+  imbalance_ = communicator_.max(static_cast<double>(work)) * communicator_.size() /
+               static_cast<double>(communicator_.sum(work) + 1);
   // Regions end on whole cells, so some unevenness stays whatever is done.
-  imbalance_ = std::exchange(is_newly_cut_, false) ? imbalance : min(0.998 * imbalance_, imbalance);
-  if (imbalance < worth_a_recut * max(imbalance_, 1.0)) return;
+  least_imbalance_ =
+      std::exchange(is_newly_cut_, false) ? imbalance_ : min(0.998 * least_imbalance_, imbalance_);
+  if (imbalance_ < worth_a_recut * max(least_imbalance_, 1.0)) return;
   subdomain_.recut(particles_, particles_.get<std::int32_t>(work_.column));
   is_newly_cut_ = true;
 }

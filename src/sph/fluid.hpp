@@ -113,6 +113,8 @@ class Fluid {
   /// Of the free particles.
   std::int64_t own_count() const { return sort_.free().particles; }
   std::int64_t held_count() const { return sort_.held().particles; }
+  /// The most work on a rank over the mean, when it was last added up.
+  double imbalance() const { return imbalance_; }
   const Communicator& communicator() const { return communicator_; }
   const Scene& scene() const { return scene_; }
 
@@ -128,7 +130,8 @@ class Fluid {
   Walls walls_;
   Field work_;
   std::unique_ptr<Tissue> tissue_;
-  double imbalance_ = 1;  ///< that was left after the last recut
+  double imbalance_ = 1;
+  double least_imbalance_ = 1;  ///< that was left after the last recut
   bool is_newly_cut_ = false;
   std::int64_t refreshes_ = 0;
 

@@ -75,6 +75,7 @@ struct Flight {
   LocalFrame<Real> frame;
   Vec3<Real> velocity;
   Vec2<Real> move;
+  Walk way;
   Symmetric2<Real> mixing;  ///< the covariance of the step's jump
   Mask rough;               ///< whose mixing is still to come, as a Metropolis move
 

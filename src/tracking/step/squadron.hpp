@@ -20,24 +20,26 @@ class Squadron {
   THALWEG_INLINE Squadron(const Task& task, std::int64_t first) {
     for (int pack = 0; pack < packs_in_squadron; ++pack) {
       flights_[pack].take_off(task, first + std::int64_t{pack} * lanes);
-      flying_[pack] = static_cast<std::uint8_t>(pack);
+      if (lanes > 1) flying_.packs[pack] = &flights_[pack];
     }
   }
+  Squadron(const Squadron&) = delete;
+  Squadron& operator=(const Squadron&) = delete;
 
   /// Sets aside the packs that have finished, and tells whether any has not.
   THALWEG_INLINE bool regroup() {
-    const int before = count_;
-    count_ = 0;
-    for (int place = 0; place < before; ++place) {
-      flying_[count_] = flying_[place];
-      count_ += any(flights_[flying_[place]].going) ? 1 : 0;
-    }
-    return count_ > 0;
+    return keep(flying_, [](const Flight& flight) THALWEG_STAGE { return any(flight.going); });
   }
 
   template <class Stage>
   THALWEG_INLINE void each(const Stage& stage) {
-    for (int place = 0; place < count_; ++place) stage(flights_[lanes == 1 ? 0 : flying_[place]]);
+    visit(flying_, stage);
+  }
+
+  /// Repeats a stage for each pack while it passes a test. No branch depends on a single pack.
+  template <class Test, class Stage>
+  THALWEG_INLINE void each_while(const Test& test, const Stage& stage) {
+    for (List busy = flying_; keep(busy, test);) visit(busy, stage);
   }
 
   /// Returns the number of steps taken.
@@ -48,9 +50,36 @@ class Squadron {
   }
 
  private:
+  struct List {
+    Flight* packs[packs_in_squadron];
+    int count = packs_in_squadron;
+  };
+
+  THALWEG_INLINE Flight& at(const List& list, int place) {
+    return lanes == 1 ? flights_[0] : *list.packs[place];
+  }
+
+  template <class Stage>
+  THALWEG_INLINE void visit(const List& list, const Stage& stage) {
+    const int count = list.count;
+    for (int place = 0; place < count; ++place) stage(at(list, place));
+  }
+
+  template <class Test>
+  THALWEG_INLINE bool keep(List& list, const Test& test) {
+    const int before = list.count;
+    int count = 0;
+    for (int place = 0; place < before; ++place) {
+      const bool passes = test(at(list, place));
+      if (lanes > 1) list.packs[count] = list.packs[place];
+      count += passes ? 1 : 0;
+    }
+    list.count = count;
+    return count > 0;
+  }
+
   Flight flights_[packs_in_squadron];
-  std::uint8_t flying_[packs_in_squadron];
-  int count_ = packs_in_squadron;
+  List flying_;
 };
 
 }  // namespace thalweg

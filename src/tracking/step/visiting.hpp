@@ -16,7 +16,9 @@ THALWEG_INLINE Patch::Visitor visitor_of(const Patch& patch, const Flight& fligh
       lane_of(flight.fraction, lane));
 }
 
-THALWEG_CALLED Mask is_in_patch(const Patch& patch, const Flight& flight) {
+/// These take the patch by value. A call that could see the Task would hide from the compiler that
+/// the plain kernel has no Extras.
+THALWEG_CALLED Mask is_in_patch(const Patch patch, const Flight& flight) {
   Real depth = 0.0F;
   for (int lane = 0; lane < lanes; ++lane) {
     if (lane_of(flight.moving, lane)) set_lane(depth, lane, visitor_of(patch, flight, lane).depth);
@@ -25,7 +27,7 @@ THALWEG_CALLED Mask is_in_patch(const Patch& patch, const Flight& flight) {
 }
 
 /// Adds the patch's advection to a move that holds only mixing. Swimmers keep their own depth.
-THALWEG_CALLED void carry_in_patch(const Patch& patch, Flight& flight, Mask visits) {
+THALWEG_CALLED void carry_in_patch(const Patch patch, Flight& flight, Mask visits) {
   for (int lane = 0; lane < lanes; ++lane) {
     if (!lane_of(visits, lane)) continue;
     const Patch::Visitor visitor = visitor_of(patch, flight, lane);

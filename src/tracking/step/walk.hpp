@@ -83,36 +83,24 @@ struct Arrival {
 namespace walk_parts {
 
 /// The cell's corners as seen from the end of the move.
-struct View {
-  Four<Vec2<Real>> corners;
-  Four<Mask> beyond;  ///< whether the end lies beyond each edge
-
-  THALWEG_INLINE explicit View(const Position& at) {
-    const CellMap<Real>& map = at.map;
-    corners = {-at.offset, map.along - at.offset, at.far_corner - at.offset,
-               map.across - at.offset};
-    // Without some slack, rounding could leave a point outside both cells that share an edge.
-    const Real slack = (dot(map.along, map.along) + dot(map.across, map.across)) * -4e-7F;
-    beyond = {cross(corners.a, corners.b) < slack, cross(corners.b, corners.c) < slack,
-              cross(corners.c, corners.d) < slack, cross(corners.d, corners.a) < slack};
-  }
-
-  THALWEG_INLINE Mask outside() const { return (beyond.a || beyond.b) || (beyond.c || beyond.d); }
-};
+THALWEG_INLINE Four<Vec2<Real>> corners_from(const Position& at) {
+  return {-at.offset, at.map.along - at.offset, at.far_corner - at.offset,
+          at.map.across - at.offset};
+}
 
 /// The edge by which the line of the move leaves the cell: the one that runs from its right to its
 /// left. Of the edges that the end lies beyond, the one closest to that is taken, so that a line
 /// through a corner, or one that rounding has moved off the cell, still gets an answer.
 class Exit {
  public:
-  THALWEG_INLINE Exit(const View& view, Vec2<Real> move) {
-    const Four<Real> side{cross(move, view.corners.a), cross(move, view.corners.b),
-                          cross(move, view.corners.c), cross(move, view.corners.d)};
+  THALWEG_INLINE Exit(const Four<Vec2<Real>>& corners, const Four<Mask>& beyond, Vec2<Real> move) {
+    const Four<Real> side{cross(move, corners.a), cross(move, corners.b), cross(move, corners.c),
+                          cross(move, corners.d)};
     const Real never = 3e38F;
-    const Real a = select(view.beyond.a, max(side.a, -side.b), never);
-    const Real b = select(view.beyond.b, max(side.b, -side.c), never);
-    const Real c = select(view.beyond.c, max(side.c, -side.d), never);
-    const Real d = select(view.beyond.d, max(side.d, -side.a), never);
+    const Real a = select(beyond.a, max(side.a, -side.b), never);
+    const Real b = select(beyond.b, max(side.b, -side.c), never);
+    const Real c = select(beyond.c, max(side.c, -side.d), never);
+    const Real d = select(beyond.d, max(side.d, -side.a), never);
     b_over_a_ = b < a;
     d_over_c_ = d < c;
     second_half_ = min(c, d) < min(a, b);
@@ -129,11 +117,10 @@ class Exit {
 };
 
 /// Reflects off a bank, or stops on an open edge.
-THALWEG_INLINE void meet_boundary(const View& view, const Exit& exit, Mask bank, Mask open,
+THALWEG_INLINE void meet_boundary(const Exit& exit, Mask bank, Mask open,
                                   const Symmetric2<Real>& mixing, Position& at, Vec2<Real>& move,
                                   Arrival& arrival) {
-  const Four<Vec2<Real>>& corners = view.corners;
-  const Vec2<Real> from = exit.of(corners);
+  const Vec2<Real> from = exit.of(corners_from(at));
   const Vec2<Real> inward = left_of(exit.of(Four<Vec2<Real>>{
       at.map.along, at.far_corner - at.map.along, at.map.across - at.far_corner, -at.map.across}));
   const Real excess = dot(inward, from);
@@ -152,36 +139,68 @@ THALWEG_INLINE void meet_boundary(const View& view, const Exit& exit, Mask bank,
 
 }  // namespace walk_parts
 
-/// Moves the particles that are `going`. A reflection turns `move`, in a way that `mixing` sets.
-THALWEG_INLINE Arrival walk(const Water& water, Position& at, Vec2<Real>& move, Mask going,
-                            const Symmetric2<Real>& mixing) {
-  constexpr int most_hops = 1 << 14;
-  Arrival arrival{Mask(false), 0.0F, Mask(false)};
-  at.offset = select(going, at.offset + move, at.offset);
-  for (int hop = 0;; ++hop) {
-    const walk_parts::View view(at);
-    going = going && view.outside();
-    if (!any(going)) break;
-    if (hop == most_hops) [[unlikely]] {
+/// A move under way. It takes a hop() for as long as it goes_on().
+class Walk {
+ public:
+  /// Moves the particles that are `going`.
+  THALWEG_INLINE void start(Position& at, Vec2<Real> move, Mask going) {
+    arrival = {Mask(false), 0.0F, Mask(false)};
+    going_ = going;
+    hops_ = 0;
+    at.offset = select(going, at.offset + move, at.offset);
+  }
+
+  THALWEG_INLINE bool goes_on(const Position& at) {
+    const Four<Vec2<Real>> corners = walk_parts::corners_from(at);
+    // Without some slack, rounding could leave a point outside both cells that share an edge.
+    const Real slack =
+        (dot(at.map.along, at.map.along) + dot(at.map.across, at.map.across)) * -4e-7F;
+    beyond_ = {cross(corners.a, corners.b) < slack, cross(corners.b, corners.c) < slack,
+               cross(corners.c, corners.d) < slack, cross(corners.d, corners.a) < slack};
+    going_ = going_ && ((beyond_.a || beyond_.b) || (beyond_.c || beyond_.d));
+    return any(going_);
+  }
+
+  /// Into the next cell, or off a bank. A reflection turns `move`, in a way that `mixing` sets.
+  THALWEG_INLINE void hop(const Water& water, Position& at, Vec2<Real>& move,
+                          const Symmetric2<Real>& mixing) {
+    if (hops_++ == most_hops) [[unlikely]] {
       // A step of thousands of cells, or of as many reflections: it ends where it has got to.
-      at.offset = select(going, at.map.offset({0.4F, 0.4F}), at.offset);
-      break;
+      at.offset = select(going_, at.map.offset({0.4F, 0.4F}), at.offset);
+      going_ = Mask(false);
+      return;
     }
-    const walk_parts::Exit exit(view, move);
+    const walk_parts::Exit exit(walk_parts::corners_from(at), beyond_, move);
     Int next = bits_of(exit.of(at.neighbours));
     if (water.wet_spans != nullptr) {
       next =
           select(next < 0 || water.covers(select(next < 0, at.cell, next)), next, Int(bank_edge));
     }
-    if (any(going && next < 0)) {
-      const Mask open = going && next == open_edge;
-      walk_parts::meet_boundary(view, exit, going && next == bank_edge, open, mixing, at, move,
-                                arrival);
-      going = going && !open;
+    if (any(going_ && next < 0)) [[unlikely]] {
+      const Mask open = going_ && next == open_edge;
+      walk_parts::meet_boundary(exit, going_ && next == bank_edge, open, mixing, at, move, arrival);
+      going_ = going_ && !open;
     }
-    at.enter(water.shapes, select(going && next >= 0, next, at.cell));
+    at.enter(water.shapes, select(going_ && next >= 0, next, at.cell));
   }
-  return arrival;
+
+  Arrival arrival;
+
+ private:
+  static constexpr int most_hops = 1 << 14;
+
+  Mask going_;
+  Four<Mask> beyond_;  ///< whether the move's end lies beyond each edge
+  int hops_;
+};
+
+/// A whole Walk.
+THALWEG_INLINE Arrival walk(const Water& water, Position& at, Vec2<Real>& move, Mask going,
+                            const Symmetric2<Real>& mixing) {
+  Walk way;
+  way.start(at, move, going);
+  while (way.goes_on(at)) way.hop(water, at, move, mixing);
+  return way.arrival;
 }
 
 }  // namespace thalweg

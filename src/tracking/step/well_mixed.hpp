@@ -45,10 +45,14 @@ class WellMixed {
       plan_move(task, flight, fields, velocity.horizontal());
       if (extras.patch.nodes != nullptr && any(visits))
         carry_in_patch(extras.patch, flight, visits);
+      flight.way.start(flight.at, flight.move, flight.moving);
     });
+    squadron.each_while([&](Flight& flight) THALWEG_STAGE { return flight.way.goes_on(flight.at); },
+                        [&](Flight& flight) THALWEG_STAGE {
+                          flight.way.hop(flight.water(task), flight.at, flight.move, flight.mixing);
+                        });
     squadron.each([&](Flight& flight) THALWEG_STAGE {
-      Vec2<Real> move = flight.move;
-      flight.book_exit(walk(flight.water(task), flight.at, move, flight.moving, flight.mixing));
+      flight.book_exit(flight.way.arrival);
       if (const Mask trying = flight.rough && flight.ending == 0; any(trying))
         mix_by_metropolis(task, flight, trying);
       end_events(task, flight);
