@@ -14,13 +14,7 @@ target_include_directories(thalweg_hdf5 SYSTEM INTERFACE ${HDF5_C_INCLUDE_DIRS})
 target_link_libraries(thalweg_hdf5 INTERFACE ${HDF5_C_LIBRARIES} MPI::MPI_CXX)
 
 find_package(Kokkos REQUIRED)
-# Debian's Kokkos, a part of Trilinos, names an include folder that does not exist.
-foreach(folder IN LISTS Kokkos_INCLUDE_DIRS)
-  get_filename_component(folder "${folder}" REALPATH)
-  if(folder MATCHES "/trilinos$" AND EXISTS "${folder}/Kokkos_Core.hpp")
-    set_target_properties(Kokkos::kokkos PROPERTIES INTERFACE_INCLUDE_DIRECTORIES "${folder}")
-  endif()
-endforeach()
+include(cmake/Kokkos.cmake)
 set(THALWEG_BACK_END "" CACHE STRING "The back end that Kokkos must have: SERIAL, OPENMP, CUDA or HIP")
 if(THALWEG_BACK_END)
   set(found SERIAL)
@@ -39,7 +33,7 @@ if(Kokkos_ENABLE_CUDA OR Kokkos_ENABLE_HIP OR Kokkos_ENABLE_SYCL)
 endif()
 
 find_package(VTK 9 REQUIRED COMPONENTS CommonCore CommonDataModel CommonExecutionModel FiltersCore
-  IOLegacy IOXML)
+  IOCore IOLegacy IOXML)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)

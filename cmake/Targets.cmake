@@ -4,9 +4,6 @@ target_include_directories(thalweg_options INTERFACE ${PROJECT_SOURCE_DIR}/src $
 # A compiler that fuses multiply-adds as it pleases may round two copies of one loop differently.
 # Results must not depend on how steps and particles are grouped, so the kernels fuse explicitly.
 target_compile_options(thalweg_options INTERFACE -Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno)
-if(Kokkos_ENABLE_CUDA)
-  target_compile_options(Kokkos::kokkos INTERFACE --expt-relaxed-constexpr --fmad=false)
-endif()
 if(THALWEG_WERROR)
   target_compile_options(thalweg_options INTERFACE -Werror)
 endif()

@@ -1,23 +1,41 @@
 #include "postprocess/postprocess.hpp"
 
+#include <fmt/format.h>
+
 #include <optional>
 
-#include "core/error.hpp"
 #include "core/system.hpp"
+#include "core/version.hpp"
 #include "postprocess/binning.hpp"
 #include "postprocess/fields.hpp"
 #include "postprocess/views.hpp"
 #include "postprocess/vtp.hpp"
+#include "resources/resources.hpp"
 #include "storage/result.hpp"
 
 namespace thalweg {
+namespace {
+
+void write_paraview_script(const std::filesystem::path& folder) {
+  std::string place;  // as in a URL
+  for (const unsigned char letter : std::filesystem::weakly_canonical(folder).string()) {
+    place += std::isalnum(letter) != 0 || letter == '/' ? std::string(1, static_cast<char>(letter))
+                                                        : fmt::format("%{:02X}", letter);
+  }
+  write_text_file(
+      folder / paraview_script_name,
+      filled_resource(fmt::format("postprocess/{}", paraview_script_name),
+                      {{"@FOLDER@", place}, {"@VERSION@", std::to_string(format_version)}}));
+}
+
+}  // namespace
 
 std::vector<std::filesystem::path> postprocessed_files(const std::filesystem::path& folder) {
   std::vector<std::filesystem::path> files = vtp_frames_in(folder);
   std::ranges::copy(field_files_in(folder), std::back_inserter(files));
   for (const char* name : {cell_file_name, view_file_name, "particles.xmf", "cells1d.xmf",
                            "cells2d.xmf", "cells3d.xmf", "walls.xmf", "bodies.xmf", "fluid.xmf",
-                           "springs.xmf", "membranes.xmf", vtp_series_name}) {
+                           "springs.xmf", "membranes.xmf", vtp_series_name, paraview_script_name}) {
     files.push_back(folder / name);
   }
   return files;
@@ -30,10 +48,7 @@ double postprocessed_bytes(double frames, double particles, double nodes) {
 
 Postprocessed postprocess(const std::filesystem::path& folder) {
   const Result result(folder / particle_file_name);
-  if (result.times.empty()) {
-    throw InputError("{}: the run stopped before its first frame was whole. Run it again.",
-                     (folder / particle_file_name).string());
-  }
+  require_frames(result, folder / particle_file_name);
   const ResultGrid grid = ResultGrid::read(result.file);
   h5::File cells = h5::File::create(draft_of(folder / cell_file_name));
   bin_particles(result, grid, cells);
@@ -59,6 +74,7 @@ Postprocessed postprocess(const std::filesystem::path& folder) {
     done.descriptors.emplace_back(vtp_series_name);
   }
   std::ranges::copy(write_fields(water, folder), std::back_inserter(done.descriptors));
+  write_paraview_script(folder);
   return done;
 }
 

@@ -7,6 +7,8 @@
 
 namespace thalweg {
 
+inline constexpr const char* paraview_script_name = "open_in_paraview.py";
+
 /// Every file that postprocess() may have written there.
 std::vector<std::filesystem::path> postprocessed_files(const std::filesystem::path& folder);
 

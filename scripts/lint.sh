@@ -4,14 +4,13 @@ set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-install_missing "${build_packages[@]}" clang-format clang-tidy shellcheck python3-venv git
+install_missing "${build_packages[@]}" clang-format clang-tidy eslint shellcheck python3-venv git
 cd "$root"
 # clang-tidy takes the sources in batches. Its analyzer looks into those only under this name.
 batches=$build/UnifiedSources
 cmake -S "$root" -B "$batches" -DTHALWEG_BATCH_KERNELS=ON >/dev/null
-tools=$build/lint-tools
-[[ -x $tools/bin/python ]] || python3 -m venv "$tools"
-"$tools/bin/python" -m pip install --quiet --disable-pip-version-check -r scripts/lint-requirements.txt
+install_python_tools lint-requirements.txt test-requirements.txt
+tools=$python_tools
 
 sources() { git ls-files -z --cached --others --exclude-standard "$@"; }
 
@@ -23,6 +22,7 @@ sources '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
 "$tools/bin/ruff" format --check .
 "$tools/bin/ruff" check .
 "$tools/bin/mypy"
+sources '*.js' | NODE_PATH=/usr/share/nodejs xargs -0 /usr/bin/eslint --format unix
 sources '*.sh' .ci/run | xargs -0 shellcheck
 sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' "$batches/compile_commands.json" |
   xargs -d '\n' -n 1 -P "$jobs" clang-tidy -p "$batches" --config-file=.clang-tidy --quiet 2>&1 |

@@ -54,6 +54,15 @@ give_back() {
   [[ $EUID != 0 || -z ${SUDO_UID:-} ]] || chown -R "$SUDO_UID:${SUDO_GID:-$SUDO_UID}" "$@"
 }
 
+# Makes sure of a Python of the build's own, with the packages that these files of scripts/ list.
+python_tools=$build/python-tools
+install_python_tools() {
+  local file options=()
+  for file in "$@"; do options+=(-r "$root/scripts/$file"); done
+  [[ -x $python_tools/bin/pip ]] || python3 -m venv "$python_tools"
+  "$python_tools/bin/python" -m pip install --quiet --disable-pip-version-check --no-compile "${options[@]}"
+}
+
 # Builds the named targets.
 build_thalweg() {
   local arguments

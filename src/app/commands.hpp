@@ -41,5 +41,14 @@ void check_command(const Communicator& world, const RunOptions& options);
 void post_command(const Communicator& world, const std::filesystem::path& folder);
 void info_command(const Communicator& world, const std::filesystem::path& path);
 void init_command(const Communicator& world, const std::filesystem::path& flow_file);
+void example_command(const Communicator& world, const std::string& name,
+                     const std::filesystem::path& folder);
+void inspect_command(const Communicator& world, const RunOptions& options, std::int64_t snapshot);
+/// An empty `page` is report.html in the folder.
+void report_command(const Communicator& world, const std::filesystem::path& folder,
+                    const std::filesystem::path& page);
+
+std::vector<std::string> example_names();
+std::vector<std::string> export_formats();
 
 }  // namespace thalweg

@@ -8,6 +8,7 @@
 #include "core/error.hpp"
 #include "core/system.hpp"
 #include "core/text.hpp"
+#include "postprocess/exports/exports.hpp"
 #include "postprocess/vtp.hpp"
 #include "storage/refusals.hpp"
 #include "training/frames.hpp"
@@ -29,7 +30,11 @@ void export_sfbc(const Selection& selection, const RunFacts& facts,
   if (selection.frames.size() < 2)
     throw InputError("{}: an SFBC frame leads from one frame to the next. Select two or more.",
                      result.name);
-  const SphStudy study(Communicator::self(), case_from(recorded_case(result), result.name));
+  Node recorded = recorded_case(result);
+  // Reading the case again would run whatever library a result names.
+  if (recorded.child("plugins") != nullptr)
+    throw InputError("{}: SFBC's frames cannot describe a run with plug-ins.", result.name);
+  const SphStudy study(Communicator::self(), case_from(std::move(recorded), result.name));
   std::vector<std::int64_t> columns;
   selection.for_each_slab([&](const Slab& slab) {
     columns.insert(columns.end(), slab.columns.begin(), slab.columns.end());
@@ -72,11 +77,11 @@ constexpr std::array<Format, 7> formats{
      {"sfbc", "sfbc.hdf5", "sfbc.hdf5", export_sfbc, true}}};
 
 const Format& format_named(const std::string& name) {
-  std::vector<std::string> names;
   for (const Format& format : formats) {
-    if (lower_case(name) == names.emplace_back(format.name)) return format;
+    if (lower_case(name) == format.name) return format;
   }
-  throw InputError("--to {}: there is no such format. Choose from {}.", name, quoted_list(names));
+  throw InputError("--to {}: there is no such format. Choose from {}.", name,
+                   quoted_list(export_formats()));
 }
 
 std::filesystem::path source_of(const ExportOptions& options, const Format& format) {
@@ -105,9 +110,7 @@ void export_result(const ExportOptions& options) {
   const Format& format = format_named(options.format);
   const std::filesystem::path source = source_of(options, format);
   const Result result(source);
-  if (result.times.empty())
-    throw InputError("{}: the run stopped before its first frame was whole. Run it again.",
-                     source.string());
+  require_frames(result, source);
   if (result.columns == 0 && (format.write != export_cells || result.maps.empty()))
     throw InputError("{}: it has no coordinates/x. Run the case with output.particles.",
                      source.string());
@@ -133,6 +136,12 @@ void export_result(const ExportOptions& options) {
 }
 
 }  // namespace
+
+std::vector<std::string> export_formats() {
+  std::vector<std::string> names(formats.size());
+  std::ranges::transform(formats, names.begin(), &Format::name);
+  return names;
+}
 
 void export_command(const Communicator& world, const ExportOptions& options) {
   world.on_root([&] { export_result(options); });

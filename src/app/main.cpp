@@ -1,168 +1,28 @@
-#include <CLI/CLI.hpp>
+#include <unistd.h>
+
 #include <csignal>
 #include <cstdio>
+#include <filesystem>
 
-#include "app/commands.hpp"
-#include "casefile/case.hpp"
-#include "core/error.hpp"
-#include "core/runtime.hpp"
-#include "core/version.hpp"
+#include "app/command_line.hpp"
 #include "parallel/session.hpp"
 
-namespace thalweg {
 namespace {
 
-struct Arguments {
-  RunOptions run;
-  ExportOptions exporting;
-  EnsembleOptions ensemble;
-  std::string seed;
-  std::string wall_limit;
-  std::filesystem::path path;
-};
-
-void add_case_options(CLI::App& command, Arguments& arguments) {
-  command
-      .add_option("CASE", arguments.run.case_file, "The case file, or fluvial-particle's settings")
-      ->required()
-      ->type_name("");
-  command.add_option("-o,--output", arguments.run.folder, "The output folder (default: out)")
-      ->type_name("DIR");
-  command.add_option("--seed", arguments.seed, "Replaces the case's random seed")->type_name("N");
-  command.add_option("--set", arguments.run.overrides, "Replaces one value of the case")
-      ->type_name("KEY=VALUE")
-      ->allow_extra_args(false);
-  command.add_flag("--no-postprocess{false},--no_postprocess{false}", arguments.run.postprocess,
-                   "Leaves cells.h5 and the .xmf files to 'thalweg post'");
-}
-
-void define_export(CLI::App& app, ExportOptions& options) {
-  CLI::App& command = *app.add_subcommand("export", "Writes a result in another format");
-  command.add_option("DIR", options.source, "An output folder, or its particles.h5 or fluid.h5")
-      ->required()
-      ->type_name("");
-  command.add_option("--to", options.format, "cgns, vtp, vts, paths, surface, csv or sfbc")
-      ->required()
-      ->type_name("FORMAT");
-  command.add_option("-o,--output", options.folder, "The folder to write to (default: DIR/export)")
-      ->type_name("DIR");
-  command.add_option("--frames", options.frames, "Such as last, 0-9 or 0-last:5,7")
-      ->type_name("LIST");
-  command.add_option("--particles", options.particles, "Their columns, likewise")
-      ->type_name("LIST");
-  command.add_option("--only", options.group, "One release, soft body, or water")
-      ->type_name("NAME");
-  command.add_flag("--overwrite", options.overwrite, "Replaces an earlier export");
-  command.footer("Example: thalweg export out --to paths --particles 0-last:100");
-}
-
-void define_sfbc(CLI::App& app, EnsembleOptions& options) {
-  CLI::App& command =
-      *app.add_subcommand("sfbc", "Makes an ensemble of training data in the layout of SFBC");
-  command.add_option("FAMILY", options.family, "I, II, III, IV, or an SPH case in 2D")
-      ->required()
-      ->type_name("");
-  command.add_option("--seeds", options.seeds, "One for each member, such as 1-32")
-      ->required()
-      ->type_name("LIST");
-  command.add_option("-o,--output", options.folder, "Members that are finished there are skipped")
-      ->required()
-      ->type_name("DIR");
-  command.add_option("--set", options.overrides, "Replaces one value of the family or case")
-      ->type_name("KEY=VALUE")
-      ->allow_extra_args(false);
-  command.footer("Example: mpirun -n 4 thalweg sfbc II --seeds 1-32 -o train --set time.end=0.5");
-}
-
-void define_commands(CLI::App& app, Arguments& arguments) {
-  app.require_subcommand(1);
-  app.footer("fluvial-particle's own form works too: thalweg settings.toml out");
-  app.set_version_flag("--version",
-                       fmt::format("thalweg {} ({})", program_version(), Runtime::describe()));
-  CLI::App& run = *app.add_subcommand("run", "Runs a case");
-  add_case_options(run, arguments);
-  CLI::Option* overwrite = run.add_flag("--overwrite", arguments.run.overwrite,
-                                        "Replaces the results in the output folder");
-  run.add_flag("--restart", arguments.run.restart,
-               "Goes on from the checkpoint in the output folder")
-      ->excludes(overwrite);
-  run.add_option("--wall-limit", arguments.wall_limit,
-                 "Stops with a checkpoint before so many seconds, or H:MM:SS")
-      ->type_name("TIME");
-  run.footer("Example: mpirun -n 2 thalweg run case.yaml -o out --set releases.0.count=1000000");
-  add_case_options(
-      *app.add_subcommand("check", "Reads a case and says what it would take, without running it")
-           ->footer("Example: thalweg check case.yaml"),
-      arguments);
-  const auto add_with_path = [&](const char* name, const char* purpose, const char* path,
-                                 const char* meaning, const char* example) {
-    return app.add_subcommand(name, purpose)
-        ->footer(fmt::format("Example: thalweg {} {}", name, example))
-        ->add_option(path, arguments.path, meaning)
-        ->type_name("");
-  };
-  add_with_path("post", "Makes cells.h5 and the .xmf files from particles.h5", "DIR",
-                "An output folder", "out")
-      ->required();
-  add_with_path("info", "Describes a flow file, a result or a file of particles", "FILE",
-                "A flow file, an output folder or its particles.h5", "reach.vtk")
-      ->required();
-  add_with_path(
-      "init", "Prints a commented case", "FLOW_FILE",
-      "The flow file that the case is to run on, or fluvial-particle's settings to translate",
-      "reach.vtk > case.yaml");
-  define_export(app, arguments.exporting);
-  define_sfbc(app, arguments.ensemble);
-}
-
-/// The arguments, last first. fluvial-particle's `SETTINGS FOLDER` is `run SETTINGS -o FOLDER`.
-std::vector<std::string> words_of(int argc, char** argv) {
-  std::vector<std::string> words(argv + 1, argv + argc);
-  const auto next_operand = [&](auto word) {
-    for (; word != words.end() && word->starts_with('-'); ++word) {
-      const bool takes_value = *word == "--seed" || *word == "--set" || *word == "--wall-limit" ||
-                               *word == "-o" || *word == "--output";
-      if (takes_value && word + 1 != words.end()) ++word;
-    }
-    return word;
-  };
-  if (const auto settings = next_operand(words.begin());
-      settings != words.end() && is_peer_settings(*settings)) {
-    if (const auto folder = next_operand(settings + 1); folder != words.end())
-      words.insert(folder, "-o");
-    words.insert(words.begin(), "run");
-  }
-  return {words.rbegin(), words.rend()};
-}
-
-int dispatch(int argc, char** argv) {
-  const Communicator world = Communicator::world();
-  CLI::App app("Thalweg tracks particles through rivers, and solves flow by SPH.", "thalweg");
-  Arguments arguments;
-  define_commands(app, arguments);
-  try {
-    app.parse(words_of(argc, argv));
-  } catch (const CLI::ParseError& error) {
-    if (error.get_exit_code() != 0) throw InputError("{}. See 'thalweg --help'.", error.what());
-    return world.is_root() ? app.exit(error) : 0;
-  }
-  if (!arguments.seed.empty()) arguments.run.overrides.push_back("seed=" + arguments.seed);
-  if (!arguments.wall_limit.empty())
-    arguments.run.overrides.push_back("checkpoint.wall_limit=" + arguments.wall_limit);
-  if (app.got_subcommand("run")) run_command(world, arguments.run);
-  if (app.got_subcommand("check")) check_command(world, arguments.run);
-  if (app.got_subcommand("post")) post_command(world, arguments.path);
-  if (app.got_subcommand("info")) info_command(world, arguments.path);
-  if (app.got_subcommand("init")) init_command(world, arguments.path);
-  if (app.got_subcommand("export")) export_command(world, arguments.exporting);
-  if (app.got_subcommand("sfbc")) sfbc_command(world, arguments.ensemble);
-  return 0;
+/// A package holds a second build, for newer processors. This returns if that cannot run here.
+void hand_over_to_twin([[maybe_unused]] char** argv) {
+#ifdef THALWEG_TWIN
+  std::error_code unknown;
+  const auto self = std::filesystem::read_symlink("/proc/self/exe", unknown);
+  if (!unknown && __builtin_cpu_supports("x86-64-v3"))
+    execv((self.parent_path() / THALWEG_TWIN).c_str(), argv);
+#endif
 }
 
 }  // namespace
-}  // namespace thalweg
 
 int main(int argc, char** argv) {
+  hand_over_to_twin(argv);
   // A limit on file size is then a write error that can be explained, and not a silent death.
   std::signal(SIGXFSZ, SIG_IGN);
   std::setvbuf(stdout, nullptr, _IOLBF, BUFSIZ);

@@ -2,7 +2,6 @@
 
 #include <unistd.h>
 
-#include <array>
 #include <cerrno>
 #include <cstdlib>
 #include <vector>
@@ -11,6 +10,7 @@
 #include "core/error.hpp"
 #include "core/system.hpp"
 #include "postprocess/postprocess.hpp"
+#include "postprocess/report/report.hpp"
 #include "storage/checkpoint.hpp"
 #include "storage/particle_file.hpp"
 #include "storage/table.hpp"
@@ -19,9 +19,6 @@ namespace thalweg {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr std::array table_folders{"stations", "zones",   "gauges", "bodies",
-                                   "emitters", "killers", "fields"};
 
 /// With `derived_only`, without what a restart goes on from. The checkpoint comes first, so that it
 /// never outlives the frames that it follows.
@@ -33,6 +30,7 @@ std::vector<fs::path> results_in(const fs::path& folder, bool derived_only = fal
                                  folder / fluid_file_name});
   std::error_code ignored;
   std::erase_if(files, [&](const fs::path& file) { return !fs::exists(file, ignored); });
+  if (is_our_report(folder / report_file_name)) files.push_back(folder / report_file_name);
   // Users may keep tables of their own under these names.
   for (const char* tables : table_folders) {
     if (const fs::path file = fs::path(folder / tables) += ".csv"; is_our_csv(file))

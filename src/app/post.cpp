@@ -13,6 +13,8 @@ void post_command(const Communicator& world, const std::filesystem::path& folder
                  done.planned_frames);
     }
     fmt::print("ParaView   open {} in {}\n", fmt::join(done.descriptors, ", "), folder.string());
+    fmt::print("           or all at once: paraview --script={}\n",
+               (folder / paraview_script_name).string());
   });
 }
 

@@ -74,9 +74,8 @@ void SphStudy::describe() const {
   const sph::Settings& sph = scene_->settings;
   const sph::FillSurvey& survey = scene_->survey;
   const sph::Model& model = scene_->model;
-  fmt::print("SPH        {} in {}D at a spacing of {} m, from {} to {}\n",
-             sph::solver_names[static_cast<int>(sph.solver)], sph.dimensions, sph.spacing,
-             sph::to_text(scene_->space.box.low, sph.dimensions),
+  fmt::print("SPH        {} in {}D at a spacing of {} m, from {} to {}\n", sph.solver_name,
+             sph.dimensions, sph.spacing, sph::to_text(scene_->space.box.low, sph.dimensions),
              sph::to_text(scene_->space.box.high, sph.dimensions));
   print_note(fmt::format("speeds of about {:.3g} m/s are expected; {}", model.speed,
                          sph.iterates()

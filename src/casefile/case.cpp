@@ -92,8 +92,9 @@ std::string fingerprint_of(const Release& release) {
   return std::to_string(print.value());
 }
 
-void read_river_case(const Section& root, const Section& output, Case& result) {
-  result.tracker = read_tracker(root, output);
+void read_river_case(const Section& root, const Section& output, const Catalogue& plugins,
+                     Case& result) {
+  result.tracker = read_tracker(root, output, plugins);
   result.frames = read_frames(output, result.tracker.time.start, result.tracker.time.end,
                               result.tracker.time.step);
   result.river = read_river(root.require("river", "{file: reach.vtk}"));
@@ -161,7 +162,7 @@ WindowSettings read_window(const Entry& entry, double spacing) {
   return window;
 }
 
-void read_sph_case(const Section& root, Case& result) {
+void read_sph_case(const Section& root, const Catalogue& plugins, Case& result) {
   const bool is_in_river = root.find("window").has_value();
   const bool has_tracers = is_in_river && root.find("releases");
   if (!is_in_river) {
@@ -173,7 +174,7 @@ void read_sph_case(const Section& root, Case& result) {
                     "is for tracers, and the case has no 'releases'. Add them, or leave it out.");
   }
   const Section output = output_section(root, has_tracers, true);
-  const sph::Settings& sph = result.sph.emplace(read_sph(root, output, is_in_river));
+  const sph::Settings& sph = result.sph.emplace(read_sph(root, output, is_in_river, plugins));
   result.frames = sph.frames;
   result.identity.insert(sph.fingerprints.begin(), sph.fingerprints.end());
   if (is_in_river || sph.has_series())
@@ -181,7 +182,7 @@ void read_sph_case(const Section& root, Case& result) {
   if (!is_in_river) return;
   result.window = read_window(root.require("window", ""), sph.spacing);
   if (has_tracers) {
-    read_river_case(root, output, result);
+    read_river_case(root, output, plugins, result);
     if (result.tracker.mixing.scheme != Scheme::well_mixed)
       root.require("mixing", "")
           .refuse("must have the 'well-mixed' scheme to carry tracers through a window.");
@@ -214,21 +215,22 @@ Case case_from(Node tree, const std::string& name) {
                       tree.child("sibernetic") != nullptr ||
                       (tree.child("river") == nullptr &&
                        (tree.child("fill") != nullptr || tree.child("emitters") != nullptr));
-  const Section root = Entry(tree, "").section(
-      joined(joined({"format_version", "time", "seed", "output", "checkpoint", "io", "river"},
-                    tracer_sections),
-             scene_sections));
+  const Section root = Entry(tree, "").section(joined(
+      joined({"format_version", "time", "seed", "output", "checkpoint", "io", "plugins", "river"},
+             tracer_sections),
+      scene_sections));
   const Entry version = root.get("format_version", std::to_string(format_version));
   if (version.count() > format_version) {
     version.refuse(
         fmt::format("is newer than this release's, {}. Upgrade Thalweg.", format_version));
   }
+  const Catalogue plugins = read_plugins(root);
   if (is_sph) {
-    read_sph_case(root, result);
+    read_sph_case(root, plugins, result);
   } else {
     refuse_sections(root, scene_sections,
                     "belongs to an SPH case, and this is a river case. Leave it out.");
-    read_river_case(root, output_section(root, true, false), result);
+    read_river_case(root, output_section(root, true, false), plugins, result);
   }
   result.checkpoint = read_checkpoint(root);
   result.tracker.io = result.io = read_io(root);

@@ -183,6 +183,11 @@ std::optional<Entry> Section::find(const std::string& key) const {
   return Entry(*child, prefix_ + key);
 }
 
+std::vector<Entry> Section::items(const std::string& key) const {
+  const std::optional<Entry> list = find(key);
+  return list ? list->items() : std::vector<Entry>();
+}
+
 void Section::keep_bare(const std::string& key) const {
   Node* child = node_->child(key);
   if (child != nullptr && child->kind == Node::Kind::null) child->kind = Node::Kind::map;

@@ -80,6 +80,8 @@ class Section {
   const std::string& origin() const { return node_->origin; }
 
   std::optional<Entry> find(const std::string& key) const;
+  /// Of a list that may be absent.
+  std::vector<Entry> items(const std::string& key) const;
   /// Takes a key that has no value as a section of defaults, and not as absent.
   void keep_bare(const std::string& key) const;
   /// The one of `keys` that is there, or an empty text. Refuses two.

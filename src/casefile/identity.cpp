@@ -15,7 +15,7 @@ bool may_change(const std::string& key) {
   constexpr std::array free{
       "format_version",    "time.end",           "checkpoint",     "io",
       "river.file",        "river.file_3d",      "river.snapshot", "river.series.first",
-      "river.series.last", "river.series.times", "output.mesh"};
+      "river.series.last", "river.series.times", "output.mesh",    "plugins"};
   return std::ranges::find(free, key) != free.end() || key.ends_with(".schedule") ||
          key.ends_with(".from");
 }

@@ -207,9 +207,10 @@ sph::Killer read_killer(const Entry& entry, sph::Settings& settings, std::set<st
   return killer;
 }
 
-void read_emitter(const Entry& entry, sph::Settings& settings, std::set<std::string>& names) {
-  const std::vector<std::string> kinds{"flow_rate", "pressure",   "count",        "table",
-                                       "link",      "torricelli", "shallow_water"};
+void read_emitter(const Entry& entry, const Catalogue& plugins, sph::Settings& settings,
+                  std::set<std::string>& names) {
+  const std::vector<std::string> kinds{"flow_rate", "pressure",   "count",         "table",
+                                       "link",      "torricelli", "shallow_water", "profile"};
   std::vector<std::string> keys =
       with_opening_keys({"name", "start", "stop", "speed", "discharge_coefficient"});
   keys.insert(keys.end(), kinds.begin(), kinds.end());
@@ -252,6 +253,9 @@ void read_emitter(const Entry& entry, sph::Settings& settings, std::set<std::str
     if (emitter.teleports())
       refuse_any(section, {"start", "stop"},
                  "does not go with a teleport, which holds no water back.");
+  } else if (kind == "profile") {
+    emitter.supply =
+        read_driving_plugin<plugin::Emitter>(section.require(kind, ""), plugins, settings);
   } else if (kind == "torricelli") {
     emitter.supply = read_torricelli(section.require(kind, ""), opening, settings);
   } else {

@@ -1,6 +1,6 @@
 #include "casefile/recorded.hpp"
 
-#include "casefile/entry.hpp"
+#include "casefile/sections.hpp"
 #include "casefile/yaml.hpp"
 
 namespace thalweg {
@@ -8,10 +8,27 @@ namespace {
 
 std::vector<std::string> names_of(const Section& root, const std::string& key) {
   std::vector<std::string> names;
-  const std::optional<Entry> list = root.find(key);
-  for (const Entry& item : list ? list->items() : std::vector<Entry>())
+  for (const Entry& item : root.items(key))
     names.push_back(Section(item.node(), "").get("name", key).text());
   return names;
+}
+
+std::vector<Landmark> landmarks_in(const Section& root) {
+  std::vector<Landmark> landmarks;
+  for (const char* key : {"stations", "zones"}) {
+    for (const Entry& item : root.items(key)) {
+      const Section section(item.node(), "");
+      Landmark& landmark = landmarks.emplace_back();
+      landmark.name = section.require("name", "").text();
+      if (const auto distance = section.find("distance")) landmark.distance = distance->number();
+      if (const auto line = section.find("line")) landmark.outline = line->points(2);
+      if (const auto polygon = section.find("polygon")) {
+        landmark.outline = polygon->points(3);
+        landmark.outline.push_back(landmark.outline.front());
+      }
+    }
+  }
+  return landmarks;
 }
 
 /// Whatever keys it has.
@@ -31,7 +48,10 @@ RunFacts facts_of(const Result& result) {
   const Section root(tree, "");
   RunFacts facts;
   facts.is_sph = root.find("sph") && (!root.find("releases") || result.file.has("properties/id"));
+  if (const auto sph = root.find("sph"))
+    facts.spacing = Section(sph->node(), "").require("spacing", "").number();
   if (!facts.is_sph) {
+    facts.landmarks = landmarks_in(root);
     facts.groups = names_of(root, "releases");
     facts.density =
         part_of(part_of(root, "river"), "friction").get("water_density", "1000").number();
@@ -42,9 +62,8 @@ RunFacts facts_of(const Result& result) {
   if (root.find("sibernetic")) facts.groups.insert(facts.groups.begin(), "sibernetic");
   facts.groups.insert(facts.groups.begin(), "water");
   const Section sph = part_of(root, "sph");
-  facts.method = sph.require("solver", "").text();
+  facts.method = solver_name_in(sph.require("solver", ""));
   facts.dimensions = static_cast<int>(sph.require("dimensions", "").count());
-  facts.spacing = sph.require("spacing", "").number();
   facts.density = part_of(sph, "fluid").require("density", "").number();
   facts.viscosity = part_of(sph, "fluid").require("viscosity", "").number();
   if (const auto periodic = sph.find("periodic")) {

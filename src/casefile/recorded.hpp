@@ -1,7 +1,8 @@
 #pragma once
 
 #include "casefile/node.hpp"
-#include "postprocess/exports/exports.hpp"
+#include "postprocess/run_facts.hpp"
+#include "storage/result.hpp"
 
 namespace thalweg {
 

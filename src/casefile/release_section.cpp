@@ -92,11 +92,11 @@ ParticleChoice read_choice(const Section& section) {
   return choice;
 }
 
-Release read_release(const Entry& entry, const TrackerSettings& run, std::size_t index) {
+Release read_release(const Entry& entry, const TrackerSettings& run, const Catalogue& plugins) {
   const Section section = entry.section(
       {"name",  "count", "mass",           "at",        "line",       "by",    "polygon",  "fill",
        "from",  "frame", "depth_fraction", "height",    "time",       "until", "schedule", "copies",
-       "grain", "larva", "floating",       "half_life", "decay_rate", "zone"});
+       "grain", "larva", "floating",       "half_life", "decay_rate", "zone",  "behaviour"});
   require_company(section, "by", "line");
   require_company(section, "frame", "from");
   require_company(section, "zone", "from");
@@ -105,8 +105,13 @@ Release read_release(const Entry& entry, const TrackerSettings& run, std::size_t
   Release release;
   Batch batch;
   batch.origin = release.origin = entry.origin();
-  release.name = section.get("name", fmt::format("release{}", index)).text();
+  release.name = section.get("name", fmt::format("release{}", run.releases.size())).text();
   read_kind(section, run, release);
+  if (const auto behaviour = section.find("behaviour")) {
+    if (run.mixing.scheme != Scheme::well_mixed)
+      behaviour->refuse("works only in the well-mixed scheme. Leave it out.");
+    release.behaviour = read_plugin<plugin::Behaviour>(*behaviour, plugins, 3);
+  }
   read_place(section, release, batch);
   const bool has_own_height = read_height(section, release, batch);
   if (const auto mass = section.find("mass")) batch.mass = mass->positive();

@@ -5,11 +5,6 @@
 namespace thalweg {
 namespace {
 
-std::vector<Entry> entries_of(const Section& root, const std::string& key) {
-  const std::optional<Entry> list = root.find(key);
-  return list ? list->items() : std::vector<Entry>();
-}
-
 sph::Body read_body(const Entry& entry, sph::Settings& settings, std::set<std::string>& names) {
   const Section section = entry.section(
       with_shape_keys({"name", "hollow", "wall", "wall_velocity", "drag_coefficient", "adhesion",
@@ -104,34 +99,34 @@ sph::Gauge read_gauge(const Entry& entry, const sph::Settings& settings,
 
 }  // namespace
 
-void read_scene(const Section& root, sph::Settings& settings) {
+void read_scene(const Section& root, const Catalogue& plugins, sph::Settings& settings) {
   std::set<std::string> names;
   for (const sph::Body& body : settings.bodies) names.insert(body.name);
   for (const sph::SoftBody& body : settings.soft_bodies) names.insert(body.name);
-  for (const Entry& entry : entries_of(root, "bodies"))
+  for (const Entry& entry : root.items("bodies"))
     settings.bodies.push_back(read_body(entry, settings, names));
-  for (const Entry& entry : entries_of(root, "soft_bodies"))
+  for (const Entry& entry : root.items("soft_bodies"))
     settings.soft_bodies.push_back(read_soft_body(entry, settings, names));
   if (const auto activation = root.find("activation")) read_activation(*activation, settings);
-  for (const Entry& entry : entries_of(root, "fill"))
+  for (const Entry& entry : root.items("fill"))
     settings.fills.push_back(read_fill(entry, root, settings));
   names.clear();
-  for (const Entry& entry : entries_of(root, "fields"))
+  for (const Entry& entry : root.items("fields"))
     settings.boxes.push_back(read_field(entry, settings, names));
   // A window's own inlet and outlet have this name.
   const std::set<std::string> taken =
       root.find("window") ? std::set<std::string>{"river"} : std::set<std::string>();
   names = taken;
-  for (const Entry& entry : entries_of(root, "killers"))
+  for (const Entry& entry : root.items("killers"))
     settings.killers.push_back(read_killer(entry, settings, names));
   names = taken;
-  for (const Entry& entry : entries_of(root, "emitters")) read_emitter(entry, settings, names);
+  for (const Entry& entry : root.items("emitters")) read_emitter(entry, plugins, settings, names);
   if (settings.fills.empty() && settings.emitters.empty() && settings.soft_bodies.empty() &&
       !root.find("window"))
     root.require("fill", "[{box: {min: [0, 0, 0], max: [1, 1, 0.3]}}]")
         .expected("a list of one shape or more");
   names.clear();
-  for (const Entry& entry : entries_of(root, "gauges"))
+  for (const Entry& entry : root.items("gauges"))
     settings.gauges.push_back(read_gauge(entry, settings, names));
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "casefile/entry.hpp"
+#include "casefile/plugin_sections.hpp"
 #include "flow/settings.hpp"
 #include "sph/settings.hpp"
 #include "tracking/settings.hpp"
@@ -20,15 +21,19 @@ std::string read_file_name(const Entry& name, std::set<std::string>& taken);
 
 /// From `time`, `output`, `sph` and the sections of the scene. In a river, `time.step` is not its
 /// own.
-sph::Settings read_sph(const Section& root, const Section& output, bool is_in_river);
+sph::Settings read_sph(const Section& root, const Section& output, bool is_in_river,
+                       const Catalogue& plugins);
+
+/// Of `sph.solver`: one of ours, or a plug-in's.
+std::string solver_name_in(const Entry& solver);
 
 /// The sections of the scene, once the rest is known.
-void read_scene(const Section& root, sph::Settings& settings);
+void read_scene(const Section& root, const Catalogue& plugins, sph::Settings& settings);
 
 RiverSettings read_river(const Entry& entry);
 
 /// From `time`, `seed`, `mixing`, `releases`, `stations`, `zones` and `output`.
-TrackerSettings read_tracker(const Section& root, const Section& output);
+TrackerSettings read_tracker(const Section& root, const Section& output, const Catalogue& plugins);
 
 /// Refuses `key` without its `companion`.
 void require_company(const Section& section, const std::string& key, const std::string& companion);
@@ -36,7 +41,7 @@ void require_company(const Section& section, const std::string& key, const std::
 /// From `frame` and `zone`.
 ParticleChoice read_choice(const Section& section);
 
-Release read_release(const Entry& entry, const TrackerSettings& run, std::size_t index);
+Release read_release(const Entry& entry, const TrackerSettings& run, const Catalogue& plugins);
 
 /// The keys `grain`, `larva`, `floating`, `half_life` and `decay_rate` of a release.
 void read_kind(const Section& section, const TrackerSettings& run, Release& release);

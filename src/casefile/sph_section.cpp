@@ -69,8 +69,17 @@ void read_resolution(const Section& section, Settings& settings) {
     smoothing.expected("between 0.9 and 3: it is h over the spacing");
 }
 
+void choose_solver(const Entry& solver, const Catalogue& plugins, Settings& settings) {
+  if (solver.is_map()) {
+    settings.solver = sph::SolverKind::plugin;
+    settings.custom_solver = read_plugin<plugin::Solver>(solver, plugins, settings.dimensions);
+  } else {
+    settings.solver = solver.choice<sph::SolverKind>({"wcsph", "iisph", "dfsph", "pcisph"});
+  }
+  settings.solver_name = solver_name_in(solver);
+}
+
 void read_solver(const Section& section, bool drives_muscles, Settings& settings) {
-  settings.solver = section.get("solver", "wcsph").choice<sph::SolverKind>(sph::solver_names);
   const Entry integrator =
       section.get("integrator", settings.iterates() ? "euler-cromer" : "verlet");
   settings.integrator = integrator.choice<sph::Integrator>({"verlet", "euler-cromer", "rk4"});
@@ -148,36 +157,31 @@ void read_sph_output(const Section& output, Settings& settings) {
 
 }  // namespace
 
-Settings read_sph(const Section& root, const Section& output, bool is_in_river) {
+std::string solver_name_in(const Entry& solver) {
+  return solver.is_map() ? Section(solver.node(), "").require("plugin", "").text() : solver.text();
+}
+
+Settings read_sph(const Section& root, const Section& output, bool is_in_river,
+                  const Catalogue& plugins) {
   const std::optional<Entry> configuration = root.find("sibernetic");
   if (!configuration) root.require("sph", "{spacing: 0.01}");
-  const Section section = root.section("sph", {"solver",
-                                               "dimensions",
-                                               "spacing",
-                                               "kernel",
-                                               "smoothing",
-                                               "gravity",
-                                               "body_force",
-                                               "fluid",
-                                               "artificial_viscosity",
-                                               "cohesion",
-                                               "shifting",
-                                               "integrator",
-                                               "courant",
-                                               "density_by",
-                                               "sound_speed",
-                                               "density_diffusion",
-                                               "tolerance",
-                                               "max_iterations",
-                                               "domain",
-                                               "periodic"});
+  const Section section = root.section(
+      "sph",
+      {"solver",      "dimensions",        "spacing",    "kernel",         "smoothing",
+       "gravity",     "body_force",        "forces",     "fluid",          "artificial_viscosity",
+       "cohesion",    "shifting",          "integrator", "courant",        "density_by",
+       "sound_speed", "density_diffusion", "tolerance",  "max_iterations", "domain",
+       "periodic"});
   Settings settings;
   settings.origin = section.origin();
   settings.gravity = {0, 0, -9.81};
   if (configuration) read_configuration(*configuration, section, settings);
   read_resolution(section, settings);
+  choose_solver(section.get("solver", "wcsph"), plugins, settings);
   read_solver(section, root.find("activation").has_value(), settings);
   read_forces(section, settings);
+  for (const Entry& entry : section.items("forces"))
+    settings.forces.push_back(read_driving_plugin<plugin::Force>(entry, plugins, settings));
   read_domain(section, settings);
   if (is_in_river) {
     for (const char* key : {"domain", "periodic", "gravity"}) {
@@ -188,7 +192,7 @@ Settings read_sph(const Section& root, const Section& output, bool is_in_river) 
   }
   read_sph_times(root, output, is_in_river, settings);
   read_sph_output(output, settings);
-  read_scene(root, settings);
+  read_scene(root, plugins, settings);
   if ((is_in_river || settings.has_series()) &&
       (settings.frames.end - settings.frames.start) / settings.gauges_every > 1e7)
     output.require("gauges_every", "").refuse("makes more than 1e7 rows. Raise it.");

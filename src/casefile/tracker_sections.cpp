@@ -49,11 +49,10 @@ Mixing read_mixing(const Section& root) {
   return mixing;
 }
 
-void read_releases(const Entry& list, TrackerSettings& settings) {
+void read_releases(const Entry& list, const Catalogue& plugins, TrackerSettings& settings) {
   double particles = 0;
   for (const Entry& entry : list.items()) {
-    const Release& release =
-        settings.releases.emplace_back(read_release(entry, settings, settings.releases.size()));
+    const Release& release = settings.releases.emplace_back(read_release(entry, settings, plugins));
     for (const Batch& batch : release.batches) particles += static_cast<double>(batch.count);
   }
   if (particles == 0) list.expected("a list of one release or more");
@@ -127,12 +126,12 @@ TrackerOutput read_output(const Section& section, const TrackerSettings& setting
 
 }  // namespace
 
-TrackerSettings read_tracker(const Section& root, const Section& output) {
+TrackerSettings read_tracker(const Section& root, const Section& output, const Catalogue& plugins) {
   TrackerSettings settings;
   settings.time = read_timing(root.require("time", "{end: 600, step: 0.25}"));
   settings.seed = root.get("seed", "1").whole_number();
   settings.mixing = read_mixing(root);
-  read_releases(root.require("releases", "[{count: 10000, at: [x, y]}]"), settings);
+  read_releases(root.require("releases", "[{count: 10000, at: [x, y]}]"), plugins, settings);
   settings.stations = read_regions(root, "stations", "line", most_stations);
   settings.zones = read_regions(root, "zones", "polygon", most_zones);
   settings.output = read_output(output, settings);

@@ -43,7 +43,7 @@ THALWEG_INLINE RandomKey halves(std::uint64_t bits) {
 }
 
 /// Each use of random numbers has a key of its own.
-enum class Stream : std::uint32_t { walk, placement, traits, passage, noise, ensemble };
+enum class Stream : std::uint32_t { walk, placement, traits, passage, noise, ensemble, behaviour };
 
 THALWEG_INLINE RandomKey random_key(std::uint64_t seed, Stream stream) {
   return threefry<std::uint32_t>(halves(seed), {static_cast<std::uint32_t>(stream), 0});

@@ -8,16 +8,16 @@ thalweg_library(sph
           output/instruments.cpp output/logs.cpp output/meter.cpp
           soft/activation.cpp soft/sheets.cpp soft/site_grid.cpp soft/soft_matter.cpp soft/tissue.cpp
           soft/weaving.cpp
-          solvers/step_limits.cpp solvers/watchdog.cpp
+          solvers/custom_step.cpp solvers/step_limits.cpp solvers/watchdog.cpp
           start/fill_lattice.cpp start/filling.cpp start/loading.cpp
           walls/gaps.cpp walls/placing.cpp walls/sampling.cpp walls/walls.cpp
   KERNELS cell_sort.cpp fluid.cpp
           openings/held.cpp
           output/frame_writer.cpp output/meter_sums.cpp output/probes.cpp
           soft/membranes.cpp soft/network.cpp
-          solvers/cohesion.cpp solvers/confinement.cpp solvers/incompressible.cpp
-          solvers/pair_list.cpp
+          solvers/cohesion.cpp solvers/confinement.cpp solvers/force_fields.cpp
+          solvers/incompressible.cpp solvers/pair_list.cpp
           solvers/pressure_system.cpp solvers/rates.cpp solvers/summation.cpp solvers/wcsph.cpp
           walls/loads.cpp walls/overlap.cpp
-  PUBLIC thalweg_flow thalweg_geometry thalweg_storage)
+  PUBLIC thalweg_flow thalweg_geometry thalweg_plugins thalweg_storage)
 thalweg_optional(sph BULLET PkgConfig::bullet)

@@ -174,7 +174,11 @@ class SphEngine final : public FluidEngine {
   std::vector<std::string> warnings() const {
     const SolverState& state = solver_->state;
     std::vector<std::string> found;
-    if (state.steps_over_tolerance > 0) {
+    if (state.steps_over_tolerance > 0 && settings_.custom_solver) {
+      found.push_back(fmt::format(
+          "the solver '{}' left a density error of up to {:.2g} against a tolerance of {}",
+          settings_.solver_name, state.largest_error, settings_.tolerance));
+    } else if (state.steps_over_tolerance > 0) {
       found.push_back(
           fmt::format("the pressure solver hit its limit of {} iterations in {} of {} steps, and "
                       "left a density "
@@ -227,7 +231,8 @@ double bytes_per_particle(const Settings& settings) {
   // Pairs are listed within a cube that is a spacing wider than the support, but not its corners.
   const double pairs = 1.65 * std::pow(4 * settings.smoothing + 2, settings.dimensions);
   return 1.15 * saved_bytes_per_particle(settings) + scratch +
-         (settings.soft_bodies.empty() ? 0 : 50) + (settings.iterates() ? 80 + pairs : 0);
+         (settings.soft_bodies.empty() ? 0 : 50) + (settings.forces.empty() ? 0 : 110) +
+         (settings.iterates() ? 80 + pairs : 0);
 }
 
 }  // namespace thalweg::sph

@@ -27,6 +27,13 @@ Head head_of(const Emitter& emitter, const Scene& scene) {
     }
   } else if (const auto* record = std::get_if<FlowRecord>(&emitter.supply)) {
     head.speed = record->greatest_speed();
+  } else if (std::holds_alternative<Profile>(emitter.supply)) {
+    // Only the start counts, or a run that is extended would get another model.
+    Inlet inlet(emitter, settings);
+    const double start = max(settings.frames.start, emitter.start);
+    inlet.drive(start, start + 1e-6, 0);
+    for (const SiteFlow& flow : inlet.flows)
+      head.speed = max<double>(head.speed, length(flow.velocity));
   } else if (const auto* orifice = std::get_if<Torricelli>(&emitter.supply)) {
     const Torricelli::Level& level = orifice->upstream;
     head.top = max(head.top, level.box < 0 ? level.elevation : scene.survey.top);
@@ -45,6 +52,7 @@ Head greatest_head(const Scene& scene) {
   const auto add = [&](const Head& head) {
     most = {max(most.top, head.top), max(most.speed, head.speed)};
   };
+  add({-endless, settings.speed_by_plugins});
   add({-endless, speed_by_springs(settings, scene.soft)});
   for (const Emitter& emitter : settings.emitters) add(head_of(emitter, scene));
   for (const Body& body : settings.bodies) {

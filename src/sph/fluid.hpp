@@ -141,6 +141,7 @@ class Fluid {
   // Whole numbers, where they are needed.
   const Field tags;
   const Field file_column;  ///< counted from 1; zero until it has been in a frame
+  double time = 0;          ///< of the particles' positions
 };
 
 }  // namespace thalweg::sph

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <thalweg/interfaces.hpp>
 #include <variant>
 #include <vector>
 
@@ -114,11 +115,14 @@ struct Torricelli {
   Feed drain;            ///< its killer takes the flow out upstream
 };
 
+/// An emitter's supply from a plug-in.
+using Profile = std::shared_ptr<const plugin::Emitter>;
+
 struct Emitter {
   std::string origin;
   std::string name;
   Opening opening;
-  std::variant<std::vector<Discharge>, Feed, Torricelli, FlowRecord> supply;
+  std::variant<std::vector<Discharge>, Feed, Torricelli, FlowRecord, Profile> supply;
   double start = -endless, stop = endless;
   std::int64_t count = 0;  ///< of all its particles, if that is fixed
 

@@ -12,13 +12,15 @@ Scenery::Scenery(Fluid& fluid) : bodies(fluid.scene().settings, fluid.walls()), 
 }
 
 void Scenery::start(Solver& solver) {
+  fluid_.time = fluid_.scene().settings.frames.start;
   load_fills(fluid_);
-  if (turnover) turnover->start(fluid_.scene().settings.frames.start);
+  if (turnover) turnover->start(fluid_.time);
   solver.start();
   bodies.start();
 }
 
 void Scenery::step(Solver& solver, double time, double next, double dt) {
+  fluid_.time = time;
   bodies.drive(time, next);
   if (turnover) turnover->drive(time, next);
   Tissue* tissue = fluid_.tissue();

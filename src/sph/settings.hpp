@@ -16,11 +16,9 @@
 
 namespace thalweg::sph {
 
-enum class SolverKind { wcsph, iisph, dfsph, pcisph };
+enum class SolverKind { wcsph, iisph, dfsph, pcisph, plugin };
 enum class Integrator { verlet, euler_cromer, rk4 };
 enum class DensityRule { continuity, summation };
-
-inline const std::vector<std::string> solver_names{"wcsph", "iisph", "dfsph", "pcisph"};
 
 /// In two dimensions, y is zero in every vector.
 struct Settings {
@@ -29,12 +27,16 @@ struct Settings {
   std::optional<double> fixed_step;
 
   SolverKind solver = SolverKind::wcsph;
+  std::string solver_name = "wcsph";
+  std::shared_ptr<const plugin::Solver> custom_solver;
   int dimensions = 3;
   double spacing = 0;
   KernelKind kernel = KernelKind::wendland2;
   double smoothing = 0;  ///< h over the spacing
   Point3 gravity{};
   Point3 body_force{};  ///< per unit mass
+  std::vector<std::shared_ptr<const plugin::Force>> forces;
+  double speed_by_plugins = 0;  ///< that their forces and emitters are expected to give
   double density = 0;
   double viscosity = 0;  ///< kinematic
   double artificial_viscosity = 0;

@@ -33,6 +33,12 @@ std::vector<Variable> variables_in(const h5::File& file, const std::string& grou
 
 }  // namespace
 
+void require_frames(const Result& result, const std::filesystem::path& path) {
+  if (result.times.empty())
+    throw InputError("{}: the run stopped before its first frame was whole. Run it again.",
+                     path.string());
+}
+
 void require_known_format(const h5::File& file, const std::filesystem::path& path) {
   if (!file.has_attribute("format_version")) {
     throw InputError("{}: it has no format_version, so Thalweg did not write it.", path.string());

@@ -50,6 +50,9 @@ struct Result {
   std::vector<Variable> maps;
 };
 
+/// Throws an InputError unless a frame is whole.
+void require_frames(const Result& result, const std::filesystem::path& path);
+
 /// Throws an InputError unless this release can read the file.
 void require_known_format(const h5::File& file, const std::filesystem::path& path);
 

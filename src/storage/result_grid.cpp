@@ -10,6 +10,13 @@ std::vector<Point3> ResultGrid::points(std::int64_t of_levels) const {
   return all;
 }
 
+std::vector<std::int64_t> ResultGrid::corners_of(std::int64_t cell) const {
+  if (!is_curvilinear())
+    return {corners.begin() + starts[cell], corners.begin() + starts[cell + 1]};
+  const std::int64_t first = cell + cell / (along - 1);
+  return {first, first + 1, first + along + 1, first + along};
+}
+
 void ResultGrid::write_nodes(h5::File& file) const {
   for (const auto& [axis, values] : {std::pair{"X", &x}, {"Y", &y}, {"Z", &z}}) {
     h5::Dataset dataset =

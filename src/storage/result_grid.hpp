@@ -39,6 +39,9 @@ struct ResultGrid {
   }
   std::int64_t cells_in_layer() const { return h5::count_of(layer_shape()); }
 
+  /// Of a cell of the lowest layer, in their order around it.
+  std::vector<std::int64_t> corners_of(std::int64_t cell) const;
+
   /// The nodes of so many of the lowest levels.
   std::vector<Point3> points(std::int64_t of_levels) const;
 

@@ -2,8 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <fstream>
+#include <utility>
 
 #include "core/system.hpp"
 #include "core/version.hpp"
@@ -12,10 +15,11 @@ namespace thalweg {
 namespace {
 
 constexpr std::string_view stamp = "format_version";
+/// A spreadsheet would take these for the start of a formula.
+constexpr const char* formula_signs = "=+-@\t\r";
 
 std::string cell(const std::string& text) {
-  // A spreadsheet would take these for the start of a formula.
-  std::string safe = text.find_first_of("=+-@\t\r") == 0 ? "'" : "";
+  std::string safe = text.find_first_of(formula_signs) == 0 ? "'" : "";
   for (const char letter : text) safe.append(letter == '"' ? 2 : 1, letter);
   return safe.find_first_of(",;\"\n\r") == std::string::npos ? safe : '"' + safe + '"';
 }
@@ -42,10 +46,54 @@ void write_csv(const std::filesystem::path& folder, const Table& table) {
   write_text_file(file, text);
 }
 
+void for_each_csv_row(const std::filesystem::path& file,
+                      const std::function<void(const std::vector<std::string>&)>& visit) {
+  std::ifstream stream(file, std::ios::binary);
+  std::vector<std::string> cells;
+  std::string text;
+  bool is_quoted = false;
+  for (std::istreambuf_iterator<char> at(stream), end; at != end;) {
+    const char letter = *at++;
+    if (letter == '"') {
+      if (is_quoted && at != end && *at == '"') {
+        text += *at++;
+      } else {
+        is_quoted = !is_quoted;
+      }
+    } else if (is_quoted || (letter != ',' && letter != '\n')) {
+      text += letter;
+    } else if (letter == ',') {
+      const bool is_guarded = text.starts_with('\'') && text.find_first_of(formula_signs) == 1;
+      cells.push_back(std::exchange(text, "").substr(is_guarded ? 1 : 0));
+    } else {
+      if (!cells.empty()) visit(std::exchange(cells, {}));
+      text.clear();
+    }
+  }
+}
+
+std::string name_in_file(const std::string& file_name) {
+  std::string name;
+  for (std::size_t at = 0; at < file_name.size(); ++at) {
+    auto code = static_cast<unsigned char>(file_name[at]);
+    if (code == '%' && at + 2 < file_name.size()) {
+      std::from_chars(&file_name[at + 1], &file_name[at + 3], code, 16);
+      at += 2;
+    }
+    name += static_cast<char>(code);
+  }
+  return name;
+}
+
 bool is_our_csv(const std::filesystem::path& file) {
-  std::string header;
+  if (file.extension() != ".csv") return false;
   std::ifstream stream(file);
-  return file.extension() == ".csv" && std::getline(stream, header) && header.ends_with(stamp);
+  bool is_quoted = false;  // a name may hold a line break
+  for (std::string line; std::getline(stream, line);) {
+    is_quoted = is_quoted != (std::ranges::count(line, '"') % 2 == 1);
+    if (!is_quoted) return line.ends_with(stamp);
+  }
+  return false;
 }
 
 std::string file_name_for(const std::string& name) {

@@ -1,11 +1,17 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <variant>
 #include <vector>
 
 namespace thalweg {
+
+/// Of an output folder. Each holds a table for each of its objects.
+inline constexpr std::array table_folders{"stations", "zones",   "gauges", "bodies",
+                                          "emitters", "killers", "fields"};
 
 /// Results in rows and columns, for a CSV file.
 struct Table {
@@ -24,11 +30,17 @@ struct Table {
 /// One header line, with the units in brackets. The last column is `format_version`.
 void write_csv(const std::filesystem::path& folder, const Table& table);
 
+/// Calls `visit(cells)` for the header and each row of such a file, without the last column.
+void for_each_csv_row(const std::filesystem::path& file,
+                      const std::function<void(const std::vector<std::string>&)>& visit);
+
 /// Whether write_csv wrote this file.
 bool is_our_csv(const std::filesystem::path& file);
 
 /// A user's name as the name of a file or a dataset, which cannot lead out of its folder. Signs
 /// that mean something to a file system or to XDMF are written as %XX, as in a URL.
 std::string file_name_for(const std::string& name);
+/// The reverse.
+std::string name_in_file(const std::string& file_name);
 
 }  // namespace thalweg

@@ -1,5 +1,9 @@
 #include "tracking/input.hpp"
 
+#include "core/error.hpp"
+#include "plugins/vectors.hpp"
+#include "tracking/step/own_motion.hpp"
+
 #include <utility>
 
 #include "core/error.hpp"
@@ -83,8 +87,14 @@ std::vector<Start> TrackerInput::starts(Range ids) const {
   return all;
 }
 
+void refuse_behaviour(const Release& release, double time) {
+  throw InputError(
+      "{}: the behaviour of '{}' gives a speed that is no number, or above {} m/s, at {:.6g} s.",
+      release.origin, release.name, fastest_from_plugin, time);
+}
+
 double TrackerInput::bytes_per_particle() const {
-  std::size_t bytes = sorting_bytes;
+  std::size_t bytes = sorting_bytes + (settings.has_plugins() ? OwnMotion::bytes_per_particle : 0);
   ParticleData(0, settings).for_each_array([&](const std::string&, const auto* values) {
     bytes += sizeof *values;
   });

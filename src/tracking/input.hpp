@@ -50,4 +50,7 @@ struct TrackerInput {
   std::vector<Spot> read(const Communicator& communicator);
 };
 
+/// For a velocity from its plug-in that cannot be followed.
+[[noreturn]] void refuse_behaviour(const Release& release, double time);
+
 }  // namespace thalweg

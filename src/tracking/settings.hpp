@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <thalweg/interfaces.hpp>
 #include <vector>
 
 #include "core/vec.hpp"
@@ -87,6 +88,7 @@ struct Release {
   std::optional<Larva> larva;
   bool floating = false;
   double decay_rate = 0;
+  std::shared_ptr<const plugin::Behaviour> behaviour;
 };
 
 /// A station's line, or a zone's polygon.
@@ -138,6 +140,9 @@ struct TrackerSettings {
   }
   bool has_larvae() const {
     return any_release([](const Release& release) { return release.larva.has_value(); });
+  }
+  bool has_plugins() const {
+    return any_release([](const Release& release) { return release.behaviour != nullptr; });
   }
   bool has_decay() const {
     return any_release([](const Release& release) { return release.decay_rate > 0; });

@@ -12,6 +12,7 @@
 #include "tracking/particles.hpp"
 #include "tracking/river/device_flow.hpp"
 #include "tracking/step/kernel.hpp"
+#include "tracking/step/own_motion.hpp"
 #include "tracking/step_clock.hpp"
 
 namespace thalweg {
@@ -70,6 +71,7 @@ class Tracker final : public Engine {
         balancer_(communicator, input.river.mesh.cells, total_),
         writer_(communicator, input.river, input.settings, particles_.data(), sort_),
         watch_(communicator, input),
+        own_motion_(input.settings),
         maps_(input.settings.output.maps ? std::make_unique<Maps>(communicator, input) : nullptr) {
     model_.extras.roster = {batches_.data(), static_cast<std::int32_t>(batches_.size()),
                             behaviours_.data()};
@@ -119,6 +121,7 @@ class Tracker final : public Engine {
       since_recut_ = 0;
     }
     if (maps_) model_.extras.cell_weights = maps_->cell_weights(flow_.cells());
+    if (has_plugins_) ask_plugins();
     const std::int64_t own_steps = flow_.cells() > 0 ? step({model_, particles_.data(), leg}) : 0;
     own_particle_steps_ += own_steps;
     particle_steps_ += communicator_.sum(own_steps);
@@ -174,6 +177,7 @@ class Tracker final : public Engine {
 
  private:
   std::int32_t most_steps() const {
+    if (has_plugins_) return 1;
     const std::int64_t affordable = work_in_leg / (total_ / communicator_.size() + 1);
     const auto steps =
         static_cast<std::int32_t>(std::clamp<std::int64_t>(affordable, 8, steps_between_recuts));
@@ -187,6 +191,15 @@ class Tracker final : public Engine {
                                : run_well_mixed_plain(task, moving_);
   }
 
+  void ask_plugins() {
+    communicator_.together([&] {
+      Sampler sampled = sampler(fate::active, fate::active);
+      sampled.patch = model_.extras.patch;
+      model_.extras.own_velocity =
+          own_motion_.find(particles_.data(), moving_, model_.extras.roster, sampled, tick_);
+    });
+  }
+
   void open_window() {
     flow_.open(tick_);
     if (maps_) communicator_.together([&] { maps_->measure_water(store_); });
@@ -196,9 +209,11 @@ class Tracker final : public Engine {
     moving_ = balancer_.recut(particles_.data(), model_.extras.last_stepped_fate(), sort_);
   }
 
-  /// For all steps up to the next recut. In a patch, the river's speeds are no bound.
+  /// For all steps up to the next recut. In a patch or with plug-ins, the river's speeds are no
+  /// bound.
   void prepare_steps() {
-    const double steps = model_.extras.patch.nodes != nullptr ? 1e100 : steps_between_recuts;
+    const double steps =
+        model_.extras.patch.nodes != nullptr || has_plugins_ ? 1e100 : steps_between_recuts;
     communicator_.together([&] {
       flow_.prepare_steps(particles_.data(), {fate::active, model_.extras.last_stepped_fate()},
                           steps, model_);
@@ -233,8 +248,10 @@ class Tracker final : public Engine {
   Balancer balancer_;
   FrameWriter writer_;
   Watch watch_;
+  OwnMotion own_motion_;
   std::unique_ptr<Maps> maps_;
 
+  bool has_plugins_ = input_.settings.has_plugins();
   double tick_ = 0;
   std::int64_t waiting_ = 0;
   std::int64_t moving_ = 0;  ///< the particles in front, which were moving at the last recut

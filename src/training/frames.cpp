@@ -23,7 +23,8 @@ void write_names(const sph::Scene& scene, h5::File& file) {
   constexpr std::array schemes{"deltaSPH", "IISPH", "DFSPH", "PCISPH"};
   constexpr std::array kernels{"wendland2", "wendland4", "cubicSpline", "quinticSpline"};
   constexpr std::array integrators{"verlet", "semiImplicitEuler", "RK4"};
-  const char* scheme = schemes.at(static_cast<int>(settings.solver));
+  const char* scheme = settings.custom_solver ? settings.solver_name.c_str()
+                                              : schemes.at(static_cast<int>(settings.solver));
   const std::string back_end = Runtime::describe();
   const auto runs_on = [&](const char* name) { return back_end.find(name) != std::string::npos; };
   for (const auto& [name, text] : std::map<std::string, std::string>{

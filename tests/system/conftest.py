@@ -1,9 +1,10 @@
 import functools
 import itertools
+import os
 import subprocess
 
 import pytest
-from harness import PROGRAMS, ROOT, SHARED, Output, thalweg, write_case
+from harness import PROGRAMS, ROOT, SHARED, Output, shell, thalweg, write_case
 
 
 @pytest.fixture(scope="session")
@@ -52,6 +53,21 @@ def meander():
         "mixing": {"eddy_viscosity": 0.02},
         "releases": [{"name": "dye", "count": 2000, "at": [12, 16]}],
     }
+
+
+@pytest.fixture(scope="session")
+def installed(tmp_path_factory):
+    """The prefix of an installed copy, which has been moved since."""
+    folder = tmp_path_factory.mktemp("installed")
+    shell('cmake --install "$0" --prefix first', folder, PROGRAMS.parent)
+    return (folder / "first").rename(folder / "moved here")
+
+
+@pytest.fixture
+def as_a_user(installed, tmp_path):
+    """Runs shell commands in an empty folder, with the installed program on PATH."""
+    path = f"{installed / 'bin'}:{os.environ['PATH']}"
+    return lambda script: shell(script, tmp_path, PATH=path)
 
 
 @pytest.fixture

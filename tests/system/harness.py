@@ -43,6 +43,21 @@ def thalweg(*arguments, ranks=1, status=0, **options):
     return done
 
 
+def shell(script, folder, *arguments, **variables):
+    done = subprocess.run(
+        ["bash", "-ec", script, *arguments],
+        cwd=folder,
+        env=os.environ | variables,
+        capture_output=True,
+        text=True,
+        timeout=900,
+        stdin=subprocess.DEVNULL,
+        check=False,
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
 def refusal(*arguments, ranks=1, status=2, **options):
     """The one message with which the program refuses."""
     errors = thalweg(*arguments, ranks=ranks, status=status, **options).stderr

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -17,8 +18,8 @@ def paraview(shared):
     if not (cache / "paraview-python/usr").is_dir():
         pytest.skip("run ../shared/tools/paraview-python once, as root, to unpack ParaView")
 
-    def output(script, path):
-        arguments = ["sh", shared / "tools/paraview-python", script, path]
+    def output(script, path, launcher=()):
+        arguments = [*launcher, "sh", shared / "tools/paraview-python", script, path]
         return subprocess.run(arguments, capture_output=True, text=True, check=False).stdout.strip()
 
     return output
@@ -34,6 +35,37 @@ def frames(paraview):
     """By reader and frame: the time, the number of points, and their bounds."""
     script = Path(__file__).with_name("paraview_bounds.py")
     return lambda file: np.array([json.loads(row) for row in paraview(script, file).splitlines()])
+
+
+@pytest.fixture
+def film(paraview):
+    """What the run's own script colours each source by, and where the colour is in each frame."""
+    if not shutil.which("xvfb-run"):
+        pytest.skip("drawing needs xvfb")
+    script = Path(__file__).with_name("paraview_scene.py")
+    return lambda folder: json.loads(paraview(script, folder, ["xvfb-run", "-a"]))
+
+
+def test_script_of_a_river_after_moving_the_folder(film, run, meander):
+    meander["releases"] += [{"count": 10, "at": [12, 16], "time": 30}]
+    folder = run(**meander).folder
+    shown, places = film(folder.rename(folder.with_name('moved "here"')))
+    assert shown == {
+        "bed": "Elevation",
+        "cells": "FractionalParticleCount",
+        "tracers": "VelocityVector",
+    }
+    assert len(places) == 4
+    assert np.all(np.diff(places) > 0.02)
+
+
+def test_script_of_a_scene(film, run):
+    case = dam_break("iisph", end=0.2)
+    case["bodies"] += [box(0.5, 0, 0.55, 0.1, motion={"gate": {"lift": 0.2, "speed": 1}})]
+    shown, places = film(run(**case).folder)
+    assert shown == {"walls.xmf": "", "bodies.xmf": "", "water": "VelocityVector"}
+    assert len(places) == 3
+    assert np.all(np.diff(places) > 0)
 
 
 def test_fastmech_meander_after_moving_the_folder(check, shared, tmp_path):

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/error.hpp"
+#include "plugins/vectors.hpp"
 #include "sph/openings/housing.hpp"
 
 namespace thalweg::sph {
@@ -58,6 +60,24 @@ void Inlet::follow(const FlowRecord& record, double time) {
   for (SiteFlow& flow : flows) flow = {gain * flow.velocity, gain * flow.pace};
 }
 
+void Inlet::follow(const plugin::Emitter& profile, double time) {
+  const Opening& opening = emitter_.opening;
+  const Point3& normal = opening.axes.axes.x;
+  for (std::size_t index = 0; index < sites_.size(); ++index) {
+    const Site& site = sites_[index];
+    Point3 velocity = from_plugin(profile.velocity(
+        {time, for_plugin(opening.at({0, site.across, site.up})), for_plugin(normal),
+         2 * site.across / opening.width, 2 * site.up / opening.height}));
+    if (!(length(velocity) < fastest_from_plugin)) {
+      throw InputError("{}: the plug-in of '{}' gives a speed of {} m/s at {:.6g} s.",
+                       emitter_.origin, emitter_.name, length(velocity), time);
+    }
+    velocity.y *= settings_.dimensions - 2;
+    const double pace = max(0.0, dot(velocity, normal));
+    flows[index] = {as<float>(pace > 0 ? velocity : Point3{}), static_cast<float>(pace)};
+  }
+}
+
 void Inlet::spread(const Discharge& discharge) {
   const Opening& opening = emitter_.opening;
   const std::int64_t count = emitter_.count;
@@ -92,6 +112,8 @@ double Inlet::drive(double time, double next, double given) {
   const double middle = (from + to) / 2;
   if (const auto* record = std::get_if<FlowRecord>(&emitter_.supply)) {
     follow(*record, middle);
+  } else if (const auto* profile = std::get_if<Profile>(&emitter_.supply)) {
+    follow(**profile, middle);
   } else if (const auto* schedule = std::get_if<std::vector<Discharge>>(&emitter_.supply)) {
     spread(discharge_at(*schedule, middle));
   } else {

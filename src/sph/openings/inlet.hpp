@@ -30,6 +30,7 @@ class Inlet {
 
  private:
   void follow(const FlowRecord& record, double time);
+  void follow(const plugin::Emitter& profile, double time);
   void spread(const Discharge& discharge);
 
   const Emitter& emitter_;

@@ -6,6 +6,8 @@
 #include "sph/soft/tissue.hpp"
 #include "sph/solvers/cohesion.hpp"
 #include "sph/solvers/confinement.hpp"
+#include "sph/solvers/custom_step.hpp"
+#include "sph/solvers/force_fields.hpp"
 #include "sph/solvers/pressure_system.hpp"
 #include "sph/solvers/solver.hpp"
 #include "sph/solvers/summation.hpp"
@@ -53,6 +55,7 @@ class Incompressible final : public Solver {
         summation_(fluid),
         confinement_(fluid),
         cohesion_(fluid),
+        fields_(fluid),
         pressure_(is_dfsph() ? fluid.add("density_pressure") : fluid.pressure),
         scratch_(fluid.add()),
         extremes_(fluid.communicator()) {}
@@ -73,7 +76,7 @@ class Incompressible final : public Solver {
     hold();
     prepare(dt);
     if (is_dfsph()) remove_divergence(dt, hooks);
-    solve_pressure(dt, hooks);
+    settings_.custom_solver ? ask_plugin(dt, hooks) : solve_pressure(dt, hooks);
     add_wall_loads(fluid_, pressure_, system_.gradient, dt);
     if (fluid_.walls().yield()) hooks.answer_loads(true, false);
     if (is_dfsph()) fluid_.combine(fluid_.pressure, 1, fluid_.pressure, 1, pressure_);
@@ -113,6 +116,7 @@ class Incompressible final : public Solver {
     summation_.finish(dt);
     confinement_.restore_mean(fluid_.compression, 1 / state.stiffness);
     cohesion_.add_to(system_.forces);
+    fields_.add_to(system_.forces);
     if (Tissue* tissue = fluid_.tissue()) tissue->add_to(system_.forces, system_.shift);
   }
 
@@ -167,13 +171,29 @@ class Incompressible final : public Solver {
       if (!(error.compression > settings_.tolerance) || left < length) break;
       if (error.intended > 0.8 * settings_.tolerance) state.stiffness *= 1.5;
     }
-    state.error = error.compression;
+    accept_pressure(error.compression, dt);
+    if (error.intended < 0.6 * settings_.tolerance) state.stiffness *= 0.98;
+    state.stiffness = max(state.stiffness, least_stiffness_);
+  }
+
+  void ask_plugin(double dt, StepHooks& hooks) {
+    const auto prediction = [&] {
+      predict(pressure_, dt, true, hooks);
+      ++state.iterations;
+      // An iteration that changes no pressure.
+      return system_.relax(pressure_, Goal::density, {state.stiffness, 0, 0}, dt).compression;
+    };
+    CustomStep step(fluid_, system_, dt, state.stiffness, prediction);
+    settings_.custom_solver->solve(step);
+    accept_pressure(prediction(), dt);
+  }
+
+  void accept_pressure(double error, double dt) {
+    state.error = error;
     confinement_.restore_mean(pressure_, 1);
     system_.predict(pressure_, dt, true);
     state.largest_error = max(state.largest_error, state.error);
     if (state.error > settings_.tolerance) ++state.steps_over_tolerance;
-    if (error.intended < 0.6 * settings_.tolerance) state.stiffness *= 0.98;
-    state.stiffness = max(state.stiffness, least_stiffness_);
   }
 
   Fluid& fluid_;
@@ -184,6 +204,7 @@ class Incompressible final : public Solver {
   Summation summation_;
   Confinement confinement_;
   Cohesion cohesion_;
+  ForceFields fields_;
   Field pressure_, scratch_;
   Tally extremes_;
 };

@@ -39,6 +39,10 @@ class PressureSystem {
   /// Collective. Updates the pressure, and returns the error that the prediction has.
   Error relax(Field pressure, Goal goal, const Relaxation& update, double dt);
 
+  PairListView pairs() const { return pairs_.view(); }
+  /// Bounds the compression that a unit of pressure undoes in a unit of time.
+  Field response() const { return response_; }
+
   const VectorField forces, shift, predicted_velocity, gradient;
   const Field predicted_compression;
   const Field diffused;  ///< what density diffusion has added to that

@@ -160,6 +160,7 @@ WeakCompression::WeakCompression(Fluid& fluid)
     : fluid_(fluid),
       confinement_(fluid),
       cohesion_(fluid),
+      fields_(fluid),
       head_(fluid.add()),
       gradient_(fluid.add_vector()),
       shift_(fluid.scene().model.shifts ? fluid.add_vector("shift") : VectorField()) {
@@ -198,6 +199,7 @@ void WeakCompression::evaluate(const Rates& rates, double fastest, double elapse
   });
   if (summation_) summation_->allow(rates.compression, elapsed);
   cohesion_.add_to(rates.velocity);
+  fields_.add_to(rates.velocity);
   if (Tissue* tissue = fluid_.tissue()) tissue->add_to(rates.velocity, shift_);
   if (load_seconds > 0) add_wall_loads(fluid_, fluid_.pressure, gradient_, load_seconds);
 }

@@ -5,6 +5,7 @@
 #include "sph/fluid.hpp"
 #include "sph/solvers/cohesion.hpp"
 #include "sph/solvers/confinement.hpp"
+#include "sph/solvers/force_fields.hpp"
 #include "sph/solvers/summation.hpp"
 
 namespace thalweg::sph {
@@ -43,6 +44,7 @@ class WeakCompression {
   std::optional<Summation> summation_;
   Confinement confinement_;
   Cohesion cohesion_;
+  ForceFields fields_;
   Field head_;
   VectorField gradient_, shift_;
 };

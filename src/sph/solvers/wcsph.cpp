@@ -76,6 +76,7 @@ class Wcsph : public Solver {
   void step(double dt, StepHooks& hooks) final {
     equations_.hold();
     hooks.before_moving();
+    fluid_.time += dt;
     integrate(dt, hooks);
     measure();
   }
@@ -232,7 +233,9 @@ class RungeKutta final : public Wcsph {
         mean_motion_(fluid.add_vector("mean_motion")) {}
 
   void integrate(double dt, StepHooks& hooks) override {
+    const double end = fluid_.time;
     for (int number = 0; number < 4; ++number) {
+      fluid_.time = number < 2 ? end - dt / 2 : end;
       runge_kutta_stage(stage(dt),
                         {columns(first_), columns(weighted_), fluid_[moved_], fluid_[mean_motion_]},
                         number);

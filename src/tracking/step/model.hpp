@@ -51,6 +51,7 @@ struct Extras {
   /// Whether those on the bed are still stepped, since they may be lifted or decay.
   bool keeps_deposited = false;
 
+  Vec3<const float*> own_velocity{};  ///< of each particle, if a plug-in gives any
   Patch patch;
   WatchModel watch;
   std::int64_t* cell_weights = nullptr;  ///< for maps: by step of the leg and place
@@ -63,7 +64,7 @@ struct Extras {
 
   THALWEG_INLINE bool any() const {
     return wet_spans != nullptr || settles || swims || decays || watch.cells != nullptr ||
-           cell_weights != nullptr || patch.nodes != nullptr;
+           cell_weights != nullptr || patch.nodes != nullptr || own_velocity.x != nullptr;
   }
 };
 

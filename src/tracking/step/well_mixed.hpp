@@ -38,6 +38,7 @@ class WellMixed {
           extras.patch.nodes != nullptr ? is_in_patch(extras.patch, flight) : Mask(false);
       if (extras.patch.nodes != nullptr) velocity = select(visits, thrice(Real(0.0F)), velocity);
       if (mixes_vertically) move_vertically(task, flight, fields, velocity.z, Velocity::layered);
+      if (extras.own_velocity.x != nullptr) add_own_motion(task, flight, fields, velocity);
       if (extras.swims) {
         flight.fraction = select(flight.moving && flight.nature.swims,
                                  swimming_fraction(task, flight), flight.fraction);
@@ -70,6 +71,18 @@ class WellMixed {
       rate = select(flight.nature.settles && flight.moving, max(rate, falling), rate);
     }
     flight.dt = flight.left / max(ceil(flight.left * rate), Real(1.0F));
+  }
+
+  /// One that swims into the bed or the surface stays there.
+  THALWEG_INLINE static void add_own_motion(const Task& task, Flight& flight,
+                                            const CellFields& fields, Vec3<Real>& velocity) {
+    const Vec3<const float*>& own = task.model.extras.own_velocity;
+    velocity.x += load<Real>(own.x + flight.first);
+    velocity.y += load<Real>(own.y + flight.first);
+    const Real rise = load<Real>(own.z + flight.first) / fields.depth(flight.frame.local);
+    flight.fraction =
+        select(flight.moving && flight.ending == 0,
+               clamp(multiply_add(flight.dt, rise, flight.fraction), 0, 1), flight.fraction);
   }
 
   /// Half a substep of settling, from `part` of the way through it. The bed takes the grains that

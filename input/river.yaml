@@ -1,0 +1,13 @@
+# A first river study: when does a spill of 5 kg reach a bridge and an intake?
+format_version: 1
+time: {end: 900, step: 1}
+output: {every: 20, stations_every: 5}
+river:
+  file: ../meshes/meander_2d.vts
+mixing:
+  eddy_viscosity: 0.05
+releases:
+  - {name: spill, count: 20000, mass: 5, at: [12, 16]}
+stations:
+  - {name: bridge, distance: 200}
+  - {name: intake, distance: 400}

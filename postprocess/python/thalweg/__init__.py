@@ -1,0 +1,35 @@
+"""Runs Thalweg, and opens its results."""
+
+from importlib.metadata import PackageNotFoundError, version
+
+from thalweg.errors import InputError, ThalwegError
+from thalweg.fluvial_particle import (
+    SimulationResults,
+    get_default_config,
+    inspect_grid,
+    run_simulation,
+    save_config,
+)
+from thalweg.results import Results
+from thalweg.running import check, run
+from thalweg.sweeps import Sweep, sweep
+
+try:
+    __version__ = version("thalweg")
+except PackageNotFoundError:
+    __version__ = "unknown"
+
+__all__ = [
+    "InputError",
+    "Results",
+    "SimulationResults",
+    "Sweep",
+    "ThalwegError",
+    "check",
+    "get_default_config",
+    "inspect_grid",
+    "run",
+    "run_simulation",
+    "save_config",
+    "sweep",
+]

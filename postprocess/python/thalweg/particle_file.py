@@ -1,0 +1,87 @@
+"""Reads particles.h5 and fluid.h5. The file is open only during a call."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+from numpy.typing import NDArray
+
+from thalweg.errors import InputError, require_known_format
+
+Array = NDArray[Any]
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[Any]:
+    if not path.is_file():
+        raise FileNotFoundError(f"{path}: there is no such result.")
+    try:
+        file = h5py.File(path, locking=False)
+    except OSError as error:
+        raise InputError(f"{path}: it cannot be read. Is it whole? ({error})") from error
+    with file:
+        require_known_format(file.attrs.get("format_version"), path)
+        yield file
+
+
+def text_of(item: Any, attribute: str) -> str:
+    value = item.attrs[attribute]
+    return value.decode(errors="replace") if isinstance(value, bytes) else str(value)
+
+
+class ParticleFile:
+    """The whole frames of one file. A `timestep` is the index of a frame; None means all."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        with opened(path) as file:
+            times = file["coordinates/time"][:, 0]
+            self.times: Array = times[np.logical_and.accumulate(np.isfinite(times))]
+            self.coordinate_names: list[str] = list(file["coordinates"])
+            self.property_names: list[str] = list(file.get("properties", []))
+            self.num_particles: int = (
+                file["coordinates/x"].shape[1] if "coordinates/x" in file else 0
+            )
+
+    @property
+    def num_timesteps(self) -> int:
+        return len(self.times)
+
+    def frame(self, timestep: int) -> int:
+        if not -self.num_timesteps <= timestep < self.num_timesteps:
+            raise IndexError(f"There is no frame {timestep}: the run has {self.num_timesteps}.")
+        return int(timestep) % self.num_timesteps
+
+    def read(self, path: str, timestep: int | None = None) -> Array:
+        """What does not change in time has one row, which serves for every frame."""
+        if self.num_particles == 0:
+            raise InputError(f"{self.path}: it holds no particles. Run with output.particles.")
+        with opened(self.path) as file:
+            dataset = file[path]
+            if timestep is None:
+                return np.asarray(dataset[: self.num_timesteps])
+            return np.asarray(dataset[min(self.frame(timestep), len(dataset) - 1)])
+
+    def get_positions(self, timestep: int | None = None, flatten_z: bool = False) -> Array:
+        """[frame,] particle, axis. Those that are absent read NaN."""
+        positions = np.stack([self.read(f"coordinates/{axis}", timestep) for axis in "xyz"], -1)
+        if flatten_z:
+            positions[..., 2] = 0
+        return positions
+
+    def get_positions_2d(self, timestep: int | None = None) -> Array:
+        return self.get_positions(timestep)[..., :2]
+
+    def get_property(self, name: str, timestep: int | None = None) -> Array:
+        if name not in self.property_names:
+            raise KeyError(f"There is no property '{name}'. The run has {self.property_names}.")
+        return self.read(f"properties/{name}", timestep)
+
+    def get_velocities(self, timestep: int | None = None) -> Array:
+        return self.get_property("velvec", timestep)
+
+    def get_depths(self, timestep: int | None = None) -> Array:
+        return self.get_property("depth", timestep)

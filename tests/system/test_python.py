@@ -1,0 +1,199 @@
+"""The Python package, as pip installs it."""
+
+import importlib
+import shutil
+import sys
+
+import h5py
+import numpy as np
+import pytest
+from harness import PROGRAMS, ROOT, Output, channel, dam_break, flume, shell
+from numpy.testing import assert_allclose, assert_array_equal
+
+for module in ("hatchling", "pandas", "pyvista", "tomli_w", "xarray", "yaml"):
+    pytest.importorskip(module, reason="scripts/test.sh installs what the package needs")
+
+PIP = f"{sys.executable} -m pip --quiet --disable-pip-version-check"
+OFFLINE = "--no-deps --no-build-isolation --no-index"
+
+
+@pytest.fixture(scope="module")
+def wheel(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel")
+    shell(f'{PIP} wheel {OFFLINE} "$0"; {PIP} install {OFFLINE} --target site *.whl', folder, ROOT)
+    return folder / "site"
+
+
+@pytest.fixture
+def thalweg(wheel, monkeypatch, tmp_path):
+    monkeypatch.syspath_prepend(wheel)
+    monkeypatch.setenv("THALWEG_PROGRAM", str(PROGRAMS / "thalweg"))
+    monkeypatch.chdir(tmp_path)
+    return importlib.import_module("thalweg")
+
+
+@pytest.fixture
+def dye(tmp_path):
+    """At 0.5 m/s, 10 m from a bridge."""
+    flume(tmp_path / "flume.vtk")
+    return {
+        "time": {"end": 40, "step": 0.5},
+        "output": {"every": 10},
+        "river": {"file": "flume.vtk"},
+        "mixing": {"eddy_viscosity": 0.001, "beta": 0},
+        "releases": [{"name": "dye", "count": np.int64(500), "at": np.array([5.5, 3.5])}],
+        "stations": [{"name": "-a/b (new)", "line": [(15.5, 0), (15.5, 10)]}],
+    }
+
+
+def test_installs_from_a_git_url(wheel, tmp_path):
+    for name in ("pyproject.toml", "CMakeLists.txt", "LICENSE"):
+        shutil.copy(ROOT / name, tmp_path)
+    for name in ("postprocess", "docs"):
+        shutil.copytree(ROOT / name, tmp_path / name)
+    commit = "git init -q; git add .; git -c user.name=test -c user.email= commit -qm test"
+    shell(f'{commit}; {PIP} install {OFFLINE} --target site "git+file://$PWD"', tmp_path)
+    files = [
+        {f.name for f in (site / "thalweg").glob("*.*")} for site in (wheel, tmp_path / "site")
+    ]
+    assert "py.typed" in files[0]
+    assert files[0] == files[1]
+
+
+def test_a_dict_on_two_ranks(thalweg, dye, tmp_path, capsys):
+    out = thalweg.run(dye, "out", ranks=2, seed=7, overrides={"releases.0.count": 800})
+    assert "progress   100%" in capsys.readouterr().out
+    assert (out.record["ranks"], out.case["seed"], out.num_particles) == (2, 7, 800)
+    assert out.record["thalweg_version"] == thalweg.__version__
+    assert sorted(file.name for file in tmp_path.iterdir()) == ["flume.vtk", "out"]
+    assert list(out.arrivals.station) == list(out.stations) == ["-a/b (new)"]
+    assert out.arrivals.time_50[0] == pytest.approx(20, abs=0.1)
+    curve = out.stations["-a/b (new)"]
+    assert (curve["share passed"][10], curve["share passed"][30]) == (0, 1)
+    assert curve.attrs["units"]["concentration"] == "kg/m3"
+    assert out.report().stat().st_size > 10_000
+
+
+def test_errors(thalweg, dye, monkeypatch):
+    with pytest.raises(thalweg.InputError, match=r"^the case: unknown key 'mixin'. Did you mean"):
+        thalweg.run(dye | {"mixin": {}}, ranks=2)
+    out = thalweg.run(dye, postprocess=False)
+    with pytest.raises(thalweg.InputError, match="already holds results"):
+        thalweg.run(dye)
+    with pytest.raises(FileNotFoundError, match="postprocess"):
+        _ = out.cells
+    with pytest.raises(IndexError, match="no frame 5"):
+        out.get_positions(5)
+    with h5py.File(out.path, "r+") as file:
+        file.attrs["format_version"] = 99
+    with pytest.raises(thalweg.InputError, match="format_version is 99"):
+        thalweg.Results("out")
+    monkeypatch.setenv("THALWEG_PROGRAM", "no-such-thalweg")
+    with pytest.raises(thalweg.ThalwegError, match="THALWEG_PROGRAM"):
+        thalweg.run(dye)
+
+
+def test_datasets_are_lazy_and_end_at_the_last_whole_frame(thalweg, dye):
+    out = thalweg.run(dye)
+    with h5py.File(out.path, "r+") as file:
+        file["coordinates/time"][3:] = np.nan
+    particles = thalweg.Results("out").particles
+    with h5py.File(out.path, "r+") as file:
+        file["coordinates/y"][2] = 42
+    assert dict(particles.sizes) == {"time": 3, "particle": 500, "axis": 3}
+    assert particles.y.isel(time=-1).max() == 42
+    assert_allclose(particles.x.mean("particle"), [5.5, 10.5, 15.5], atol=0.05)
+    assert_allclose(particles.velvec.sel(axis="x", time=10), 0.5)
+    assert particles.fate.dims == ("particle",)
+    assert particles.depth.units == "meters"
+
+
+@pytest.mark.parametrize("cells", ["", "--cells hexagons"])
+def test_cells_lie_under_their_particles(thalweg, river, meander, cells):
+    out = thalweg.run(meander | {"river": river("meander", cells, layered=True)})
+    centre = out.get_positions_2d(-1).mean(axis=0)
+    bed = out.cells_to_pyvista()
+    assert_allclose(bed["share_2d"] @ bed.cell_centers().points[:, :2], centre, atol=0.3)
+    last = out.cells.sel(time=60)
+    assert_allclose(last.share_3d.sum("layer"), last.share_2d, atol=1e-12)
+    assert_allclose(out.cells.share_1d.sum("along"), 1)
+    if not cells:
+        assert_allclose([(last.share_2d * last[axis]).sum() for axis in "xy"], centre, atol=0.3)
+
+
+def test_trajectories_follow_ids_where_columns_are_reused(thalweg):
+    out = thalweg.run(channel("iisph", end=1))
+    assert np.any(np.diff(out.get_property("id"), axis=0) > 300)
+    paths = out.trajectories()
+    assert paths.groupby("particle").x.diff().dropna().between(0.05, 0.15).all()
+    counts = paths.particle.value_counts()
+    assert out.trajectories_to_pyvista().n_lines == (counts > 1).sum()
+    assert set(out.trajectories([3, 4]).particle) == {3, 4}
+
+
+def test_gauges(thalweg):
+    out = thalweg.run(dam_break(end=0.02))
+    assert sorted(out.gauges) == ["bump", "flow", "foot", "level"]
+    assert out.gauges["level"].level[0] == pytest.approx(0.25, abs=0.005)
+
+
+def test_sweep(thalweg, dye, tmp_path):
+    values = {"releases.0.at.0": np.array([5.5, 10.5]), "seed": [1, 2]}
+    with pytest.raises(thalweg.InputError, match="seed"):
+        thalweg.sweep(dye, "runs", {"seed": [1, -1]})
+    assert not (tmp_path / "runs").exists()
+    table = thalweg.sweep(dye, "runs", values).collect(lambda run: run.arrivals)
+    assert list(table.seed) == [1, 2, 1, 2]
+    assert_allclose(table.time_50, (15.5 - table["releases.0.at.0"]) / 0.5, atol=0.1)
+    with pytest.raises(thalweg.InputError, match="holds a sweep"):
+        thalweg.sweep(dye, "runs", values)
+    shutil.rmtree("runs/run002")
+    kept = (tmp_path / "runs/run000/particles.h5").stat().st_mtime_ns
+    assert len(thalweg.Sweep("runs")) == 3
+    assert len(thalweg.sweep(dye, "runs", values, restart=True)) == 4
+    assert (tmp_path / "runs/run000/particles.h5").stat().st_mtime_ns == kept
+
+
+def test_a_fluvial_particle_notebook(thalweg, tmp_path, capsys):
+    flume(tmp_path / "flume.vtk")
+    config = thalweg.get_default_config()
+    config["grid"] |= {"track_3d": False, "file_2d": "flume.vtk"}
+    config["grid"]["field_map_2d"]["shear_stress"] = "ShearStress"
+    config["particles"] |= {"type": "FallingParticles", "start_location": [12, 5, 0.5]}
+    thalweg.save_config(config, "settings.toml")
+
+    info = thalweg.inspect_grid("settings.toml")
+    assert "41 x 11 nodes" in capsys.readouterr().out
+    assert info["grid_2d"]["dimensions"] == {"i": 41, "j": 11}
+    assert info["grid_2d"]["extents"]["x"] == (0, 40)
+    assert (info["ustar_method"], info["time_dependent"]) == ("shear_stress", False)
+    means = {name: figures["mean"] for name, figures in info["hydraulics"].items()}
+    assert means == pytest.approx(
+        {"depth": 1, "velocity_mag": 0.5, "shear_stress": 2.5, "ustar": 0.05}
+    )
+
+    first = thalweg.run_simulation("settings.toml", "out", seed=3, quiet=True).get_positions()
+    with thalweg.run_simulation(config, "out", seed=3, quiet=True) as results:
+        assert not capsys.readouterr().out
+        assert_array_equal(results.get_positions(), first)
+        assert_array_equal(first[..., 0], Output(tmp_path / "out").x)
+        assert first.shape == results.get_velocities().shape == (7, 100, 3)
+        assert_allclose(results.get_depths(1), 1)
+        assert_allclose(results.get_property("radius", -1), 0.0005)
+        table = results.to_dataframe()
+        assert list(table[:4].columns[:4]) == ["x", "y", "z", "time"]
+        assert_array_equal(table[table.timestep == 2].vx, results.get_velocities(2)[:, 0])
+        present = np.isfinite(first[-1, :, 0]).sum()
+        assert 0 < present < 100
+        assert f"with {present} in the last frame" in results.summary()
+        assert_allclose(results.to_pyvista()["velocity_magnitude"], [0.5] * present)
+        assert results.trajectories_to_pyvista([0, 1]).n_lines == 2
+
+
+def test_inspecting_an_unsteady_flow(thalweg):
+    case = ROOT / "input/flood_wave.yaml"
+    low, high = (thalweg.inspect_grid(case, timestep=step, quiet=True) for step in (0, -1))
+    assert high["time_dependent"]["timestep"] == 4
+    assert high["hydraulics"]["depth"]["max"] > low["hydraulics"]["depth"]["max"]
+    with pytest.raises(thalweg.InputError, match="from 0 to 4"):
+        thalweg.inspect_grid(case, timestep=5)
