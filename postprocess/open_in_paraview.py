@@ -131,11 +131,11 @@ def show_cells(reader: Any, view: Any, is_river: bool) -> None:
         simple.Hide(cells, view)
         return
     low, high = reader.GetDataInformation().GetBounds()[4:]
-    display.Position = [0, 0, 0.01 * (high - low) + 0.005]
-    bed = simple.Calculator(registrationName="bed", Input=reader, AttributeType="Point Data")
-    bed.ResultArrayName, bed.Function = "Elevation", "coordsZ"
+    display.Position = [0, 0, 0.002 * (high - low) + 0.002]
+    bed = simple.Elevation(registrationName="bed", Input=reader)
+    bed.LowPoint, bed.HighPoint = [0, 0, low], [0, 0, high + 1e-3]
     shades = colour(bed, view, ("POINTS", "Elevation"), "Grayscale", "").LookupTable
-    shades.RGBPoints = [low, 0.6, 0.66, 0.72, high + 1e-6, 0.93, 0.9, 0.82]
+    shades.RGBPoints = [0, 0.65, 0.75, 0.85, 1, 1, 0.96, 0.86]
 
 
 def aim(view: Any, sources: list[Any], is_river: bool) -> None:
@@ -193,7 +193,7 @@ def open_result(folder: Path, view: Any) -> None:
 def save_film(folder: str | Path, view: Any = None) -> None:
     """Saves frame_0000.png and so on, of the view as it is now."""
     if any(Path(folder).glob("frame_*.png")):
-        sys.exit(f"{folder} holds frames already. Choose another folder, or empty it.")
+        raise FileExistsError(f"{folder} holds frames already. Choose another folder, or empty it.")
     Path(folder).mkdir(parents=True, exist_ok=True)
     view = view or simple.GetActiveView()
     for index, time in enumerate(frame_times()):
@@ -211,7 +211,10 @@ def main() -> None:
         view.ViewSize = options.size
     open_result(result_folder(), view)
     if options.film:
-        save_film(options.film, view)
+        try:
+            save_film(options.film, view)
+        except OSError as error:
+            sys.exit(str(error))
 
 
 main()

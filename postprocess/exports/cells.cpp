@@ -22,8 +22,8 @@ vtkSmartPointer<vtkPointSet> vtk_mesh(const ResultGrid& grid, std::int64_t level
     vtkNew<vtkUnstructuredGrid> polygons;
     polygons->Allocate(grid.cells_in_layer());
     for (std::int64_t cell = 0; cell < grid.cells_in_layer(); ++cell) {
-      const std::vector<vtkIdType> corners(grid.corners.begin() + grid.starts[cell],
-                                           grid.corners.begin() + grid.starts[cell + 1]);
+      const std::vector<std::int64_t> nodes = grid.corners_of(cell);
+      const std::vector<vtkIdType> corners(nodes.begin(), nodes.end());
       polygons->InsertNextCell(corners.size() < 3 ? VTK_EMPTY_CELL : VTK_POLYGON,
                                std::ssize(corners), corners.data());
     }

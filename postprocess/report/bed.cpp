@@ -26,7 +26,7 @@ struct BedPicture {
   void draw(const Point3& a, const Point3& b, const Point3& c) {
     const double area = cross((b - a).horizontal(), (c - a).horizontal());
     if (area == 0) return;
-    const Box<double> box = Box<double>{a, a}.with({b, b}).with({c, c});
+    const Box<double> box = box_around(std::array{a, b, c});
     for (auto row = std::llround(box.low.y); row < std::llround(box.high.y); ++row) {
       for (auto column = std::llround(box.low.x); column < std::llround(box.high.x); ++column) {
         const Point centre{static_cast<double>(column) + 0.5, static_cast<double>(row) + 0.5};
@@ -45,8 +45,7 @@ Json bed(const ResultGrid& grid) {
   constexpr double most_pixels = 1.4e6;
   constexpr double longest_side = 4000;
   const std::vector<Point3> nodes = grid.points(1);
-  Box<double> bounds{nodes.at(0), nodes.at(0)};
-  for (const Point3& node : nodes) bounds = bounds.with({node, node});
+  const Box<double> bounds = box_around(nodes);
   const Point3 size = bounds.size();
   const double pixel =
       max(std::sqrt(size.x * size.y / most_pixels), max(size.x, size.y) / longest_side);

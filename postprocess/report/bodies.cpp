@@ -61,8 +61,7 @@ Json surface(const Result& result, const std::string& group, bool moves) {
   surfaces.cells = result.file.dataset(group + "/cells").read_all<std::int64_t>();
   surfaces.bodies = result.file.dataset(group + "/body").read_all<std::int64_t>();
   if (!moves) std::ranges::fill(surfaces.bodies, 0);
-  Box<double> bounds{surfaces.points.at(0), surfaces.points.at(0)};
-  for (const Point3& point : surfaces.points) bounds = bounds.with({point, point});
+  const Box<double> bounds = box_around(surfaces.points);
   Outline outline;
   double size = 1e-4 * length(bounds.size()) + 1e-12;
   while (!(outline = merged(surfaces, bounds.low, size)).fits(surfaces.corners)) size *= 1.3;

@@ -62,9 +62,7 @@ Json encode(const std::vector<Cloud>& clouds, const std::vector<Layer>& layers) 
         {{"label", layer.label}, {"range", ranges.back()}, {"names", layer.names}});
   }
   for (const Cloud& cloud : clouds) {
-    Box<double> bounds =
-        cloud.points.empty() ? Box<double>{} : Box<double>{cloud.points[0], cloud.points[0]};
-    for (const Point3& point : cloud.points) bounds = bounds.with({point, point});
+    const Box<double> bounds = box_around(cloud.points);
     const Point3 unit = (1.0 / 65535) * bounds.size() + thrice(1e-30);
     std::vector<std::uint16_t> places;
     for (const Point3& point : cloud.points) {

@@ -22,8 +22,7 @@ Json describe_grid(const std::filesystem::path& file, std::size_t step) {
             {"vectors", Json::array()},
             {"num_points", data.points.size()},
             {"num_cells", data.cell_count() * std::max<std::int64_t>(data.shape[2] - 1, 1)}};
-  Box<double> bounds{data.points.at(0), data.points.at(0)};
-  for (const Point3& point : data.points) bounds = bounds.with({point, point});
+  const Box<double> bounds = box_around(data.points);
   for (int axis = 0; axis < 3; ++axis) {
     if (data.shape[axis] > 1) grid["dimensions"][std::string{"ijk"[axis]}] = data.shape[axis];
     grid["extents"][std::string{"xyz"[axis]}] = {bounds.low[axis], bounds.high[axis]};

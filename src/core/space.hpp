@@ -147,6 +147,14 @@ struct Box {
 
 /// A position in whole multiples of a small length, the tick. Unlike floats, these are as fine far
 /// from the origin as near it, and their differences and periodic images are exact.
+/// For no points, one at the origin.
+template <class Points>
+Box<double> box_around(const Points& points) {
+  Box<double> box = points.empty() ? Box<double>{} : Box<double>{points[0], points[0]};
+  for (const Point3& point : points) box = box.with({point, point});
+  return box;
+}
+
 using Ticks = Vec3<std::int32_t>;
 using TickBox = Box<std::int32_t>;
 

@@ -6,8 +6,7 @@ namespace thalweg::training {
 
 Neighbours::Neighbours(std::span<const Point3> points, double reach, const Point3& period)
     : reach_(reach), period_(period), order_(points.size()), sorted_(points.size()) {
-  Box<double> bounds = points.empty() ? Box<double>{} : Box<double>{points[0], points[0]};
-  for (const Point3& point : points) bounds = bounds.with({point, point});
+  const Box<double> bounds = box_around(points);
   corner_ = bounds.low;
   // Cells grow where spray would make them far outnumber the points.
   for (double side = reach; cells_.x == 0 || cells_in({{}, cells_}) > 8 * std::ssize(points) + 64;

@@ -20,7 +20,9 @@ def paraview(shared):
 
     def output(script, path, launcher=()):
         arguments = [*launcher, "sh", shared / "tools/paraview-python", script, path]
-        return subprocess.run(arguments, capture_output=True, text=True, check=False).stdout.strip()
+        done = subprocess.run(arguments, capture_output=True, text=True, check=False)
+        assert not launcher or "ERR|" not in done.stderr
+        return done.stdout.strip()
 
     return output
 
