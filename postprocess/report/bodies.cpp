@@ -43,7 +43,7 @@ Outline merged(const WallSurfaces& surfaces, const Point3& origin, double size) 
       }
       corners.push_back(cube->second);
     }
-    std::ranges::rotate(corners, std::ranges::min_element(corners));
+    std::rotate(corners.begin(), std::ranges::min_element(corners), corners.end());
     if (std::set(corners.begin(), corners.end()).size() == corners.size() &&
         seen.insert(corners).second)
       outline.faces.insert(outline.faces.end(), corners.begin(), corners.end());

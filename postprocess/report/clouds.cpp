@@ -27,8 +27,9 @@ std::vector<std::int64_t> thinned(std::int64_t total, std::int64_t most) {
   const std::int64_t count = std::ssize(chosen);
   for (std::int64_t index = 0; index < count; ++index) {
     const std::int64_t first = index * total / count;
-    const auto width = static_cast<double>((index + 1) * total / count - first);
-    chosen[index] = first + static_cast<std::int64_t>(width * draw(RandomKey{}, index, 0).a);
+    const std::int64_t width = (index + 1) * total / count - first;
+    chosen[index] = first + static_cast<std::int64_t>(static_cast<double>(width) *
+                                                      draw(RandomKey{}, index, 0).a);
   }
   return chosen;
 }

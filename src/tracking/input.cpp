@@ -1,17 +1,15 @@
 #include "tracking/input.hpp"
 
-#include "core/error.hpp"
-#include "plugins/vectors.hpp"
-#include "tracking/step/own_motion.hpp"
-
 #include <utility>
 
 #include "core/error.hpp"
+#include "plugins/vectors.hpp"
 #include "tracking/output/curves.hpp"
 #include "tracking/output/sampler.hpp"
 #include "tracking/output/watch_table.hpp"
 #include "tracking/particle_data.hpp"
 #include "tracking/river/tables.hpp"
+#include "tracking/step/own_motion.hpp"
 #include "tracking/step_clock.hpp"
 
 namespace thalweg {

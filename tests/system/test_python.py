@@ -2,12 +2,15 @@
 
 import importlib
 import shutil
+import signal
 import sys
+import threading
+import time
 
 import h5py
 import numpy as np
 import pytest
-from harness import PROGRAMS, ROOT, Output, channel, dam_break, flume, shell
+from harness import PROGRAMS, ROOT, Output, channel, dam_break, flume, shell, whole_frames
 from numpy.testing import assert_allclose, assert_array_equal
 
 for module in ("hatchling", "pandas", "pyvista", "tomli_w", "xarray", "yaml"):
@@ -129,6 +132,21 @@ def test_trajectories_follow_ids_where_columns_are_reused(thalweg):
     counts = paths.particle.value_counts()
     assert out.trajectories_to_pyvista().n_lines == (counts > 1).sum()
     assert set(out.trajectories([3, 4]).particle) == {3, 4}
+
+
+def test_an_interrupted_run_leaves_a_checkpoint(thalweg, tmp_path):
+    def interrupt():
+        while whole_frames(tmp_path / "out") < 2:
+            time.sleep(0.05)
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGALRM)
+
+    before = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    threading.Thread(target=interrupt, daemon=True).start()
+    with pytest.raises(KeyboardInterrupt):
+        thalweg.run(dam_break(end=100), ranks=2)
+    signal.signal(signal.SIGALRM, before)
+    assert thalweg.Results("out").status == "stopped"
+    assert (tmp_path / "out/checkpoint.h5").exists()
 
 
 def test_gauges(thalweg):

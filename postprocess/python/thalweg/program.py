@@ -3,6 +3,7 @@
 import os
 import shlex
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -34,6 +35,15 @@ def _command(ranks: int) -> list[str]:
     return [_find(launcher, remedy), *options, str(int(ranks)), program]
 
 
+def _stop(process: "subprocess.Popen[str]") -> None:
+    """Waits for a run's checkpoint, unless it is interrupted again."""
+    process.send_signal(signal.SIGUSR1)
+    try:
+        process.communicate()
+    finally:
+        process.terminate()
+
+
 def call(arguments: Sequence[str], *, ranks: int = 1, quiet: bool = True) -> str:
     """Returns what the program prints. Unless `quiet`, that is also shown as it comes."""
     lines = []
@@ -45,6 +55,7 @@ def call(arguments: Sequence[str], *, ranks: int = 1, quiet: bool = True) -> str
             stderr=errors,
             encoding="utf-8",
             errors="replace",
+            start_new_session=True,  # or Ctrl-C would have mpirun kill its ranks
         ) as process:
             try:
                 for line in process.stdout or []:
@@ -52,9 +63,7 @@ def call(arguments: Sequence[str], *, ranks: int = 1, quiet: bool = True) -> str
                     if not quiet:
                         print(line, end="", flush=True)
             except BaseException:
-                # On this signal a run stops with a checkpoint.
-                process.terminate()
-                process.communicate()
+                _stop(process)
                 raise
         errors.seek(0)
         complaint = errors.read()
