@@ -45,7 +45,9 @@ def film(paraview):
     if not shutil.which("xvfb-run"):
         pytest.skip("drawing needs xvfb")
     script = Path(__file__).with_name("paraview_scene.py")
-    return lambda folder: json.loads(paraview(script, folder, ["xvfb-run", "-a"]))
+    # ParaView connects twice, and a server that resets in between turns it away.
+    display = ["xvfb-run", "-a", "-s", "-noreset"]
+    return lambda folder: json.loads(paraview(script, folder, display))
 
 
 def test_script_of_a_river_after_moving_the_folder(film, run, meander):
