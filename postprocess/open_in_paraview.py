@@ -104,7 +104,7 @@ def show_surface(reader: Any, view: Any, rgb: tuple[float, float, float], opacit
     display.LineWidth, display.Opacity = 3, 1 if south == north else opacity
 
 
-def show_particles(reader: Any, view: Any) -> None:
+def show_particles(reader: Any, view: Any) -> Any:
     arrays = set(reader.PointData.keys())
     is_water = "Id" in arrays
     name = "water" if is_water else "tracers"
@@ -116,6 +116,7 @@ def show_particles(reader: Any, view: Any) -> None:
     else:
         display = show_plain(present, view, (0.1, 0.3, 0.7))
     display.PointSize = 7 if is_water else 2
+    return present
 
 
 def show_cells(reader: Any, view: Any, is_river: bool) -> None:
@@ -123,7 +124,8 @@ def show_cells(reader: Any, view: Any, is_river: bool) -> None:
     array = ("CELLS", "Concentration" if has_mass else "FractionalParticleCount")
     title = "Concentration (kg/m3)" if has_mass else "Share in each cell"
     cells = at_least(reader, "cells", array, 1e-300)
-    display = colour(cells, view, array, "Plasma (matplotlib)", title if is_river else "")
+    has_legend = is_river and reader.CellData.GetArray(array[1]) is not None
+    display = colour(cells, view, array, "Plasma (matplotlib)", title if has_legend else "")
     if display.LookupTable.RGBPoints[0] > 0:
         display.LookupTable.MapControlPointsToLogSpace()
         display.LookupTable.UseLogScale = 1
@@ -143,7 +145,8 @@ def aim(view: Any, sources: list[Any], is_river: bool) -> None:
     corners: list[tuple[float, float, float]] = []
     for source in sources:
         box = source.GetDataInformation().GetBounds()
-        corners += itertools.product(box[0:2], box[2:4], box[4:6])
+        if box[0] <= box[1]:
+            corners += itertools.product(box[0:2], box[2:4], box[4:6])
     low, high = ([pick(axis) for axis in zip(*corners, strict=True)] for pick in (min, max))
     centre = [(a + b) / 2 for a, b in zip(low, high, strict=True)]
     eye, right, up = (-0.4, -0.8, 0.45), (0.89, -0.45, 0.0), (0.2, 0.4, 0.89)
@@ -177,13 +180,12 @@ def open_result(folder: Path, view: Any) -> None:
     show_surface(walls, view, (0.6, 0.65, 0.7), 0.25)
     show_surface(bodies, view, (0.9, 0.5, 0.2), 0.5)
     show_surface(membranes, view, (0.8, 0.3, 0.3), 0.5)
-    for reader in filter(None, (particles, fluid)):
-        show_particles(reader, view)
+    clouds = [show_particles(reader, view) for reader in (particles, fluid) if reader]
     clock = simple.AnnotateTimeFilter(registrationName="time", Input=cells, Format="{time:g} s")
     simple.Show(clock, view).Color = [0, 0, 0]
     aim(
         view,
-        [walls] if fluid and walls else [cells, *filter(None, (walls, bodies))],
+        [walls] if fluid and walls else [cells, *clouds, *filter(None, (walls, bodies))],
         is_river and not fluid,
     )
     times = frame_times()

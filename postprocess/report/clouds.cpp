@@ -122,10 +122,8 @@ void add_particles(const Result& result, const Slab& slab, std::int64_t frame,
   }
 }
 
-std::vector<double> concentrations(const Result& result, const ResultGrid& grid,
-                                   std::int64_t frame) {
-  if (!result.file.has("maps/concentration")) return std::vector<double>(grid.cells_in_layer());
-  return result.read<double>("maps/concentration", frame, {0, grid.cells_in_layer()});
+std::vector<double> concentrations(const Result& result, std::int64_t frame, std::int64_t cells) {
+  return result.read<double>("maps/concentration", frame, {0, cells});
 }
 
 }  // namespace
@@ -151,7 +149,7 @@ Json particle_cloud(const Result& result, const Frames& frames, const RunFacts& 
 Json cell_cloud(const Result& result, const ResultGrid& grid, const Frames& frames, double bytes) {
   std::vector<Cloud> clouds;
   for (const std::int64_t frame : frames) {
-    const std::vector<double> values = concentrations(result, grid, frame);
+    const std::vector<double> values = concentrations(result, frame, grid.cells_in_layer());
     std::vector<std::int64_t> cells;
     for (std::int64_t cell = 0; cell < std::ssize(values); ++cell) {
       if (values[cell] > 0) cells.push_back(cell);
@@ -181,7 +179,7 @@ Json profile(const Result& result, const ResultGrid& grid, const Frames& frames)
   for (const std::int64_t frame : frames) {
     const std::vector<double> cells =
         counts ? count_in_cells(all, "properties/cellidx2d", frame, grid.cells_in_layer())
-               : concentrations(result, grid, frame);
+               : concentrations(result, frame, grid.cells_in_layer());
     std::vector<double> bins(along["distances"].size());
     for (std::int64_t cell = 0; cell < std::ssize(cells); ++cell) {
       double& bin = bins.at(grid.section_of(cell) / in_bin);

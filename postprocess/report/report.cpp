@@ -81,7 +81,6 @@ Json all_data(const std::filesystem::path& folder, const Result& result, const R
       {"frames", result.times.size()},
       {"planned_frames", result.planned_frames},
       {"case", text},
-      {"profile", profile(result, grid, frames)},
       {"curves", curves(folder)},
       {"stations", rows(folder / "stations.csv")},
       {"zones", rows(folder / "zones.csv")}};
@@ -89,6 +88,8 @@ Json all_data(const std::filesystem::path& folder, const Result& result, const R
   const double bytes = fluid ? cloud_bytes / 2 : cloud_bytes;
   if (facts.is_sph || fluid)
     data["water"] = water_scene(fluid ? *fluid : result, frames, facts, bytes);
+  if (result.columns == 0 && result.maps.empty()) return data;
+  data["profile"] = profile(result, grid, frames);
   if (facts.is_sph) return data;
   data["river"] = {{"bed", bed(grid)},
                    {"landmarks", landmarks(facts, grid)},

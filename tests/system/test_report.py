@@ -89,6 +89,12 @@ def test_answers_alone_on_triangles(look, run, river, meander):
     assert last["place"] > first["place"] + 0.05
 
 
+def test_no_plume_is_drawn_of_a_run_that_kept_none(look, run, meander):
+    meander["output"] |= {"particles": False, "maps": False}
+    page = look(run(**meander, stations=[BRIDGE]).folder)
+    assert list(page["sections"]) == ["stations", "balance", "case"]
+
+
 def test_names_are_text(look, run, meander):
     names = ["</script><img src=x onerror=alert(1)>", '=<!--<script>"a",\n@DATA@ 橋']
     meander["releases"] = [{"name": name, "count": 50, "at": [12, 16]} for name in names]

@@ -24,6 +24,7 @@ function addHeader() {
     add(header, "p", {class: "warning"}, `The run ${status === "failed" ? "blew up" : "did not finish"}: ` +
       `it has ${data.frames} of ${data.planned_frames} frames.`);
   }
+  if (!data.profile) add(header, "p", {class: "note"}, "The run kept neither particles nor maps, so there is no plume to show.");
   warnings.forEach((text) => add(header, "p", {class: "warning"}, text));
 }
 
@@ -134,7 +135,7 @@ slider.value = Math.floor(data.times.length / 2);
 addHeader();
 if (data.river) viewers.push(riverMap(addSection("river", "The plume"), data.river));
 if (data.water) viewers.push(waterScene(addSection("water", "The water"), data.water));
-addProfile();
+if (data.profile) addProfile();
 addPlaces("stations", "Breakthrough curves", "concentration (kg/m3)", 2);
 addPlaces("zones", "Zones", "", 1);
 for (const title of ["Gauges", "Bodies", "Emitters", "Killers", "Fields"]) addInstruments(title.toLowerCase(), title);
