@@ -21,16 +21,19 @@ bool may_change(const std::string& key) {
 }
 
 void add(Identity& identity, const Node& node, const std::string& key) {
-  if (may_change(key) || node.is_default) return;
+  if (node.is_default) return;
   if (node.kind == Node::Kind::scalar) {
     std::ranges::replace(identity[key] = canonical(node.text), '\n', ' ');
   } else if (node.kind == Node::Kind::list && node.children.empty() && key == "output.fields") {
     identity[key] = "[]";
   }
+  // A plug-in's keys mean what it pleases.
+  const bool is_plugin = std::ranges::count(node.children, "plugin", &Node::key) > 0;
   std::size_t index = 0;
   for (const Node& child : node.children) {
     const std::string part = node.kind == Node::Kind::list ? std::to_string(index++) : child.key;
-    add(identity, child, key.empty() ? part : fmt::format("{}.{}", key, part));
+    const std::string path = key.empty() ? part : fmt::format("{}.{}", key, part);
+    if (is_plugin || !may_change(path)) add(identity, child, path);
   }
 }
 

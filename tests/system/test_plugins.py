@@ -142,6 +142,12 @@ def test_bad_input(example, tmp_path, name, change, words):
     assert words in refusal(*arguments, cwd=example, ranks=2)
 
 
+def test_a_restart_compares_its_keys(example, tmp_path):
+    arguments = ["run", example / "jet.yaml", "-o", tmp_path, "--set=time.end=0.1"]
+    thalweg(*arguments)
+    assert "sph.forces.0.from" in refusal(*arguments, "--restart", "--set=sph.forces.0.from=0.5")
+
+
 def test_a_result_loads_no_library(library, tmp_path):
     case = sph(library, 0.01) | {"fill": [box(0, 0, 0.1, 0.1)]}
     thalweg("run", write_case(tmp_path / "case.yaml", case), "-o", tmp_path)
