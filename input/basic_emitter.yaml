@@ -1,4 +1,5 @@
 # A round jet fills a basin for two seconds.
+format_version: 1
 time: {end: 3}
 output: {every: 0.05}
 sph: {solver: iisph, spacing: 0.015}

@@ -1,4 +1,5 @@
 # A rubber beam in air sags under its own weight. It swings about that sag.
+format_version: 1
 time: {end: 0.3}
 output: {every: 0.05, gauges_every: 0.001}
 sph: {solver: pcisph, spacing: 0.005}

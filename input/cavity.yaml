@@ -1,5 +1,6 @@
 # The lid-driven cavity at Re = 100. For Re = 1000:
 #   --set sph.fluid.viscosity=0.001 --set time.end=40
+format_version: 1
 time: {end: 10}
 output: {every: 2}
 sph:

@@ -1,4 +1,5 @@
 # Koshizuka and Oka's column of water, 0.146 m wide and twice as high, on a dry floor.
+format_version: 1
 time: {end: 1}
 output: {every: 0.01}
 sph: {solver: wcsph, dimensions: 2, spacing: 0.00365}

@@ -1,4 +1,5 @@
 # A cylinder of half the water's density strikes the surface at 2.955 m/s.
+format_version: 1
 time: {end: 0.14}
 output: {every: 0.01, gauges_every: 0.001}
 sph: {dimensions: 2, spacing: 0.004}

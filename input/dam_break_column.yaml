@@ -1,4 +1,5 @@
 # Yeh and Petroff's bore against a square column, on a floor that is wet to 1 cm.
+format_version: 1
 time: {end: 2}
 output: {every: 0.05, gauges_every: 0.002}
 sph: {solver: wcsph, spacing: 0.01, sound_speed: 34.3}

@@ -1,4 +1,5 @@
 # A gate lifts, and the water behind it carries off a crate.
+format_version: 1
 time: {end: 2}
 output: {every: 0.04}
 sph: {solver: iisph, spacing: 0.02}

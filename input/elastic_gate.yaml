@@ -1,4 +1,5 @@
 # Water bends open the rubber gate of Antoci, Gallati and Sibilla (2007), which hangs from a wall.
+format_version: 1
 time: {end: 0.36}
 output: {every: 0.01, gauges_every: 0.002}
 sph: {dimensions: 2, spacing: 0.0016667, domain: {min: [-0.1, 0], max: [0.08, 0.17]}}

@@ -1,4 +1,5 @@
 # A plank of half the water's density is let go at a slant, and settles half under water.
+format_version: 1
 time: {end: 6}
 output: {every: 0.1, gauges_every: 0.01}
 sph: {solver: iisph, dimensions: 2, spacing: 0.01}

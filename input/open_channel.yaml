@@ -1,4 +1,5 @@
 # Steady flow from an inlet to an outlet that holds the tailwater.
+format_version: 1
 time: {end: 8}
 output: {every: 0.25, gauges_every: 0.25}
 sph: {spacing: 0.025}

@@ -1,4 +1,5 @@
 # Dye passes two stations ten metres apart. The validation puts an empty SPH window between them.
+format_version: 1
 time: {end: 32, step: 0.1}
 output: {every: 2, stations_every: 0.1}
 river: {file: ../meshes/meander_2d.vts}

@@ -1,4 +1,5 @@
 # What leaves over a sill comes back in upstream, with its ids. In 2D, per metre of width.
+format_version: 1
 time: {end: 6}
 output: {every: 0.1}
 sph: {solver: iisph, dimensions: 2, spacing: 0.01, gravity: [0.04, -9.81]}

@@ -1,4 +1,5 @@
 # SPH solves a window of the meander around a pier. Dye from upstream passes through it.
+format_version: 1
 time: {end: 40, step: 0.1}
 output: {every: 1, gauges_every: 0.1}
 river: {file: ../meshes/meander_2d.vts}

@@ -1,4 +1,5 @@
 # Two stems that are rooted in the bed bend in a current.
+format_version: 1
 time: {end: 3}
 output: {every: 0.05}
 sph: {spacing: 0.01, periodic: [x, y], gravity: [0.1, 0, -9.81]}

@@ -1,4 +1,5 @@
 # A surge from a shallow-water model enters along a line of three gauges, and strikes a house.
+format_version: 1
 time: {end: 8}
 output: {every: 0.2}
 sph: {solver: iisph, spacing: 0.1}

@@ -1,4 +1,5 @@
 # The tank of Faltinsen and others (2000), shaken near its natural period.
+format_version: 1
 time: {end: 7.5}
 output: {every: 0.05, gauges_every: 0.01}
 sph: {dimensions: 2, spacing: 0.015}

@@ -1,5 +1,6 @@
 # SPHERIC test 2: the dam break against a box that MARIN measured (Kleefsman and others 2005). The
 # tank was 1 m high and open; here its walls go on upward, and keep the splash.
+format_version: 1
 time: {end: 2}
 output: {every: 0.1, gauges_every: 0.004}
 sph: {solver: wcsph, spacing: 0.02}

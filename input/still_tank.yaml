@@ -1,4 +1,5 @@
 # Water at rest in a tank. The pressure must stay hydrostatic, beside the walls too.
+format_version: 1
 time: {end: 10}
 output: {every: 1, gauges_every: 0.02}
 sph: {solver: wcsph, dimensions: 2, spacing: 0.01}

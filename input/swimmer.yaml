@@ -1,4 +1,5 @@
 # A strip with muscles on both sides swims to the left, against the wave that runs along it.
+format_version: 1
 time: {end: 3}
 output: {every: 0.05}
 sph: {dimensions: 2, spacing: 0.005, gravity: [0, 0]}

@@ -1,4 +1,5 @@
 # A rubber shell full of water falls on the floor.
+format_version: 1
 time: {end: 0.5}
 output: {every: 0.02}
 sph: {solver: pcisph, spacing: 0.008}

@@ -1,4 +1,5 @@
 # A piston makes waves 6 cm high, which break on a beach.
+format_version: 1
 time: {end: 7}
 output: {every: 0.05, gauges_every: 0.01}
 sph: {dimensions: 2, spacing: 0.0125}
