@@ -6,6 +6,7 @@
 
 #include "core/text.hpp"
 #include "tracking/river/store.hpp"
+#include "tracking/step/own_motion.hpp"
 #include "tracking/step_clock.hpp"
 
 namespace thalweg {
@@ -56,7 +57,7 @@ Needs RiverStudy::needs() const {
   const RiverOutline::Facts& mesh = input_.river.mesh;
   const bool has_series = !tracker.stations.empty() || !tracker.zones.empty();
   return {static_cast<double>(tracker.particles()),
-          input_.bytes_per_particle(),
+          input_.bytes_per_particle() + (tracker.has_plugins() ? OwnMotion::bytes_per_particle : 0),
           input_.fixed_bytes(ranks_),
           input_.bytes_per_particle() - sorting_bytes,
           static_cast<double>(mesh.nodes * std::max(mesh.levels, 1)),

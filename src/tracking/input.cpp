@@ -9,7 +9,6 @@
 #include "tracking/output/watch_table.hpp"
 #include "tracking/particle_data.hpp"
 #include "tracking/river/tables.hpp"
-#include "tracking/step/own_motion.hpp"
 #include "tracking/step_clock.hpp"
 
 namespace thalweg {
@@ -92,7 +91,7 @@ void refuse_behaviour(const Release& release, double time) {
 }
 
 double TrackerInput::bytes_per_particle() const {
-  std::size_t bytes = sorting_bytes + (settings.has_plugins() ? OwnMotion::bytes_per_particle : 0);
+  std::size_t bytes = sorting_bytes;
   ParticleData(0, settings).for_each_array([&](const std::string&, const auto* values) {
     bytes += sizeof *values;
   });
