@@ -57,9 +57,8 @@ Postprocessed postprocess(const std::filesystem::path& folder) {
 
   h5::File file = h5::File::create(draft_of(folder / view_file_name));
   Descriptors descriptors = make_views(result, grid, h5::File::open(folder / cell_file_name), file);
-  std::optional<Result> second;
-  if (std::filesystem::exists(folder / fluid_file_name)) second.emplace(folder / fluid_file_name);
-  const Result& water = second && !second->times.empty() ? *second : result;
+  const std::optional<Result> fluid = fluid_in(folder);
+  const Result& water = fluid ? *fluid : result;
   add_scene_views(water, file, descriptors);
   file.close();
   publish(folder / view_file_name);

@@ -191,20 +191,14 @@ std::vector<xdmf::Frame> surface_frames(const Result& result, const std::string&
 
 std::vector<xdmf::Frame> moving_frames(const Result& result, h5::File& views) {
   std::vector<xdmf::Frame> frames = surface_frames(result, "bodies");
-  const auto drawn = result.file.dataset("bodies/points").read_all<double>();
-  const auto cells = result.file.dataset("bodies/cells").read_all<std::int64_t>();
-  const auto owners = result.file.dataset("bodies/body").read_all<std::int64_t>();
-  const auto vector_at = [](const std::vector<double>& numbers, std::int64_t index) {
-    return Point3{numbers.at(3 * index), numbers.at(3 * index + 1), numbers.at(3 * index + 2)};
-  };
+  const WallSurfaces drawn = WallSurfaces::read(result.file, "bodies");
   for (std::int64_t frame = 0; frame < std::ssize(frames); ++frame) {
     const auto poses = result.poses(frame);
-    Points points(drawn.size() / 3);
-    for (std::size_t corner = 0; corner < cells.size(); ++corner) {
-      const auto& [pivot, shift, x, y, z] =
-          poses.at(owners.at(corner * owners.size() / cells.size()));
-      points.at(cells[corner]) =
-          Pose{shift, {{x, y, z}}}.of(vector_at(drawn, cells[corner]), pivot);
+    Points points(drawn.points.size());
+    for (std::size_t corner = 0; corner < drawn.cells.size(); ++corner) {
+      const auto& [pivot, shift, x, y, z] = poses.at(drawn.bodies.at(corner / drawn.corners));
+      const std::int64_t point = drawn.cells[corner];
+      points.at(point) = Pose{shift, {{x, y, z}}}.of(drawn.points.at(point), pivot);
     }
     frames[frame].geometry.points = add_points(views, fmt::format("bodies/{}/xyz", frame), points);
   }

@@ -53,13 +53,7 @@ Outline merged(const WallSurfaces& surfaces, const Point3& origin, double size) 
 
 Json surface(const Result& result, const std::string& group, bool moves) {
   if (!result.file.has(group + "/points")) return nullptr;
-  WallSurfaces surfaces;
-  const h5::Dataset points = result.file.dataset(group + "/points");
-  surfaces.points.resize(points.shape().at(0));
-  points.read(points.whole(), h5::Type::float64, surfaces.points.data());
-  surfaces.corners = static_cast<int>(result.file.dataset(group + "/cells").shape().at(1));
-  surfaces.cells = result.file.dataset(group + "/cells").read_all<std::int64_t>();
-  surfaces.bodies = result.file.dataset(group + "/body").read_all<std::int64_t>();
+  WallSurfaces surfaces = WallSurfaces::read(result.file, group);
   if (!moves) std::ranges::fill(surfaces.bodies, 0);
   const Box<double> bounds = box_around(surfaces.points);
   Outline outline;

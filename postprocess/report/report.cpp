@@ -65,11 +65,9 @@ Json run_summary(const std::filesystem::path& file) {
 }
 
 Json all_data(const std::filesystem::path& folder, const Result& result, const RunFacts& facts) {
-  std::optional<Result> fluid;
-  if (std::filesystem::exists(folder / fluid_file_name)) fluid.emplace(folder / fluid_file_name);
-  if (fluid && fluid->times.empty()) fluid.reset();
-  const Frames frames =
-      frames_to_show(min(std::ssize(result.times), std::ssize((fluid ? *fluid : result).times)));
+  const std::optional<Result> fluid = fluid_in(folder);
+  const Result& water = fluid ? *fluid : result;
+  const Frames frames = frames_to_show(min(std::ssize(result.times), std::ssize(water.times)));
   const ResultGrid grid = ResultGrid::read(result.file);
   std::string text = result.file.text("case");
   while (embedded(text).size() > 400'000) text = shortened(text, text.size() / 2);
@@ -86,8 +84,7 @@ Json all_data(const std::filesystem::path& folder, const Result& result, const R
       {"zones", rows(folder / "zones.csv")}};
   for (const std::int64_t frame : frames) data["times"].push_back(result.times[frame]);
   const double bytes = fluid ? cloud_bytes / 2 : cloud_bytes;
-  if (facts.is_sph || fluid)
-    data["water"] = water_scene(fluid ? *fluid : result, frames, facts, bytes);
+  if (facts.is_sph || fluid) data["water"] = water_scene(water, frames, facts, bytes);
   if (result.columns == 0 && result.maps.empty()) return data;
   data["profile"] = profile(result, grid, frames);
   if (facts.is_sph) return data;

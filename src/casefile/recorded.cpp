@@ -48,8 +48,7 @@ RunFacts facts_of(const Result& result) {
   const Section root(tree, "");
   RunFacts facts;
   facts.is_sph = root.find("sph") && (!root.find("releases") || result.file.has("properties/id"));
-  if (const auto sph = root.find("sph"))
-    facts.spacing = Section(sph->node(), "").require("spacing", "").number();
+  if (root.find("sph")) facts.spacing = part_of(root, "sph").require("spacing", "").number();
   if (!facts.is_sph) {
     facts.landmarks = landmarks_in(root);
     facts.groups = names_of(root, "releases");

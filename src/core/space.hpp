@@ -145,8 +145,6 @@ struct Box {
   }
 };
 
-/// A position in whole multiples of a small length, the tick. Unlike floats, these are as fine far
-/// from the origin as near it, and their differences and periodic images are exact.
 /// For no points, one at the origin.
 template <class Points>
 Box<double> box_around(const Points& points) {
@@ -155,6 +153,8 @@ Box<double> box_around(const Points& points) {
   return box;
 }
 
+/// A position in whole multiples of a small length, the tick. Unlike floats, these are as fine far
+/// from the origin as near it, and their differences and periodic images are exact.
 using Ticks = Vec3<std::int32_t>;
 using TickBox = Box<std::int32_t>;
 

@@ -33,6 +33,13 @@ std::vector<Variable> variables_in(const h5::File& file, const std::string& grou
 
 }  // namespace
 
+std::optional<Result> fluid_in(const std::filesystem::path& folder) {
+  if (!std::filesystem::exists(folder / fluid_file_name)) return std::nullopt;
+  Result fluid(folder / fluid_file_name);
+  if (fluid.times.empty()) return std::nullopt;
+  return fluid;
+}
+
 void require_frames(const Result& result, const std::filesystem::path& path) {
   if (result.times.empty())
     throw InputError("{}: the run stopped before its first frame was whole. Run it again.",

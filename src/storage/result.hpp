@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <vector>
 
 #include "storage/hdf5.hpp"
@@ -49,6 +50,9 @@ struct Result {
   std::vector<Variable> properties;
   std::vector<Variable> maps;
 };
+
+/// The folder's fluid.h5, if it is there and has a whole frame.
+std::optional<Result> fluid_in(const std::filesystem::path& folder);
 
 /// Throws an InputError unless a frame is whole.
 void require_frames(const Result& result, const std::filesystem::path& path);

@@ -16,4 +16,16 @@ void WallSurfaces::write(h5::File& file, const std::string& group) const {
   owners.write_all(bodies.data());
 }
 
+WallSurfaces WallSurfaces::read(const h5::File& file, const std::string& group) {
+  const h5::Dataset xyz = file.dataset(group + "/points");
+  const h5::Dataset indices = file.dataset(group + "/cells");
+  WallSurfaces surfaces;
+  surfaces.points.resize(xyz.shape().at(0));
+  xyz.read({{0, 0}, {std::ssize(surfaces.points), 3}}, h5::Type::float64, surfaces.points.data());
+  surfaces.corners = static_cast<int>(indices.shape().at(1));
+  surfaces.cells = indices.read_all<std::int64_t>();
+  surfaces.bodies = file.dataset(group + "/body").read_all<std::int64_t>();
+  return surfaces;
+}
+
 }  // namespace thalweg

@@ -22,6 +22,8 @@ struct WallSurfaces {
   std::string names;                 ///< of the bodies, one a line
 
   void write(h5::File& file, const std::string& group) const;
+  /// Without the names.
+  static WallSurfaces read(const h5::File& file, const std::string& group);
 };
 
 }  // namespace thalweg
