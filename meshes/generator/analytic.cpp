@@ -46,9 +46,9 @@ Column beach(Point at) { return basin_with_depth(at, 0.1 * (at.x - 2) + 1e-4); }
 
 Column rotation(Point at) { return {at, 0, 1, 2 * pi / 100 * left_of(at), 0.05, {}}; }
 
-/// One dry node, at (20, 5).
+/// One dry cell, from (20, 5) to (21, 6). The flow runs straight at it.
 Column island(Point at) {
-  const bool dry = length(at - Point{20, 5}) < 1e-6;
+  const bool dry = length(at - Point{20.5, 5.5}) < 0.75;
   return {at, dry ? 1.5 : 0, 1, {dry ? 0.0 : 1.0, 0}, dry ? 0 : 0.05, {}};
 }
 

@@ -12,13 +12,14 @@ namespace {
 int generate(int argc, char** argv) {
   CLI::App app("Writes the meshes of Thalweg's examples, tests and benchmarks.", "thalweg-mesh");
   std::vector<std::string> kinds = analytic_names();
-  kinds.insert(kinds.begin(), "meander");
+  kinds.insert(kinds.begin(), {"meander", "hairpin", "bay"});
   std::string kind;
   std::string file_2d;
   std::string file_3d;
   Size size;
   double bends = 6;
   double drop = 0;
+  double phase = 0;
   std::string cells;
   bool on_cells = false;
   Placement placement;
@@ -33,8 +34,9 @@ int generate(int argc, char** argv) {
   app.add_option("--levels", size.levels, "Nodes from bed to surface")->check(two_or_more);
   app.add_option("--bends", bends, "Of the meander, 80 m each (default: 6)")
       ->check(CLI::PositiveNumber);
-  app.add_option("--drop", drop, "Metres by which the meander's water is lowered")
+  app.add_option("--drop", drop, "Metres by which the water of the meander or the hairpin is lowered")
       ->check(CLI::Range(0.0, 1.0));
+  app.add_option("--phase", phase, "Of the bay's tide, in turns from high water");
   const std::vector<std::string> shapes{"quadrilaterals", "triangles", "hexagons"};
   CLI::Option* shape = app.add_option("--cells", cells, "Makes FILE_2D unstructured (.vtu or .vtk)")
                            ->check(CLI::IsMember(shapes));
@@ -48,7 +50,7 @@ int generate(int argc, char** argv) {
   }
   placement.shift = {shift[0], shift[1]};
   const Design design =
-      kind != "meander"
+      kind == "hairpin" ? hairpin(drop) : kind == "bay" ? bay(phase) : kind != "meander"
           ? analytic(kind, size)
           : meander({size.along > 0 ? size.along : 2 + static_cast<std::int64_t>(40 * bends - 1),
                      size.across > 0 ? size.across : 21, size.levels > 0 ? size.levels : 5},

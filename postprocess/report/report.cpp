@@ -56,6 +56,7 @@ Json run_summary(const std::filesystem::path& file) {
   if (!summary.is_object()) return Json::object();
   summary.erase("stations");
   summary.erase("zones");
+  summary.erase("exits");
   Json warnings = Json::array();
   for (const Json& text : summary.value("warnings", Json::array())) {
     if (warnings.size() < 20) warnings.push_back(shortened(text.get<std::string>(), 500));
@@ -81,6 +82,7 @@ Json all_data(const std::filesystem::path& folder, const Result& result, const R
       {"case", text},
       {"curves", curves(folder)},
       {"stations", rows(folder / "stations.csv")},
+      {"exits", rows(folder / "exits.csv")},
       {"zones", rows(folder / "zones.csv")}};
   for (const std::int64_t frame : frames) data["times"].push_back(result.times[frame]);
   const double bytes = fluid ? cloud_bytes / 2 : cloud_bytes;

@@ -1,13 +1,17 @@
 #include <algorithm>
 #include <cmath>
+#include <fstream>
 #include <limits>
+#include <nlohmann/json.hpp>
 
 #include "app/commands.hpp"
+#include "app/summary.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "flow/field_names.hpp"
 #include "flow/first_look.hpp"
 #include "flow/readers/read_flow.hpp"
+#include "flow/water_check.hpp"
 #include "storage/result.hpp"
 #include "storage/start_file.hpp"
 
@@ -24,6 +28,20 @@ struct Extent {
   }
 };
 
+/// The balance of a river's water and the warnings, if the run has left its summary.
+void describe_outcome(const std::filesystem::path& file) {
+  try {
+    const nlohmann::json summary = nlohmann::json::parse(std::ifstream(file));
+    if (const auto water = summary.find("water"); water != summary.end()) {
+      fmt::print("balance    {}\n", describe_balance({.volume = water->at("volume"), .inflow = water->at("inflow"),
+                                                     .outflow = water->at("outflow"), .correction = water->at("correction")}));
+    }
+    for (const std::string warning : summary.value("warnings", nlohmann::json::array())) fmt::print("warning    {}\n", warning);
+  } catch (const nlohmann::json::exception&) {
+    fmt::print("summary    {} is missing or damaged, so the run's warnings are unknown\n", file.string());
+  }
+}
+
 void describe_result(const std::filesystem::path& path) {
   const Result result(path);
   const h5::Shape grid = result.file.dataset("grid/X").shape();
@@ -37,6 +55,7 @@ void describe_result(const std::filesystem::path& path) {
   for (const Variable& property : result.properties) {
     fmt::print("  {:<22} {} ({})\n", property.path, property.label, property.units);
   }
+  describe_outcome(path.parent_path() / summary_file_name);
   fmt::print("case\n{}", result.file.text("case"));
 }
 
@@ -55,6 +74,7 @@ void describe_water(const std::filesystem::path& path) {
   try {
     const FirstLook look = first_look(path);
     for (const std::string& note : look.notes) fmt::print("assumed    {}\n", note);
+    if (!look.steering.empty()) fmt::print("assumed    river.steering is {}\n", look.steering.string());
     if (!look.has_friction)
       fmt::print("assumed    no shear or roughness is stored, so a case must give one\n");
     const ReachSurvey& survey = look.survey;
@@ -66,6 +86,12 @@ void describe_water(const std::filesystem::path& path) {
     fmt::print("reach      {:.6g} m, from [{:.3f}, {:.3f}] down to [{:.3f}, {:.3f}]\n",
                line.length(), line.at(0).x, line.at(0).y, line.at(line.length()).x,
                line.at(line.length()).y);
+    fmt::print("balance    {}\n", describe_balance(look.water));
+    for (const Opening& opening : look.openings) {
+      fmt::print("opening    at [{:.3f}, {:.3f}], {:.4g} m wide, where the file has {:.4g} m3/s flowing {}\n", opening.place.x,
+                 opening.place.y, opening.width, std::abs(opening.outflow - opening.inflow), opening.outflow > opening.inflow ? "out" : "in");
+    }
+    for (const std::string& warning : look.warnings) fmt::print("warning    {}\n", warning);
   } catch (const UnnamedField& error) {
     fmt::print("to track   {}\n", error.what());
   }

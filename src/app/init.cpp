@@ -8,6 +8,7 @@
 #include "casefile/case.hpp"
 #include "core/version.hpp"
 #include "flow/first_look.hpp"
+#include "flow/water_check.hpp"
 
 namespace thalweg {
 namespace {
@@ -17,8 +18,8 @@ constexpr const char* case_template =
 # Run it with: mpirun -n 2 thalweg run case.yaml -o out
 format_version: {version}
 time:
-  start: 0
-  end: {end:<20g} # seconds
+  start: {start:.10g}
+  end: {end:<20.10g} # seconds
   step: {step:<19g} # about half a cell at the top speed
 seed: 1
 output:
@@ -41,7 +42,7 @@ releases:
     count: 10000
     at: [{x:.3f}, {y:.3f}]   # in the current, near the upstream end
     depth_fraction: 0.5     # 0 is the bed, 1 the surface
-    time: 0
+    time: {start:.10g}
   # - {{name: background, count: 50000, fill: wet}}   # uniform by water volume
 # stations:                 # for breakthrough curves and arrival times
 #   - {{name: bridge, line: [[200, -30], [200, 30]]}}
@@ -52,7 +53,8 @@ struct Suggestion {
   std::string file = "reach_2d.vtk";
   std::string notes;
   bool has_friction = true;
-  double end = 600;
+  double start = 0;
+  double duration = 600;
   double step = 0.25;
   double viscosity = 0.25;
   double min_depth = RiverSettings().min_depth;
@@ -60,36 +62,54 @@ struct Suggestion {
   double distance = 200;
 };
 
+/// A JSON string is a YAML one too, whatever it holds.
+std::string quoted_path(const std::filesystem::path& file) {
+  return nlohmann::json(std::filesystem::absolute(file).string()).dump(-1, ' ', false, nlohmann::json::error_handler_t::ignore);
+}
+
+/// The lines under `river` that follow its file.
+std::string river_lines(const FirstLook& look) {
+  std::string lines;
+  const auto comment = [&](std::string text) {
+    std::ranges::replace_if(text, [](unsigned char letter) { return letter < ' '; }, ' ');
+    lines += fmt::format("  # {}\n", text);
+  };
+  for (const std::string& note : look.notes) comment(note);
+  comment("water: " + describe_balance(look.water));
+  for (const std::string& warning : look.warnings) comment((look.unsteady_from ? "WARNING, if it is frozen: " : "WARNING: ") + warning);
+  if (!look.steering.empty()) lines += fmt::format("  steering: {}\n", quoted_path(look.steering));
+  const std::vector<FlowSource>& all = look.snapshots;
+  if (all.size() == 1) return lines;
+  const std::string snapshot = look.chosen + 1 == all.size() ? "last" : std::to_string(look.chosen);
+  if (look.unsteady_from) {
+    return lines + fmt::format("  # snapshot: {:<13} # would freeze the flow, which is far from steady. It covers {} to {} s\n",
+                               snapshot, all.front().time, all.back().time);
+  }
+  return lines + fmt::format("  snapshot: {:<15} # remove this, and set the times within {} to {} s, for the unsteady flow\n",
+                             snapshot, all.front().time, all.back().time);
+}
+
 Suggestion suggest(const std::filesystem::path& flow_file) {
   const FirstLook look = first_look(flow_file);
   const ReachSurvey& survey = look.survey;
   Suggestion suggestion;
-  // A JSON string is a YAML one too, whatever it holds.
-  suggestion.file = nlohmann::json(std::filesystem::absolute(flow_file).string())
-                        .dump(-1, ' ', false, nlohmann::json::error_handler_t::ignore);
-  for (std::string note : look.notes) {
-    std::replace_if(
-        note.begin(), note.end(), [](unsigned char letter) { return letter < ' '; }, ' ');
-    suggestion.notes += fmt::format("  # {}\n", note);
-  }
-  if (const std::vector<FlowSource>& all = look.snapshots; all.size() > 1) {
-    suggestion.notes += fmt::format(
-        "  snapshot: {:<15} # remove this, and set the times within {} to {} s, for the unsteady "
-        "flow\n",
-        look.chosen + 1 == all.size() ? "last" : std::to_string(look.chosen), all.front().time,
-        all.back().time);
-  }
+  suggestion.file = quoted_path(flow_file);
+  suggestion.notes = river_lines(look);
   suggestion.has_friction = look.has_friction;
   suggestion.min_depth = look.min_depth;
-  suggestion.source = survey.source;
+  suggestion.source = look.source;
   suggestion.distance = round_down(0.5 * look.centre_line.length());
   if (survey.mean_speed > 1e-6) {
     suggestion.step = round_down(0.5 * survey.cell_size / survey.greatest_speed);
     const double passage = look.centre_line.length() / survey.current_speed;
-    suggestion.end =
+    suggestion.duration =
         round_down(std::clamp(0.5 * passage, 10 * suggestion.step, 2e4 * suggestion.step));
     // Fischer's transverse mixing in natural streams, 0.6 u* h, with u* about a tenth of the speed.
     suggestion.viscosity = round_down(0.06 * survey.mean_speed * survey.volume / survey.wet_area);
+  }
+  if (look.unsteady_from) {
+    suggestion.start = std::ceil(look.snapshots[*look.unsteady_from].time * 1000) / 1000;
+    suggestion.duration = std::min(suggestion.duration, round_down(look.snapshots.back().time - suggestion.start));
   }
   return suggestion;
 }
@@ -106,8 +126,8 @@ void init_command(const Communicator& world, const std::filesystem::path& flow_f
     using fmt::arg;
     const Suggestion use = flow_file.empty() ? Suggestion() : suggest(flow_file);
     fmt::print(
-        case_template, arg("version", format_version), arg("end", use.end), arg("step", use.step),
-        arg("every", use.end / 10), arg("file", use.file), arg("notes", use.notes),
+        case_template, arg("version", format_version), arg("start", use.start), arg("end", use.start + use.duration), arg("step", use.step),
+        arg("every", use.duration / 10), arg("file", use.file), arg("notes", use.notes),
         arg("friction",
             use.has_friction
                 ? "  # friction: {manning_n: 0.03}    # where the file has no shear"

@@ -47,7 +47,7 @@ EarlierRun::EarlierRun(const std::filesystem::path& folder) : folder_(folder) {
     identity_ = identity_from_text(result.file.text("identity"));
     if (!std::filesystem::exists(path)) return;
     const h5::File& file = checkpoint_.emplace(h5::File::open(path));
-    require_known_format(file, path);
+    require_known_format(file, path, checkpoint_format_version);
     for (const auto& [key, value] : identity_from_text(file.text("identity"))) {
       if (!key.starts_with(snapshot_key) && value_in(identity_, key) != value) {
         throw Failure("{}: it belongs to another run than the particles.h5 beside it.",

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "core/text.hpp"
+#include "flow/water_check.hpp"
 #include "tracking/river/store.hpp"
 #include "tracking/step/own_motion.hpp"
 #include "tracking/step_clock.hpp"
@@ -24,12 +25,17 @@ void RiverStudy::describe() const {
                            sources.front().time, sources.back().time));
   }
   for (const std::string& text : river.notes()) print_note(text);
-  for (const Region& station : input_.settings.stations) {
+  const Survey& survey = input_.survey;
+  fmt::print("water      {}\n", describe_balance(survey.water));
+  print_note(fmt::format("the reach is {:.6g} m long", river.centre_line().length()));
+  for (const NamedOpening& opening : std::span(survey.openings).first(std::min<std::size_t>(survey.openings.size(), 10)))
+    print_note(fmt::format("{} at [{:.3f}, {:.3f}]", opening.name, opening.place.x, opening.place.y));
+  for (const Region& station : std::span(tracker.stations).first(std::min<std::size_t>(tracker.stations.size(), 64))) {
     if (!station.distance) continue;
-    print_note(fmt::format("station '{}' runs from [{:.3f}, {:.3f}] to [{:.3f}, {:.3f}]",
-                           station.name, station.outline[0].x, station.outline[0].y,
-                           station.outline[1].x, station.outline[1].y));
+    const Point place = river.centre_line().at(*station.distance);
+    print_note(fmt::format("station '{}' is the cross-section through [{:.3f}, {:.3f}]", station.name, place.x, place.y));
   }
+  for (const std::string& text : survey.warnings) print_note("WARNING: " + text);
   fmt::print("particles  {}\n", format_count(tracker.particles()));
   for (const std::string& text : settings.notes) print_note(text);
   if (!tracker.has_mass() && (tracker.output.maps || !tracker.stations.empty())) {
@@ -44,6 +50,8 @@ void RiverStudy::describe() const {
 Identity RiverStudy::identity() const {
   Identity identity = settings.identity;
   identity["~the mesh"] = std::to_string(input_.river.mesh.fingerprint);
+  if (!settings.river.steering.empty())
+    identity["~what river.steering says"] = std::to_string(input_.river.mesh.connections);
   for (std::size_t index = 0; index < input_.survey.fingerprints.size(); ++index) {
     if (const std::int64_t print = input_.survey.fingerprints[index]; print != 0) {
       identity[fmt::format("{}{}", snapshot_key, index)] = std::to_string(print);

@@ -106,7 +106,8 @@ void write_summary(const Communicator& world, const std::filesystem::path& folde
     for (const auto& [name, value] : census.solver) summary["sph"][name] = value;
     if (!census.fluid_fates.empty()) summary["sph"]["particles"] = to_json(census.fluid_fates);
     for (const auto& [name, value] : census.volumes) summary["volume"][name] = value;
-    if (!census.warnings.empty()) summary["warnings"] = census.warnings;
+    for (const auto& [name, value] : census.water) summary["water"][name] = value;
+    summary["warnings"] = census.warnings;
     for (const Table& table : state.headlines) summary[table.name] = to_json(table);
     write_text_file(folder / summary_file_name,
                     summary.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n");

@@ -115,11 +115,35 @@ void read_sources(const Section& section, RiverSettings& river) {
     if (count > 1)
       river.notes.push_back(fmt::format("frozen at snapshot {} of 0 to {}, at {} s", index,
                                         count - 1, river.sources[index].time));
-    river.sources = {river.sources[index]};
+    river.freeze(index);
   } else if (count > 1) {
     read_times(series, river.sources);
     river.interpolation =
         series.get("interpolation", "linear").choice<Interpolation>({"linear", "nearest", "hold"});
+  }
+}
+
+std::vector<Point> read_line(const Section& section, const std::string& key) {
+  return section.require(key, "[[x, y], [x, y], ...]").points(2);
+}
+
+void read_connections(const Section& section, RiverSettings& river) {
+  if (const auto steering = section.find("steering"))
+    river.steering = existing_file(*steering, steering->path(), "steering file");
+  if (const auto list = section.find("open_edges")) {
+    if (!river.open_ends) list->refuse("cannot go with 'ends: closed'. Leave out one of them.");
+    std::vector<OpenLine>& lines = river.open_lines.emplace();
+    for (const Entry& entry : list->items())
+      lines.push_back({read_line(entry.section({"line"}), "line"), entry.origin()});
+  }
+  for (const Entry& entry : section.items("links")) {
+    const Section given = entry.section({"from", "to", "discharge", "delay"});
+    Structure& link = river.links.emplace_back(Structure{fmt::format("{}: {}", entry.origin(), entry.name())});
+    link.ends[0].line = read_line(given, "from");
+    link.ends[1].line = read_line(given, "to");
+    if (const auto discharge = given.find("discharge")) link.discharge = discharge->number();
+    link.is_fixed = link.discharge.has_value();
+    link.delay = given.get("delay", "0").non_negative();
   }
 }
 
@@ -153,7 +177,7 @@ std::filesystem::path existing_file(const Entry& entry, const std::filesystem::p
 RiverSettings read_river(const Entry& entry) {
   const Section section =
       entry.section({"file", "file_3d", "series", "snapshot", "layers", "depth_averaged", "fields",
-                     "fields_3d", "friction", "vertical_velocity", "ends", "min_depth"});
+                     "fields_3d", "friction", "vertical_velocity", "ends", "min_depth", "steering", "open_edges", "links"});
   RiverSettings river;
   river.origin = entry.origin();
   river.fields = read_fields(section, "fields", quantity_keys());
@@ -170,6 +194,7 @@ RiverSettings read_river(const Entry& entry) {
     river.layers = static_cast<int>(layers.count());
   }
   if (const auto flat = section.find("depth_averaged")) river.depth_averaged = flat->flag();
+  read_connections(section, river);
   read_sources(section, river);
   return river;
 }

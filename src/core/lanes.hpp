@@ -56,9 +56,13 @@ template <class Number, class T>
 THALWEG_INLINE Number load(const T* first) {
   static_assert(sizeof(Number) == lanes * sizeof(T));
 #ifdef THALWEG_SCALAR
-  Number number;
-  memcpy(&number, first, sizeof number);
-  return number;
+  if constexpr (std::is_convertible_v<T, Number> && std::is_integral_v<T> == std::is_integral_v<Number>) {
+    return static_cast<Number>(*first);
+  } else {
+    Number number;
+    memcpy(&number, first, sizeof number);
+    return number;
+  }
 #else
   return Number(decltype(Number::lanes)(*reinterpret_cast<const Unaligned*>(first)));
 #endif
@@ -68,7 +72,11 @@ template <class Number, class T>
 THALWEG_INLINE void store(T* first, const Number& number) {
   static_assert(sizeof(Number) == lanes * sizeof(T));
 #ifdef THALWEG_SCALAR
-  memcpy(first, &number, sizeof number);
+  if constexpr (std::is_same_v<T, Number>) {
+    *first = number;
+  } else {
+    memcpy(first, &number, sizeof number);
+  }
 #else
   *reinterpret_cast<Unaligned*>(first) = NativeInts(number.lanes);
 #endif
@@ -119,7 +127,8 @@ class Rows {
 
   THALWEG_INLINE Four<Real> operator[](std::int64_t quad) const {
 #if defined(THALWEG_SCALAR)
-    return at(0, quad);
+    const Quad whole = at(0, quad);  // which a GPU loads at once, since a Quad is aligned
+    return {whole.a, whole.b, whole.c, whole.d};
 #elif defined(THALWEG_AVX2)
     const __m256 r0 = pair(0, quad);
     const __m256 r1 = pair(1, quad);

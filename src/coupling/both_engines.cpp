@@ -73,6 +73,8 @@ class BothEngines final : public Engine {
     all.particle_steps += tracers.particle_steps;
     all.own_particle_steps += tracers.own_particle_steps;
     all.most_cells_held = tracers.most_cells_held;
+    all.water = tracers.water;
+    all.warnings.insert(all.warnings.end(), tracers.warnings.begin(), tracers.warnings.end());
     all.migrated += tracers.migrated;
     all.unreleased = tracers.unreleased;
     all.fluid_fates = std::exchange(all.fates, tracers.fates);

@@ -44,7 +44,6 @@ Snapshot blend(const Snapshot& from, const Snapshot& to, double weight, double m
     mix(level.velocity.x, later.velocity.x);
     mix(level.velocity.y, later.velocity.y);
     mix(level.velocity.z, later.velocity.z);
-    mix(level.crossing, later.crossing);
   }
   return flow;
 }

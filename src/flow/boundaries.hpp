@@ -1,6 +1,7 @@
 #pragma once
 
-// Which edges of a mesh let particles out.
+// The walls and open edges that a mesh itself holds. The fluvial-particle scheme follows these, and
+// the numbers of the cells depend on them. The well-mixed scheme has discharge/open_edges.hpp.
 
 #include <optional>
 #include <string>

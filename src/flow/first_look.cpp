@@ -8,9 +8,27 @@
 
 #include "core/error.hpp"
 #include "flow/readers/read_flow.hpp"
+#include "flow/readers/telemac_steering.hpp"
 #include "flow/river.hpp"
+#include "flow/river_files.hpp"
+#include "flow/water_check.hpp"
 
 namespace thalweg {
+namespace {
+
+/// The first snapshot in which the water at the source flows, but not the chosen one itself.
+std::size_t first_flowing_at(const River& frozen, std::int32_t source) {
+  const RiverSettings& settings = frozen.settings();
+  const Cell& cell = frozen.mesh().cells[source];
+  std::size_t index = 0;
+  for (; index + 1 < settings.frozen; ++index) {
+    const Snapshot flow = read_snapshot(settings.series[index], frozen.mesh(), settings);
+    if (flow.is_wet(cell) && length(velocity_in(frozen.mesh(), flow, cell)) > 1e-3) break;
+  }
+  return index;
+}
+
+}  // namespace
 
 double round_down(double value) {
   const double power = std::pow(10, std::floor(std::log10(value)));
@@ -31,7 +49,7 @@ FirstLook first_look(const std::filesystem::path& file) {
     // Read as if for a run backward from the end, with next to nothing taken as dry.
     const River whole(settings, look.snapshots.back().time, look.snapshots.front().time);
     const River::Flow flow = whole.snapshot(look.chosen = whole.first_flowing());
-    if (wet_cells(whole.mesh(), *flow).empty())
+    if (std::ranges::count(flow->wet, 1) == 0)
       throw InputError("{}: no cell is wet in any snapshot. Give a result that holds water.",
                        file.string());
     double weight = 0;
@@ -43,9 +61,12 @@ FirstLook first_look(const std::filesystem::path& file) {
       depth += discharge * flow->depth[node];
     }
     look.min_depth = std::min(look.min_depth, round_down(0.1 * depth / weight));
+    if (is_selafin(look.snapshots.back().file))
+      look.steering = find_steering(file, whole.mesh(), look.warnings);
   }
   settings.min_depth = look.min_depth;
-  settings.sources = {look.snapshots[look.chosen]};
+  settings.steering = look.steering;
+  settings.freeze(look.chosen);
   if (count > 1)
     settings.notes = {fmt::format("snapshot {} of 0 to {}, at {} s: the last that flows",
                                   look.chosen, count - 1, settings.sources.front().time)};
@@ -54,7 +75,15 @@ FirstLook first_look(const std::filesystem::path& file) {
   look.has_friction = std::ranges::any_of(flow->friction, [](double value) { return value > 0; });
   look.notes = river.notes();
   look.centre_line = river.centre_line();
-  look.survey = survey_reach(river.mesh(), *flow, river.centre_line());
+  look.survey =
+      survey_reach(river.mesh(), *flow, *river.estimate(0), river.connections(), river.centre_line());
+  look.source = river.mesh().centre(river.mesh().cells[look.survey.source]);
+  look.water = river.discharges(river.windows().front())->balance;
+  look.openings = gather_openings(river.mesh(), open_edge_flows(*river.estimate(0)));
+  for (const auto& warnings : {river.warnings(), water_warnings(river, look.water)})
+    look.warnings.insert(look.warnings.end(), warnings.begin(), warnings.end());
+  if (count > 1 && why_unsteady(river, look.water))
+    look.unsteady_from = first_flowing_at(river, look.survey.source);
   return look;
 }
 

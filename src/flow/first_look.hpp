@@ -1,10 +1,13 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "flow/centre_line.hpp"
+#include "flow/discharge/field.hpp"
+#include "flow/openings.hpp"
 #include "flow/reach.hpp"
 #include "flow/settings.hpp"
 
@@ -16,9 +19,15 @@ struct FirstLook {
   std::size_t chosen = 0;  ///< the last that flows
   double min_depth = 0;    ///< the default, or less for a flume
   bool has_friction = false;
-  std::vector<std::string> notes;
+  std::filesystem::path steering;  ///< found beside the file
+  std::vector<std::string> notes, warnings;
   CentreLine centre_line;
   ReachSurvey survey;
+  Point source{};  ///< in the main current, near the upstream end
+  WaterBalance water;
+  std::vector<Opening> openings;
+  /// If the chosen snapshot is far from steady: the one from which a run can follow the series.
+  std::optional<std::size_t> unsteady_from;
 };
 
 FirstLook first_look(const std::filesystem::path& file);

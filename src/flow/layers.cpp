@@ -5,7 +5,6 @@
 
 #include "core/error.hpp"
 #include "flow/field_names.hpp"
-#include "flow/vertical_flow.hpp"
 
 namespace thalweg {
 namespace {
@@ -80,15 +79,14 @@ float finite_or_zero(double value) {
   return std::abs(value) < 1e15 ? static_cast<float>(value) : 0;
 }
 
-void finish_levels(Snapshot& flow, const Mesh& mesh, const std::string& array, bool trusts_vertical,
-                   const RiverSettings& settings) {
-  const bool from_file = settings.vertical_velocity == VerticalVelocity::automatic
-                             ? trusts_vertical
-                             : settings.vertical_velocity == VerticalVelocity::file;
-  flow.crossing_is_absolute = from_file;
-  (from_file ? set_crossing_from_velocity : set_crossing_from_continuity)(flow, mesh);
+void note_levels(Snapshot& flow, const std::string& array, const RiverSettings& settings) {
   flow.notes.push_back(fmt::format("3D velocity '{}' on {} levels; vertical flow from {}", array,
-                                   flow.levels, from_file ? "the file" : "continuity"));
+                                   flow.levels,
+                                   settings.fluvial_particle_rules ? "the file" : "continuity"));
+  if (settings.vertical_velocity == VerticalVelocity::file && !settings.fluvial_particle_rules) {
+    flow.notes.emplace_back(
+        "river.vertical_velocity is 'file': where that conserves water, continuity gives the same");
+  }
 }
 
 }  // namespace
@@ -102,7 +100,6 @@ void add_layers(Snapshot& flow, const Mesh& mesh, const FlowData& data, const st
   const bool downward = runs_downward(data, used);
   flow.levels = static_cast<int>(data.shape[2]);
   flow.columns.reserve(data.points.size());
-  bool has_vertical = false;
   for (std::int32_t node = 0; node < std::ssize(mesh.nodes); ++node) {
     const Point where = mesh.nodes[node];
     for (int level = 0; level < flow.levels; ++level) {
@@ -121,17 +118,14 @@ void add_layers(Snapshot& flow, const Mesh& mesh, const FlowData& data, const st
           refuse_value(data.file, velocity.name(), index, where);
         }
         height = point.z - flow.bed[node];
-        has_vertical = has_vertical || speed.z != 0;
       }
       flow.columns.push_back(
           {static_cast<float>(height),
-           {finite_or_zero(speed.x), finite_or_zero(speed.y), finite_or_zero(speed.z)},
-           0});
+           {finite_or_zero(speed.x), finite_or_zero(speed.y), finite_or_zero(speed.z)}});
     }
     if (used[node] != 0) require_column_fits(flow, node, where, data.file, file_2d);
   }
-
-  finish_levels(flow, mesh, velocity.name(), has_vertical, settings);
+  note_levels(flow, velocity.name(), settings);
 }
 
 void add_file_levels(Snapshot& flow, const Mesh& mesh, const FlowData& data,
@@ -139,7 +133,6 @@ void add_file_levels(Snapshot& flow, const Mesh& mesh, const FlowData& data,
   const auto& [fractions, velocities] = data.levels;
   const std::vector<std::uint8_t> used = nodes_in_use(mesh, flow);
   flow.levels = static_cast<int>(velocities.size());
-  bool has_vertical = false;
   for (std::size_t node = 0; node < used.size(); ++node) {
     double fraction = 0;
     for (int level = 0; level < flow.levels; ++level) {
@@ -151,15 +144,10 @@ void add_file_levels(Snapshot& flow, const Mesh& mesh, const FlowData& data,
       flow.columns.push_back(
           {static_cast<float>(fraction * flow.depth[node]),
            {finite_or_zero(velocity.at(node)), finite_or_zero(velocity.at(node, 1)),
-            finite_or_zero(velocity.at(node, 2))},
-           0});
-      has_vertical = has_vertical || flow.columns.back().velocity.z != 0;
+            finite_or_zero(velocity.at(node, 2))}});
     }
   }
-  // Averaged from cells to nodes, w no longer matches the slopes, and would drive water into the
-  // bed.
-  finish_levels(flow, mesh, velocities.front().name,
-                has_vertical && mesh.nodes.size() == mesh.file_nodes, settings);
+  note_levels(flow, velocities.front().name, settings);
 }
 
 void add_log_profile(Snapshot& flow, const Mesh& mesh, int layers) {
@@ -183,11 +171,9 @@ void add_log_profile(Snapshot& flow, const Mesh& mesh, int layers) {
     for (int level = 0; level <= layers; ++level) {
       const Point velocity = shape[level] * layers / sum * mean;  // keeps the model's discharge
       flow.columns.push_back({static_cast<float>(flow.depth[node] * level / layers),
-                              {static_cast<float>(velocity.x), static_cast<float>(velocity.y), 0},
-                              0});
+                              {static_cast<float>(velocity.x), static_cast<float>(velocity.y), 0}});
     }
   }
-  set_crossing_from_continuity(flow, mesh);
   flow.notes.push_back(fmt::format("a logarithmic velocity profile on {} layers", layers));
 }
 

@@ -218,8 +218,29 @@ double Mesh::area(const Cell& cell) const {
   return 0.5 * cross(far - first, last - second);
 }
 
+std::optional<CellEdge> twin_of(const Mesh& mesh, CellEdge side) {
+  const std::int32_t next = mesh.cells[side.cell].neighbours[side.edge];
+  for (std::int32_t edge = 0; next >= 0 && edge < 4; ++edge) {
+    if (mesh.cells[next].neighbours[edge] == side.cell &&
+        mesh.cells[next].nodes[edge] == nodes_of(mesh, side)[1])
+      return CellEdge{next, edge};
+  }
+  return std::nullopt;
+}
+
+std::vector<CellEdge> outline_of(const Mesh& mesh) {
+  std::vector<CellEdge> outline;
+  for (std::int32_t cell = 0; cell < std::ssize(mesh.cells); ++cell) {
+    for_each_side(mesh, cell, [&](CellEdge side) {
+      if (mesh.cells[cell].neighbours[side.edge] < 0) outline.push_back(side);
+    });
+  }
+  return outline;
+}
+
 Mesh make_mesh(const FlowData& data, bool fans) {
   Mesh mesh;
+  mesh.flow_on_cells = fans;
   take_nodes(mesh, data);
   data.is_curvilinear() ? take_quadrilaterals(mesh) : take_polygons(mesh, data);
   mesh.centres.assign(mesh.polygons.size(), -1);

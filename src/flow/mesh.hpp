@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <vector>
 
 #include "core/vec.hpp"
@@ -41,6 +42,7 @@ struct Mesh {
   std::vector<std::int32_t> centres;  ///< the node of each of those, or -1
   std::int64_t along = 0;             ///< nodes along a curvilinear mesh; zero in any other
   std::int64_t across = 0;
+  bool flow_on_cells = false;  ///< the centre nodes then hold the model's own values
 
   std::int64_t source_cells() const { return static_cast<std::int64_t>(polygons.size()); }
   std::array<Point, 4> corners(const Cell& cell) const;
@@ -56,6 +58,52 @@ struct Mesh {
                                      cell.is_triangle());
   }
 };
+
+/// One edge of one cell.
+struct CellEdge {
+  std::int32_t cell = 0;
+  std::int32_t edge = 0;
+
+  auto operator<=>(const CellEdge&) const = default;
+};
+
+inline Edge nodes_of(const Mesh& mesh, CellEdge side) {
+  const Cell& cell = mesh.cells[side.cell];
+  return {cell.nodes[side.edge], cell.nodes[(side.edge + 1) % 4]};
+}
+
+/// From its first node to its second, with the cell on its left.
+inline Point run_of(const Mesh& mesh, CellEdge side) {
+  const auto [from, to] = nodes_of(mesh, side);
+  return mesh.nodes[to] - mesh.nodes[from];
+}
+
+inline Point middle_of(const Mesh& mesh, CellEdge side) {
+  return mesh.nodes[nodes_of(mesh, side)[0]] + 0.5 * run_of(mesh, side);
+}
+
+/// The same edge in the cell beyond it, if there is one.
+std::optional<CellEdge> twin_of(const Mesh& mesh, CellEdge side);
+
+/// Those with no cell beyond them, in order.
+std::vector<CellEdge> outline_of(const Mesh& mesh);
+
+/// Calls `visit(first, end)` for each run of cells that are the parts of one of the file's.
+template <class Visit>
+void for_each_source(const Mesh& mesh, const Visit& visit) {
+  for (std::int32_t first = 0, end = 0; first < std::ssize(mesh.cells); first = end) {
+    while (end < std::ssize(mesh.cells) && mesh.cells[end].source == mesh.cells[first].source) ++end;
+    visit(first, end);
+  }
+}
+
+/// Calls `visit(edge)` for each edge of a cell that has a length.
+template <class Visit>
+void for_each_side(const Mesh& mesh, std::int32_t cell, const Visit& visit) {
+  for (std::int32_t edge = 0; edge < 4; ++edge) {
+    if (edge != 2 || !mesh.cells[cell].is_triangle()) visit(CellEdge{cell, edge});
+  }
+}
 
 /// The local coordinates of a cell's centre.
 inline Point middle_of(const Cell& cell) {

@@ -20,18 +20,23 @@ double extent_along(const Mesh& mesh, const Cell& cell, Point velocity) {
   return (most - least) / length(velocity);
 }
 
-/// Clear of the inlet, so that mixing does not carry particles out upstream.
-Point find_source(const Mesh& mesh, const Snapshot& flow, const std::vector<std::int32_t>& wet,
-                  const CentreLine& line) {
-  const Point guide = line.at(0.06 * line.length());
+/// Clear of the inlet, but above any structure.
+std::int32_t find_source(const Mesh& mesh, const Snapshot& flow, const FlowEstimate& estimate, const Connections& connections,
+                         const std::vector<std::int32_t>& wet, const CentreLine& line) {
+  double distance = 0.06 * line.length();
+  for (const Mouth& mouth : connections.mouths) {
+    const Point place = mesh.centre(mesh.cells[mouth.cell]);
+    const double along = line.distance_of(place);
+    if (along > 0 && length(place - line.at(along)) < along) distance = std::min(distance, 0.5 * along);
+  }
+  const Point guide = line.at(distance);
   const auto merit = [&](std::int32_t index) {
     const Cell& cell = mesh.cells[index];
-    const double discharge =
-        depth_in(mesh, flow, cell) * (1e-9 + length(velocity_in(mesh, flow, cell)));
-    return discharge /
-           (1 + std::pow(length(mesh.centre(cell) - guide) / (0.025 * line.length()), 4));
+    const double discharge = (flow.is_wet(cell) ? 1 : 0.1) * estimate.cells[index].depth *
+                             (1e-9 + length(velocity_in(mesh, flow, cell)));
+    return discharge / (1 + std::pow(length(mesh.centre(cell) - guide) / (distance / 2.4), 4));
   };
-  return mesh.centre(mesh.cells[*std::ranges::max_element(wet, {}, merit)]);
+  return *std::ranges::max_element(wet, {}, merit);
 }
 
 }  // namespace
@@ -77,19 +82,23 @@ std::int64_t count_sources(const Mesh& mesh, const std::vector<std::int32_t>& ce
   return count;
 }
 
-ReachSurvey survey_reach(const Mesh& mesh, const Snapshot& flow, const CentreLine& line) {
-  const std::vector<std::int32_t> wet = wet_cells(mesh, flow);
+ReachSurvey survey_reach(const Mesh& mesh, const Snapshot& flow, const FlowEstimate& estimate, const Connections& connections, const CentreLine& line) {
+  std::vector<std::int32_t> wet;
+  for (std::int32_t cell = 0; cell < std::ssize(mesh.cells); ++cell) {
+    if (estimate.cells[cell].wet) wet.push_back(cell);
+  }
   ReachSurvey survey;
   survey.wet_cells = count_sources(mesh, wet);
   std::vector<double> sizes;
   for (const std::int32_t index : wet) {
     const Cell& cell = mesh.cells[index];
     const Point velocity = velocity_in(mesh, flow, cell);
-    const double volume = water_volume(mesh, flow, cell);
+    const double volume = mesh.area(cell) * estimate.cells[index].depth;
     survey.wet_area += mesh.area(cell);
     survey.volume += volume;
     survey.mean_speed += volume * length(velocity);
     for (const std::int32_t node : cell.nodes) {
+      if (flow.wet[node] == 0) continue;
       survey.greatest_depth = std::max(survey.greatest_depth, flow.depth[node]);
       survey.greatest_speed = std::max(survey.greatest_speed, length(flow.velocity[node]));
     }
@@ -100,7 +109,7 @@ ReachSurvey survey_reach(const Mesh& mesh, const Snapshot& flow, const CentreLin
   survey.mean_speed /= survey.volume;
   std::nth_element(sizes.begin(), sizes.begin() + std::ssize(sizes) / 2, sizes.end());
   survey.cell_size = sizes[sizes.size() / 2];
-  survey.source = find_source(mesh, flow, wet, line);
+  survey.source = find_source(mesh, flow, estimate, connections, wet, line);
   return survey;
 }
 

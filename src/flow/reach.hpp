@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "flow/centre_line.hpp"
+#include "flow/discharge/estimate.hpp"
 #include "flow/mesh.hpp"
 #include "flow/snapshot.hpp"
 
@@ -31,10 +32,10 @@ struct ReachSurvey {
   double mean_speed = 0;     ///< weighted by volume
   double current_speed = 0;  ///< weighted by discharge
   double cell_size = 0;      ///< the median length of the wet cells along the flow
-  Point source{};            ///< in the main current, near the upstream end
+  std::int32_t source = 0;   ///< a cell in the main current, near the upstream end
 };
 
 /// Some cell must be wet.
-ReachSurvey survey_reach(const Mesh& mesh, const Snapshot& flow, const CentreLine& line);
+ReachSurvey survey_reach(const Mesh& mesh, const Snapshot& flow, const FlowEstimate& estimate, const Connections& connections, const CentreLine& line);
 
 }  // namespace thalweg

@@ -5,118 +5,47 @@
 #include "core/error.hpp"
 #include "flow/blend.hpp"
 #include "flow/boundaries.hpp"
-#include "flow/layers.hpp"
+#include "flow/course.hpp"
+#include "flow/discharge/balance.hpp"
+#include "flow/discharge/sources.hpp"
 #include "flow/on_nodes.hpp"
 #include "flow/reach.hpp"
 #include "flow/readers/read_flow.hpp"
-#include "storage/refusals.hpp"
+#include "flow/river_files.hpp"
 
 namespace thalweg {
 namespace {
 
-/// In order of time.
-std::vector<FlowWindow> all_windows(const RiverSettings& settings) {
-  const std::vector<FlowSource>& sources = settings.sources;
-  std::vector<FlowWindow> windows;
-  double from = -infinity;
-  for (std::size_t index = 0; index + 1 < sources.size(); ++index) {
-    const double time = sources[index].time;
-    const double next = sources[index + 1].time;
-    if (settings.interpolation == Interpolation::linear) {
-      windows.push_back({time, next, index, index + 1});
-    } else {
-      const double to = settings.interpolation == Interpolation::hold ? next : 0.5 * (time + next);
-      windows.push_back({std::exchange(from, to), to, index, index});
-    }
-  }
-  if (windows.empty() || settings.interpolation != Interpolation::linear) {
-    windows.push_back({from, infinity, sources.size() - 1, sources.size() - 1});
-  }
-  return windows;
-}
+/// A run needs each window's discharges twice: to check them before it starts, and to follow them.
+constexpr std::size_t bytes_of_kept_discharges = 256'000'000;
 
-std::vector<FlowWindow> windows_of_run(const RiverSettings& settings, double start, double end) {
-  const double first = settings.sources.front().time;
-  const double last = settings.sources.back().time;
-  const double slack = 1e-9 * (last - first);
-  if (settings.sources.size() > 1 &&
-      (std::min(start, end) < first - slack || std::max(start, end) > last + slack)) {
-    throw InputError(
-        "{}: the run goes from {} to {} s, outside the flow series, which covers {} to {} s. "
-        "Change "
-        "time.start and time.end, or freeze the flow with river.snapshot.",
-        settings.origin, start, end, first, last);
-  }
-  std::vector<FlowWindow> windows = all_windows(settings);
-  const double way = end < start ? -1 : 1;
-  if (way < 0) {
-    std::reverse(windows.begin(), windows.end());
-    for (FlowWindow& window : windows)
-      window = {window.to, window.from, window.second, window.first};
-  }
-  while (windows.size() > 1 && way * windows.back().from > way * end + slack) windows.pop_back();
-  windows.erase(windows.begin(),
-                std::find_if(windows.begin(), windows.end() - 1, [&](const FlowWindow& window) {
-                  return way * window.to > way * start;
-                }));
-  return windows;
-}
-
-void require_same_mesh(const Mesh& mesh, const FlowData& data) {
-  bool same = data.points.size() == mesh.file_nodes && data.shape[0] == mesh.along &&
-              data.cell_count() == mesh.polygons.size();
-  for (std::size_t node = 0; same && node < mesh.file_nodes; ++node) {
-    same = length(data.points[node].horizontal() - mesh.nodes[node]) < 1e-3;
-  }
-  if (!same)
-    throw InputError(
-        "{}: its mesh differs from that of the other snapshots. Give files of one run.", data.file);
-}
-
-/// No format says so reliably, but cells of a few thousandths of the depth give degrees away.
-void refuse_degrees(const Mesh& mesh, const Snapshot& flow, const std::string& file) {
-  double size = 0;
-  double depth = 0;
-  for (const std::int32_t index : wet_cells(mesh, flow)) {
-    const Cell& cell = mesh.cells[index];
-    const Point place = mesh.nodes[cell.nodes[0]];
-    if (place.x < -180 || place.x > 360 || std::abs(place.y) > 90) return;
-    size += std::sqrt(mesh.area(cell));
-    depth += flow.depth[cell.nodes[0]];
-  }
-  if (size < 0.004 * depth && length(mesh.nodes.front()) > 1) refuse_geographic(file);
-}
-
-bool is_flowing(const Mesh& mesh, const Snapshot& flow) {
+bool water_moves(const Mesh& mesh, const Snapshot& flow) {
   return std::ranges::any_of(mesh.cells, [&](const Cell& cell) {
     return flow.is_wet(cell) && length(flow.velocity[cell.nodes[0]]) > 1e-9;
   });
 }
 
-/// Tells of water that moves but counts as dry, as in a flume.
-void note_shallows(const Snapshot& flow, double min_depth, std::vector<std::string>& notes) {
-  double all = 0;
-  double shallow = 0;
-  for (std::size_t node = 0; node < flow.depth.size(); ++node) {
-    const double discharge = flow.depth[node] * length(flow.velocity[node]);
-    all += discharge;
-    shallow += flow.depth[node] < min_depth ? discharge : 0;
+bool flows_through(const FlowEstimate& flow) {
+  double inflow = 0;
+  double outflow = 0;
+  for (const OpenEdgeFlow& edge : open_edge_flows(flow)) {
+    inflow += edge.inflow;
+    outflow += edge.outflow;
   }
-  if (shallow > 0.1 * all) {
-    notes.push_back(fmt::format(
-        "WARNING: {:.0f}% of the flow is shallower than river.min_depth, {} m, and counts as dry",
-        100 * shallow / all, min_depth));
-  }
+  return inflow > 0 && outflow > 0.1 * inflow;
 }
 
 }  // namespace
 
 River::River(RiverSettings settings, double start, double end)
-    : settings_(std::move(settings)), windows_(windows_of_run(settings_, start, end)) {
+    : settings_(std::move(settings)),
+      windows_(windows_of_run(settings_, start, end)),
+      is_backward_(end < start) {
   const std::size_t index = windows_.front().first;
-  FlowData data = read(index);
+  FlowData data = read_source(settings_.sources[index], settings_);
   const std::string file = data.file;
-  const std::optional<std::vector<Edge>> open_edges = std::move(data.open_edges);
+  std::optional<std::vector<Edge>> open_edges = std::move(data.open_edges);
+  const std::vector<Structure> structures = data.structures;
   const std::string units = data.units;
   mesh_ = make_mesh(data, holds_flow_on_cells(data, settings_));
   build_walls(mesh_, data.walls);
@@ -124,45 +53,58 @@ River::River(RiverSettings settings, double start, double end)
   if (settings_.open_ends && settings_.fluvial_particle_rules && mesh_.along > 0)
     leave_out_end_columns(mesh_);
   {
-    const Flow first = kept_.emplace_back(index, complete(std::move(data), index)).second;
+    const Flow first = std::make_shared<Snapshot>(
+        complete_snapshot(std::move(data), mesh_, settings_.sources[index], settings_));
+    kept_.emplace_back(index, first);
     levels_ = first->levels;
     friction_law_ = first->friction_law;
     notes_ = first->notes;
     notes_.push_back("units: " + units);
     notes_.insert(notes_.end(), settings_.notes.begin(), settings_.notes.end());
-    note_shallows(*first, settings_.min_depth, notes_);
-    if (is_steady() && wet_cells(mesh_, *first).empty()) {
+    warn_of_shallows(*first, settings_.min_depth, warnings_);
+    if (is_steady() && (settings_.fluvial_particle_rules ? wet_cells(mesh_, *first).empty()
+                                                         : std::ranges::count(first->wet, 1) == 0)) {
       throw InputError(
           "{}: no cell is wet. The greatest depth is {:.3g} m and river.min_depth is {} m. Lower "
-          "min_depth, "
-          "choose another river.snapshot, or check the arrays: {}.",
+          "min_depth, choose another river.snapshot, or check the arrays: {}.",
           file, *std::ranges::max_element(first->depth), settings_.min_depth, notes_.front());
     }
   }
   find_first_flowing();
   const Flow flow = snapshot(first_flowing_);
   refuse_degrees(mesh_, *flow, file);
-  if (settings_.open_ends) notes_.push_back(open_boundaries(mesh_, *flow, open_edges));
-  centre_line_ = find_centre_line(mesh_, *flow);
-  if (mesh_.along > 0) return;
-  distances_.assign(mesh_.polygons.size(), 0);
-  for (const Cell& cell : mesh_.cells) {
-    const std::int32_t hub = mesh_.centres[cell.source];
-    distances_[cell.source] =
-        centre_line_.distance_of(hub >= 0 ? mesh_.nodes[hub] : mesh_.centre(cell));
+
+  const bool on_nodes = settings_.fluvial_particle_rules;
+  if (on_nodes && (settings_.open_lines || !settings_.steering.empty())) {
+    const Connections given = connect_river(mesh_, open_edges, {}, settings_);
+    open_edges.emplace();
+    for (const CellEdge side : given.listed.value_or(std::vector<CellEdge>()))
+      open_edges->push_back(nodes_of(mesh_, side));
   }
-  sort_cells(mesh_, distances_);
+  if (settings_.open_ends) {
+    const std::string note = open_boundaries(mesh_, *flow, open_edges);
+    if (on_nodes) notes_.push_back(note);
+  }
+  if (on_nodes || mesh_.along == 0) {
+    const CentreLine line = find_centre_line(mesh_, *flow);
+    if (mesh_.along == 0) sort_cells(mesh_, distances_along(line));
+    if (on_nodes) centre_line_ = line;
+  }
+  connections_ = connect_river(mesh_, open_edges, structures, settings_);
+  if (!on_nodes) notes_.insert(notes_.end(), connections_.notes.begin(), connections_.notes.end());
+  if (on_nodes && !connections_.structures.empty())
+    warnings_.emplace_back("the fluvial-particle scheme passes no particle through a structure");
 }
 
 void River::find_first_flowing() {
   const std::size_t start = windows_.front().first;
-  const std::size_t way = windows_.front().to < windows_.front().from ? -1 : 1;
+  const std::size_t way = is_backward_ ? -1 : 1;
   std::size_t index = start;
-  while (index < settings_.sources.size() && !is_flowing(mesh_, *snapshot(index))) index += way;
+  while (index < settings_.sources.size() && !water_moves(mesh_, *snapshot(index))) index += way;
   const bool found = index < settings_.sources.size();
   if (index != start) {
-    notes_.push_back(fmt::format(
-        "WARNING: the river is {} at the start{}",
+    warnings_.push_back(fmt::format(
+        "the river is {} at the start{}",
         wet_cells(mesh_, *snapshot(start)).empty() ? "dry" : "at rest",
         found ? fmt::format(
                     ", and first flows in snapshot {}, at {} s. See river.snapshot and time.start",
@@ -172,53 +114,131 @@ void River::find_first_flowing() {
   first_flowing_ = found ? index : start;
 }
 
-FlowData River::read(std::size_t index) const {
-  FlowData data = read_flow(settings_.sources[index].file, settings_.sources[index].step);
-  if (settings_.depth_averaged || settings_.layers > 0) data.levels = {};
-  return data;
-}
-
-River::Flow River::complete(FlowData data, std::size_t index) const {
-  move_to_nodes(data, mesh_, settings_);
-  auto flow = std::make_shared<Snapshot>(make_snapshot(mesh_, data, settings_));
-  if (const std::filesystem::path& file_3d = settings_.sources[index].file_3d; !file_3d.empty()) {
-    add_layers(*flow, mesh_, read_flow(file_3d, settings_.sources[index].step), data.file,
-               settings_);
-  } else if (settings_.layers > 0) {
-    add_log_profile(*flow, mesh_, settings_.layers);
-  } else if (!data.levels.velocities.empty()) {
-    add_file_levels(*flow, mesh_, data, settings_);
-  }
-  return flow;
-}
-
 River::Flow River::snapshot(std::size_t index) const {
   if (kept_.front().first == index) std::swap(kept_.front(), kept_.back());
   if (kept_.back().first == index) return kept_.back().second;
   kept_.erase(kept_.begin(), kept_.end() - 1);
-  FlowData data = read(index);
-  require_same_mesh(mesh_, data);
-  const Flow flow = complete(std::move(data), index);
+  const Flow flow = std::make_shared<Snapshot>(read_snapshot(settings_.sources[index], mesh_, settings_));
   if (flow->levels != levels_ || flow->friction_law != friction_law_) {
     throw InputError(
         "{}: this snapshot has {} levels and takes its shear from {}; the others have {} and take "
-        "it "
-        "from {}. Give files of one run.",
+        "it from {}. Give files of one run.",
         settings_.sources[index].file.string(), flow->levels, key_of(flow->friction_law), levels_,
         key_of(friction_law_));
   }
   return kept_.emplace_back(index, flow).second;
 }
 
+River::Estimate River::estimate(std::size_t index) const {
+  if (!kept_estimate_.second || kept_estimate_.first != index) {
+    kept_estimate_ = {index, std::make_shared<FlowEstimate>(estimate_flow(
+                                 mesh_, *snapshot(index), connections_, settings_.min_depth))};
+  }
+  return kept_estimate_.second;
+}
+
+River::Estimate River::try_estimate(const FlowSource& source) const {
+  try {
+    return std::make_shared<FlowEstimate>(estimate_flow(
+        mesh_, read_snapshot(source, mesh_, settings_), connections_, settings_.min_depth));
+  } catch (const InputError&) {
+    return nullptr;
+  }
+}
+
+std::pair<River::Estimate, double> River::beside_frozen() const {
+  const std::vector<FlowSource>& series = settings_.series;
+  if (series.size() < 2) return {};
+  if (!beside_frozen_) {
+    const FlowSource& other = series[settings_.frozen > 0 ? settings_.frozen - 1 : 1];
+    beside_frozen_ = {try_estimate(other), other.time - series[settings_.frozen].time};
+  }
+  return *beside_frozen_;
+}
+
+River::Discharges River::discharges(const FlowWindow& window) const {
+  const std::pair<std::size_t, std::size_t> key = std::minmax(window.first, window.second);
+  if (const auto kept = kept_discharges_.find(key); kept != kept_discharges_.end()) return kept->second;
+  const Estimate first = estimate(key.first);
+  std::vector<const FlowEstimate*> ends{first.get()};
+  Estimate other;
+  double seconds = 0;
+  if (window.blends() || (first->own_faces && !is_steady())) {
+    const std::size_t index = window.blends() ? key.second : key.first > 0 ? key.first - 1 : 1;
+    other = estimate(index);
+    seconds = settings_.sources[index].time - settings_.sources[key.first].time;
+    if (window.blends()) ends.push_back(other.get());
+  } else if (first->own_faces) {
+    std::tie(other, seconds) = beside_frozen();
+  }
+  const std::vector<double> sources =
+      find_sources(mesh_, connections_, *first, other ? *other : *first, seconds, !window.blends());
+  // The windows that come first stay, since the run needs those first.
+  if (!kept_discharges_.empty() &&
+      kept_discharges_.size() * mesh_.cells.size() * 2 * sizeof(CellFlow) > bytes_of_kept_discharges)
+    kept_discharges_.erase(is_backward_ ? kept_discharges_.begin() : --kept_discharges_.end());
+  return kept_discharges_[key] =
+             std::make_shared<DischargeField>(balance_flow(mesh_, connections_, ends, seconds, sources));
+}
+
 River::Flow River::at(double time) const {
   const std::vector<FlowWindow> windows = all_windows(settings_);
   const FlowWindow& window = *std::find_if(
       windows.begin(), windows.end() - 1, [&](const FlowWindow& other) { return other.to > time; });
-  const double weight = window.blends() ? (time - window.from) / (window.to - window.from) : 0;
+  const double weight = window.weight_at(time);
   if (weight <= 0 || weight >= 1) return snapshot(weight <= 0 ? window.first : window.second);
   const Flow first = snapshot(window.first);
   return std::make_shared<Snapshot>(
       blend(*first, *snapshot(window.second), weight, settings_.min_depth));
+}
+
+FlowMoment River::moment(double time) const {
+  if (settings_.fluvial_particle_rules) return {mesh_, at(time), nullptr};
+  const std::vector<FlowWindow> windows = all_windows(settings_);
+  // At a snapshot's time, the window that the run goes on into.
+  const FlowWindow& window = *std::find_if(windows.begin(), windows.end() - 1, [&](const FlowWindow& other) {
+    return is_backward_ ? other.to >= time : other.to > time;
+  });
+  return {mesh_, at(time), discharges(window), clamp(window.weight_at(time), 0, 1)};
+}
+
+std::size_t River::reference() const {
+  if (reference_) return *reference_;
+  // A flood may take many snapshots to reach the outlet, so ever more are passed over.
+  const std::size_t after = is_backward_ ? first_flowing_ : settings_.sources.size() - 1 - first_flowing_;
+  std::size_t found = first_flowing_;
+  for (std::size_t ahead = 0; !settings_.fluvial_particle_rules && after > 0;
+       ahead = std::min(2 * ahead + 1, after)) {
+    const std::size_t index = is_backward_ ? first_flowing_ - ahead : first_flowing_ + ahead;
+    const Estimate flow = ahead == 0 ? estimate(index) : try_estimate(settings_.sources[index]);
+    if (flow && flow->mean_speed > 1e-9) found = index;
+    if (!flow || ahead == after || flows_through(*flow)) break;
+  }
+  return reference_.emplace(found);
+}
+
+const CentreLine& River::centre_line() const {
+  if (centre_line_) return *centre_line_;
+  const std::vector<FlowSource>& series = is_steady() ? settings_.series : settings_.sources;
+  const OtherFlows others = [&](const auto& visit) {
+    constexpr std::size_t most_samples = 7;
+    for (std::size_t index = 0; index < series.size(); index += 1 + series.size() / most_samples) {
+      if (const Estimate flow = try_estimate(series[index])) visit(*flow);
+    }
+  };
+  const Flow flow = snapshot(reference());
+  return centre_line_.emplace(trace_course(mesh_, *flow, *estimate(reference()), connections_, others));
+}
+
+std::vector<double> River::distances() const { return distances_along(centre_line()); }
+
+std::vector<double> River::distances_along(const CentreLine& line) const {
+  std::vector<double> distances(mesh_.polygons.size(), 0);
+  for (const Cell& cell : mesh_.cells) {
+    const std::int32_t hub = mesh_.centres[cell.source];
+    distances[cell.source] = line.distance_of(hub >= 0 ? mesh_.nodes[hub] : mesh_.centre(cell));
+  }
+  return distances;
 }
 
 }  // namespace thalweg

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "flow/flow_data.hpp"
 #include "flow/friction.hpp"
 
 namespace thalweg {
@@ -37,10 +38,19 @@ struct FlowSource {
   std::size_t step = 0;  ///< in a file that holds several
 };
 
+/// A line along the outline of the mesh, and where the case gives it.
+struct OpenLine {
+  std::vector<Point> line;
+  std::string origin;
+};
+
 struct RiverSettings {
   std::string origin;               ///< file and line in the case, for messages
   std::vector<FlowSource> sources;  ///< in order of time; one alone is a steady flow
   std::vector<std::string> notes;   ///< on which were chosen
+  /// Of a flow that is frozen: all the snapshots of its series, and the place of its own among them.
+  std::vector<FlowSource> series;
+  std::size_t frozen = 0;
   Interpolation interpolation = Interpolation::linear;
   FieldMap fields;
   FieldMap fields_3d;
@@ -51,10 +61,19 @@ struct RiverSettings {
   int layers = 0;               ///< of a logarithmic profile, given to a depth-averaged flow
   bool depth_averaged = false;  ///< leaves out the layers that the file itself holds
   bool open_ends = true;
+  std::filesystem::path steering;  ///< TELEMAC's steering file, or its boundary file alone
+  std::optional<std::vector<OpenLine>> open_lines;  ///< in place of the open edges that are found
+  std::vector<Structure> links;
   double min_depth = 0.02;
   /// As in fluvial-particle: a wet flag alone says what is wet, and the first and last column of
   /// cells lie outside the open ends.
   bool fluvial_particle_rules = false;
+
+  /// Keeps one snapshot alone, as a steady flow.
+  void freeze(std::size_t index) {
+    series = sources;
+    sources = {series[frozen = index]};
+  }
 };
 
 }  // namespace thalweg

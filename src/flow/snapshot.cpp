@@ -115,6 +115,19 @@ std::vector<std::uint8_t> nodes_in_use(const Mesh& mesh, const Snapshot& flow) {
   return used;
 }
 
+std::vector<double> beds_with_stand_ins(const Mesh& mesh, const Snapshot& flow) {
+  std::vector<double> beds = flow.bed;
+  if (flow.without_bed.empty()) return beds;
+  for (const Cell& cell : mesh.cells) {
+    const auto* wet = std::ranges::find_if(cell.nodes, [&](std::int32_t node) { return flow.wet[node] != 0; });
+    for (const std::int32_t node : cell.nodes) {
+      if (wet != cell.nodes.end() && std::ranges::binary_search(flow.without_bed, node))
+        beds[node] = flow.bed[*wet] + flow.depth[*wet];
+    }
+  }
+  return beds;
+}
+
 Snapshot make_snapshot(const Mesh& mesh, const FlowData& data, const RiverSettings& settings) {
   const FieldFinder finder(data, settings.fields, "river.fields");
   const WaterColumn column(finder);
@@ -122,6 +135,10 @@ Snapshot make_snapshot(const Mesh& mesh, const FlowData& data, const RiverSettin
   const Field* flag = finder.find("wet_dry");
   Snapshot flow;
   flow.notes = data.notes;
+  // A velocity that the case names is the one to follow.
+  if (!finder.is_named("velocity") && !finder.is_named("velocity_x")) flow.faces = data.faces;
+  for (const Structure& structure : data.structures)
+    flow.structure_discharges.push_back(structure.discharge);
   flow.notes.insert(flow.notes.begin(), fmt::format("velocity '{}'", velocity.name()) +
                                             describe({{"bed", column.bed},
                                                       {"surface", column.surface},
@@ -158,6 +175,7 @@ Snapshot make_snapshot(const Mesh& mesh, const FlowData& data, const RiverSettin
       if (field != nullptr) checked(field->at(node), field->name);
     }
     const Vec3<double> speed = velocity.at(node);
+    if (!is_value(column.bed_at(node))) flow.without_bed.push_back(static_cast<std::int32_t>(node));
     flow.bed.push_back(checked(column.bed_at(node), "bed"));
     flow.depth.push_back(std::max(checked(column.depth_at(node), "depth"), 0.0));
     flow.velocity.push_back({checked(speed.x, velocity_name), checked(speed.y, velocity_name)});

@@ -31,17 +31,6 @@ std::vector<Stretch> stretches_in_cells(const Mesh& mesh, Point start, Point run
 
 }  // namespace
 
-double Slice::discharge(const Mesh& mesh, const Snapshot& flow) const {
-  const Cell& in = mesh.cells[cell];
-  if (!flow.is_wet(in)) return 0;
-  const Point local = mesh.map(in).locate(from + 0.5 * run).local;
-  const Point velocity{
-      mesh.over(in, [&](std::int32_t node) { return flow.velocity[node].x; })(local),
-      mesh.over(in, [&](std::int32_t node) { return flow.velocity[node].y; })(local)};
-  return mesh.over(in, [&](std::int32_t node) { return flow.depth[node]; })(local) *
-         cross(velocity, run);
-}
-
 std::vector<Slice> slice_line(const Mesh& mesh, const std::vector<Point>& line) {
   constexpr int slices_in_cell = 8;
   std::vector<Slice> slices;

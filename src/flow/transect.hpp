@@ -1,10 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "flow/mesh.hpp"
-#include "flow/snapshot.hpp"
 
 namespace thalweg {
 
@@ -13,9 +13,13 @@ struct Slice {
   std::int32_t cell = 0;
   Point from{};  ///< from the cell's first corner
   Point run{};
+};
 
-  /// The flow through it toward its right, in cubic metres a second; none where it is dry.
-  double discharge(const Mesh& mesh, const Snapshot& flow) const;
+/// A cut through the river.
+struct Transect {
+  std::vector<Slice> slices;
+  /// Of structures that pass it: places among Connections::mouths, each with its share upstream.
+  std::vector<std::pair<std::int32_t, double>> mouths = {};
 };
 
 /// The parts of a polyline that lie in the mesh, in order, eight to a cell.

@@ -1,6 +1,7 @@
 #include "storage/checkpoint.hpp"
 
 #include "core/system.hpp"
+#include "core/version.hpp"
 
 namespace thalweg {
 
@@ -11,6 +12,7 @@ void write_checkpoint(const Communicator& communicator, const std::filesystem::p
   try {
     h5::File file = h5::File::create(draft_of(path), communicator);
     file.stamp("The state of a run, from which 'thalweg run --restart' goes on");
+    file.set_integer("format_version", checkpoint_format_version);
     file.set_text("identity", identity);
     CheckpointWriter writer(communicator, file);
     fill(writer);

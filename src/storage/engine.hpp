@@ -26,6 +26,7 @@ struct Census {
   std::vector<std::pair<std::string, double>> volumes = {};  ///< the balance of its water
   /// Of the water, where `fates` are those of tracers.
   std::vector<std::pair<std::string, std::int64_t>> fluid_fates = {};
+  std::vector<std::pair<std::string, double>> water = {};  ///< the balance of a river
   std::int64_t own_particle_steps = 0;  ///< of this rank alone, since the last restart
   std::int64_t most_cells_held = 0;     ///< of the river, by any rank at any time
 };

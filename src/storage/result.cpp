@@ -46,14 +46,14 @@ void require_frames(const Result& result, const std::filesystem::path& path) {
                      path.string());
 }
 
-void require_known_format(const h5::File& file, const std::filesystem::path& path) {
+void require_known_format(const h5::File& file, const std::filesystem::path& path, int newest) {
   if (!file.has_attribute("format_version")) {
     throw InputError("{}: it has no format_version, so Thalweg did not write it.", path.string());
   }
-  if (const std::int64_t version = file.integer("format_version"); version > format_version) {
+  if (const std::int64_t version = file.integer("format_version"); version > newest) {
     throw InputError(
         "{}: its format_version is {}, and this release reads up to {}. Upgrade Thalweg.",
-        path.string(), version, format_version);
+        path.string(), version, newest);
   }
 }
 

@@ -9,9 +9,9 @@
 
 namespace thalweg {
 
-/// Of an output folder. Each holds a table for each of its objects.
+/// Of an output folder. Each may hold a table for each of its objects, and have one beside it for them all.
 inline constexpr std::array table_folders{"stations", "zones",   "gauges", "bodies",
-                                          "emitters", "killers", "fields"};
+                                          "emitters", "killers", "fields", "exits"};
 
 /// Results in rows and columns, for a CSV file.
 struct Table {

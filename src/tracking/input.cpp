@@ -9,26 +9,10 @@
 #include "tracking/output/watch_table.hpp"
 #include "tracking/particle_data.hpp"
 #include "tracking/river/tables.hpp"
+#include "tracking/river/triangle_tables.hpp"
 #include "tracking/step_clock.hpp"
 
 namespace thalweg {
-namespace {
-
-/// Gives a line to each station that has only a distance.
-void draw_stations(TrackerSettings& settings, const River& river) {
-  const CentreLine& line = river.centre_line();
-  for (Region& station : settings.stations) {
-    if (!station.distance) continue;
-    if (*station.distance > line.length()) {
-      throw InputError(
-          "{}: the station '{}' is at {} m, and the reach is {:.6g} m long. Move it upstream.",
-          station.origin, station.name, *station.distance, line.length());
-    }
-    station.outline = line.section(*station.distance, river.mesh());
-  }
-}
-
-}  // namespace
 
 TrackerInput::TrackerInput(const Communicator& communicator, RiverSettings river_settings,
                            TrackerSettings tracker_settings)
@@ -43,7 +27,7 @@ std::vector<Spot> TrackerInput::read(const Communicator& communicator) {
     if (!readers.includes_this_rank()) return;
     readers.all.together([&] {
       whole = std::make_shared<River>(river.settings, settings.time.start, settings.time.end);
-      draw_stations(settings, *whole);
+      fit_distances(settings.stations, whole->centre_line());
     });
     survey = Survey(readers.all, *whole, settings);
     placer = std::make_unique<Placer>(*whole, settings, std::exchange(survey.wet_cells, {}));
@@ -51,7 +35,9 @@ std::vector<Spot> TrackerInput::read(const Communicator& communicator) {
     require_zones_in(mesh, settings);
     river.mesh = {std::ssize(mesh.cells), std::ssize(mesh.nodes), mesh.source_cells(),
                   fingerprint_of(mesh),   whole->levels(),        whole->friction_law(),
-                  mesh.nodes.front()};
+                  mesh.nodes.front(), std::ssize(whole->connections().mouths),
+                  std::ranges::all_of(mesh.cells, &Cell::is_triangle) ? 1 : 2, mesh.flow_on_cells,
+                  fingerprint_of(whole->connections())};
     river.windows = whole->windows();
     points = placer->points();
   });
@@ -59,7 +45,12 @@ std::vector<Spot> TrackerInput::read(const Communicator& communicator) {
   communicator.broadcast(river.windows);
   communicator.broadcast(survey.fingerprints);
   communicator.broadcast(points);
-  for (Region& station : settings.stations) communicator.broadcast(station.outline);
+  communicator.broadcast(survey.station_distances);
+  communicator.broadcast(survey.exit_edges);
+  communicator.broadcast(&survey.mean_speed, sizeof survey.mean_speed);
+  for (std::size_t station = 0; station < settings.stations.size(); ++station) {
+    if (std::optional<double>& distance = settings.stations[station].distance) distance = survey.station_distances[station];
+  }
   return points;
 }
 
@@ -92,8 +83,8 @@ void refuse_behaviour(const Release& release, double time) {
 
 double TrackerInput::bytes_per_particle() const {
   std::size_t bytes = sorting_bytes;
-  ParticleData(0, settings).for_each_array([&](const std::string&, const auto* values) {
-    bytes += sizeof *values;
+  ParticleData(0, settings).for_each_member([&](const std::string&, const auto* values, std::int32_t arrays) {
+    bytes += arrays * sizeof *values;
   });
   return static_cast<double>(bytes);
 }
@@ -101,9 +92,11 @@ double TrackerInput::bytes_per_particle() const {
 double TrackerInput::fixed_bytes(int ranks) const {
   const RiverOutline::Facts& mesh = river.mesh;
   const std::size_t snapshots = river.windows.front().blends() ? 2 : 1;
-  const std::size_t quads =
-      shape_row::size + 2 +
-      snapshots * (field_row::size + std::size_t{level_row::size} * mesh.levels);
+  const std::size_t layers = mesh.levels == 0 ? 0 : mesh.levels > 8 ? mesh.levels - 1 : 14;
+  const std::size_t for_snapshot = river.settings.fluvial_particle_rules
+                                       ? field_row::size + std::size_t{level_row::size} * mesh.levels
+                                       : mesh.halves * (triangle_row::size + layer_row::size * layers);
+  const std::size_t quads = std::size_t{shape_row::size} + watch_row::size + 1 + snapshots * for_snapshot;
   const std::size_t for_cell =
       sizeof(Quad) * quads + sizeof(SampledCell) + (settings.output.maps ? 130 : 0);
   const std::size_t for_node =
@@ -111,7 +104,7 @@ double TrackerInput::fixed_bytes(int ranks) const {
   // The series take most while they are turned into tables.
   const auto rows = static_cast<double>(
       series_rows(settings, StepClock(settings.time).ticks_at(settings.time.end)));
-  const std::size_t for_row = settings.stations.size() * (300 + 100 * station_groups(settings)) +
+  const std::size_t for_row = settings.stations.size() * (300 + 100 * station_groups(settings, static_cast<std::int64_t>(rows))) +
                               settings.zones.size() * 150;
   const double buffers = settings.output.maps ? 28e6 : 12e6;
   return buffers + rows * static_cast<double>(for_row) +

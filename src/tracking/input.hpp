@@ -27,6 +27,7 @@ struct TrackerInput {
   void forget_mesh() {
     placer.reset();
     whole.reset();
+    survey.distances = std::vector<CornerDistances>();
   }
 
   /// What a particle takes, with its share of the sorting and migration buffers.

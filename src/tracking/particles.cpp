@@ -7,10 +7,10 @@
 namespace thalweg {
 
 Particles::Particles(const ParticleData& wanted) : data_(wanted) {
-  data_.for_each_array([&]<class T>(const std::string& name, T*& values) {
-    const Array<char>& array =
-        memory_.emplace_back(name, (data_.count + particles_in_squadron) * sizeof(T));
-    values = reinterpret_cast<T*>(array.data());
+  data_.stride = data_.count + particles_in_squadron;
+  data_.for_each_member([&]<class T>(const std::string& name, T*& values, std::int32_t arrays) {
+    if (arrays > 0)
+      values = reinterpret_cast<T*>(memory_.emplace_back(name, arrays * data_.stride * sizeof(T)).data());
   });
 }
 
@@ -55,6 +55,18 @@ void Particles::restore(const h5::File& checkpoint, Range share) {
           .read({{share.begin}, {share.size()}}, h5::type_of<T>(), filled.data());
     });
   });
+}
+
+void Particles::convert_to_cell_coordinates(const Sampler& sampler) {
+  const ParticleData particles = data_;
+  for_each(
+      "convert coordinates", particles.count, KOKKOS_LAMBDA(std::int64_t slot) {
+        const Four<std::int32_t>& corners = sampler.cell(particles.cell[slot]).nodes;
+        const Point held = to_cell_coordinates(sampler.map_of(corners), corners.c == corners.d,
+                                               {particles.x[slot], particles.y[slot]});
+        particles.x[slot] = static_cast<float>(held.x);
+        particles.y[slot] = static_cast<float>(held.y);
+      });
 }
 
 std::int64_t Particles::release_until(double tick, const Model& model, const Sampler& sampler) {

@@ -30,6 +30,9 @@ class Particles {
   void save(CheckpointWriter& checkpoint, std::int64_t total, Range share);
   void restore(const h5::File& checkpoint, Range share);
 
+  /// From the offsets in metres that a checkpoint of format 1 holds in either scheme.
+  void convert_to_cell_coordinates(const Sampler& sampler);
+
   /// Sets going those that are released up to this tick, and returns how many they are.
   std::int64_t release_until(double tick, const Model& model, const Sampler& sampler);
 

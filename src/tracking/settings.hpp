@@ -96,11 +96,11 @@ struct Region {
   std::string origin;
   std::string name;
   std::vector<Point> outline;
-  std::optional<double> distance;  ///< along the reach; the line is drawn once the river is read
+  std::optional<double> distance;  ///< along the reach, for a cross-section in place of a line
 };
 
-inline constexpr int most_stations = 64;
-inline constexpr int most_zones = 32;
+inline constexpr int most_stations = 1000;
+inline constexpr int most_zones = 1000;
 
 struct TrackerOutput {
   bool positions = true;

@@ -6,6 +6,7 @@
 
 #include "parallel/partition.hpp"
 #include "tracking/balancer.hpp"
+#include "tracking/output/fate_check.hpp"
 #include "tracking/output/frame_writer.hpp"
 #include "tracking/output/maps.hpp"
 #include "tracking/output/watch.hpp"
@@ -40,7 +41,7 @@ Model physics_of(const TrackerInput& input) {
   model.along_beta = static_cast<float>(mixing.along);
   model.across_beta = static_cast<float>(mixing.across);
   model.min_depth = static_cast<float>(input.river.settings.min_depth);
-  model.level_count = input.river.mesh.levels;
+  model.half_bits = input.river.mesh.halves - 1;
   model.friction_law = input.river.mesh.friction_law;
   model.vertical_bound = static_cast<float>(mixing.vertical_bound);
   model.direction = static_cast<float>(settings.time.direction());
@@ -62,15 +63,16 @@ class Tracker final : public Engine {
         total_(input.settings.particles()),
         share_(even_share(total_, communicator.size(), communicator.rank())),
         model_(physics_of(input)),
-        store_(communicator, input.readers, input.whole, input.river, input.settings,
+        store_(communicator, input.readers, input.whole, input.survey.distances, input.river, input.settings,
                folder / store_file_name),
-        flow_(store_, input.river, input.settings),
+        flow_(store_, input.river, input.settings, patch.nodes != nullptr),
         batches_(upload("batches", input.plan.rows())),
         behaviours_(upload("behaviours", input.plan.behaviours())),
         particles_(ParticleData(share_.size(), input.settings)),
         balancer_(communicator, input.river.mesh.cells, total_),
         writer_(communicator, input.river, input.settings, particles_.data(), sort_),
         watch_(communicator, input),
+        stalls_(communicator, input),
         own_motion_(input.settings),
         maps_(input.settings.output.maps ? std::make_unique<Maps>(communicator, input) : nullptr) {
     model_.extras.roster = {batches_.data(), static_cast<std::int32_t>(batches_.size()),
@@ -96,8 +98,10 @@ class Tracker final : public Engine {
       particles_.restore(checkpoint, share_);
       watch_.restore(checkpoint);
     });
+    model_.extras.watch = watch_.model();
     if (communicator_.size() > 1) recut();
     open_window();
+    if (checkpoint.integer("format_version") == 1 && input_.settings.mixing.scheme == Scheme::well_mixed) take_over_format_1();
     if (maps_) communicator_.together([&] { maps_->restore(checkpoint); });
     waiting_ = communicator_.sum(particles_.count_with(fate::waiting));
   }
@@ -113,7 +117,8 @@ class Tracker final : public Engine {
   double advance(double until) override {
     const double goal = clock_.ticks_at(until);
     if (tick_ >= goal) return until;
-    const Leg leg = clock_.leg(tick_, std::min(goal, flow_.end_tick()), most_steps());
+    if (stalls_.is_due(tick_)) stalls_.mark(particles_.data(), sampler(fate::active, fate::active), tick_);
+    const Leg leg = clock_.leg(tick_, std::min({goal, flow_.end_tick(), stalls_.next_tick(tick_)}), most_steps());
     release_until(leg.to);
     if (since_recut_ + leg.steps > steps_between_recuts) {
       recut();
@@ -153,7 +158,16 @@ class Tracker final : public Engine {
   std::vector<Table> write_answers(ParticleFile& file) override {
     if (input_.settings.output.fates)
       writer_.write_fates(file, sampler(fate::active, fate::decayed), tick_);
-    return watch_.tables(particles_.data(), model_.extras.roster, tick_);
+    const Sampler& all = sampler(fate::waiting, fate::decayed, input_.settings.stations.empty() ? -1 : infinity);
+    const Roster& roster = model_.extras.roster;
+    std::vector<Table> tables;
+    for (Answers answers : {watch_.answers(particles_.data(), roster, all, tick_),
+                            count_exits(communicator_, input_, particles_.data(), roster, all, tick_),
+                            stalls_.answers(particles_.data(), all, tick_)}) {
+      std::ranges::move(answers.tables, std::back_inserter(tables));
+      std::ranges::move(answers.warnings, std::back_inserter(warnings_));
+    }
+    return tables;
   }
 
   std::int64_t particle_steps() const override { return particle_steps_; }
@@ -170,12 +184,24 @@ class Tracker final : public Engine {
                   {}};
     for (std::int32_t code = fate::active; code < fate::count; ++code)
       census.fates.emplace_back(fate::names[code], counts[code]);
+    const WaterBalance& water = input_.survey.water;
+    census.water = {{"volume", water.volume}, {"inflow", water.inflow}, {"outflow", water.outflow}, {"correction", water.correction}};
+    census.warnings = warnings_;
     census.own_particle_steps = own_particle_steps_;
     census.most_cells_held = std::llround(communicator_.max(static_cast<double>(most_cells_)));
     return census;
   }
 
  private:
+  void take_over_format_1() {
+    const Sampler& all = sampler(fate::waiting, fate::decayed, infinity);
+    particles_.convert_to_cell_coordinates(all);
+    particles_.follow_the_water(tick_, all);
+    warnings_.emplace_back(
+        "this run was begun by an earlier release, whose particles did not conserve water. What it had found so far is kept, "
+        "and it goes on with the corrected physics. Run it anew for answers that rest on that alone");
+  }
+
   std::int32_t most_steps() const {
     if (has_plugins_) return 1;
     const std::int64_t affordable = work_in_leg / (total_ / communicator_.size() + 1);
@@ -248,10 +274,12 @@ class Tracker final : public Engine {
   Balancer balancer_;
   FrameWriter writer_;
   Watch watch_;
+  StallCheck stalls_;
   OwnMotion own_motion_;
   std::unique_ptr<Maps> maps_;
 
   bool has_plugins_ = input_.settings.has_plugins();
+  std::vector<std::string> warnings_ = input_.survey.warnings;  ///< on rank 0
   double tick_ = 0;
   std::int64_t waiting_ = 0;
   std::int64_t moving_ = 0;  ///< the particles in front, which were moving at the last recut

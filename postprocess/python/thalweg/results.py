@@ -94,6 +94,11 @@ class Results(ParticleFile):
         """The table of zones.csv."""
         return read_table(self.output_dir / "zones.csv")
 
+    @property
+    def exits(self) -> pd.DataFrame:
+        """The table of exits.csv, which a run has once a particle has left."""
+        return read_table(self.output_dir / "exits.csv")
+
     def to_dataframe(self, timestep: int | None = None) -> pd.DataFrame:
         """A row for each particle of a frame, or of all frames."""
         if timestep is not None:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from thalweg.errors import require_known_format
 
-NAME_COLUMNS = ("station", "release", "zone")
+NAME_COLUMNS = ("station", "release", "zone", "opening")
 
 
 def read_table(file: Path) -> pd.DataFrame:

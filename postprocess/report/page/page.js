@@ -65,7 +65,7 @@ function addRows(section, table, names) {
   if (!table) return;
   const [header, ...rows] = table.rows;
   addTable(section, header.map((text) => text.replace(/_(\d+) /, " $1% ").replace(/_/g, " ").replace(" (1)", "")),
-    rows.map((cells) => cells.map((cell, column) => (column < names ? cell : brief(Number(cell))))));
+    rows.map((cells) => cells.map((cell, column) => (column < names || header[column] === "status" ? cell : brief(Number(cell))))));
   if (table.left_out) add(section, "p", {class: "note"}, `${table.left_out} more rows are in the CSV file.`);
 }
 
@@ -111,6 +111,15 @@ function addBalance() {
     Object.entries(volume).map(([name, value]) => [name.replace("_", " "), brief(value)]));
 }
 
+function addWaterBalance() {
+  const {water} = data.summary;
+  if (!water) return;
+  const section = addSection("flow", "Water balance");
+  addTable(section, ["volume (m3)", "inflow (m3/s)", "outflow (m3/s)", "change made to conserve water"],
+    [[brief(water.volume), brief(water.inflow), brief(water.outflow), `${brief(100 * water.correction, 2)}%`]]);
+  if (data.exits) addRows(addSection("exits", "Where particles left"), data.exits, 1);
+}
+
 function addPlayer() {
   const button = document.getElementById("play");
   let timer = 0;
@@ -141,5 +150,6 @@ addPlaces("zones", "Zones", "", 1);
 for (const title of ["Gauges", "Bodies", "Emitters", "Killers", "Fields"]) addInstruments(title.toLowerCase(), title);
 if (data.curves.left_out) add(document.querySelector("main"), "p", {class: "warning"}, `${data.curves.left_out} more tables did not fit, and are in the output folder.`);
 addBalance();
+addWaterBalance();
 add(addSection("case", "The case"), "pre", {}, data.case);
 addPlayer();

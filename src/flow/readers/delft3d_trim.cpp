@@ -5,6 +5,7 @@
 
 #include <cmath>
 #include <map>
+#include <numeric>
 
 #include "flow/readers/netcdf_file.hpp"
 #include "flow/readers/staggered.hpp"
@@ -93,6 +94,28 @@ class Trim {
     return fractions;
   }
 
+  /// Of z layers, whose thickness differs from face to face, the cells' velocities are used instead.
+  void read_faces(const std::vector<double>& u, const std::vector<double>& v, std::size_t layers) {
+    if (layers > 1 && (file_.find("SIG_LYR") == nullptr || file_.find("THICK") == nullptr)) return;
+    const std::vector<double> shares =
+        layers > 1 ? file_.read(file_.require("THICK"), 0, layers) : std::vector{1.0};
+    const auto depth_mean_at = [&](const std::vector<double>& speeds, std::size_t at) {
+      double sum = 0;
+      for (std::size_t layer = 0; layer < layers; ++layer) sum += shares[layer] * speeds[layer * size_ + at];
+      return std::isnan(sum) ? 0 : sum / std::reduce(shares.begin(), shares.end());
+    };
+    data_.faces.kind = FaceFlows::Kind::velocity;
+    for (std::size_t cell = 0; cell < active_.size(); ++cell) {
+      const std::size_t at = active_[cell];
+      const std::array outflows{-depth_mean_at(v, at - 1), depth_mean_at(u, at), depth_mean_at(v, at),
+                                -depth_mean_at(u, at - row_)};
+      for (std::size_t k = 0; k < 4; ++k) {
+        data_.faces.list.push_back({{data_.polygons[cell][k], data_.polygons[cell][(k + 1) % 4]},
+                                    static_cast<std::int32_t>(cell), outflows[k]});
+      }
+    }
+  }
+
   void read_velocity() {
     const std::vector<NetcdfFile::Dimension>& axes = file_.require("U1").dimensions;
     const std::size_t layers = axes.size() == 3 ? axes.front().size : 1;
@@ -101,6 +124,7 @@ class Trim {
     const std::vector<double> w =
         file_.find("WPHY") != nullptr ? grid("WPHY", layers) : std::vector<double>(u.size(), 0);
     if (layers == 0) refuse_damaged(file_.path(), "U1 has no layers");
+    read_faces(u, v, layers);
     const auto mean = [](double a, double b) {  // a closed edge may be missing
       return std::isnan(a) && std::isnan(b)
                  ? a

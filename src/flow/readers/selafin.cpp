@@ -49,7 +49,7 @@ class Selafin {
     width_ = length_of_next("x") == 8 * nodes_ ? 8 : 4;
     steps_at_ = x_at_ + 2 * (width_ * nodes_ + 8);
     step_bytes_ = width_ + 8 + std::ssize(names_) * (width_ * nodes_ + 8);
-    if (size_ < steps_at_ || (size_ - steps_at_) % step_bytes_ != 0)
+    if (size_ < steps_at_ || !are_line_ends((size_ - steps_at_) % step_bytes_))
       refuse_damaged(file, "it ends in the middle of a step");
   }
 
@@ -90,6 +90,14 @@ class Selafin {
   }
 
  private:
+  /// Whether the file's last so many bytes are the line end that a copy as text may have added.
+  bool are_line_ends(std::int64_t count) {
+    if (count > 2) return false;
+    std::string last(count, '\0');
+    stream_.seekg(size_ - count).read(last.data(), count);
+    return last.find_first_not_of("\r\n") == std::string::npos;
+  }
+
   std::int64_t length_of_next(const std::string& what) {
     std::array<char, 4> bytes{};
     if (!stream_.read(bytes.data(), 4)) refuse_damaged(file_, "it ends before " + what);

@@ -7,6 +7,7 @@
 #include "flow/field_names.hpp"
 #include "flow/readers/netcdf_file.hpp"
 #include "flow/readers/staggered.hpp"
+#include "flow/readers/ugrid_faces.hpp"
 #include "storage/refusals.hpp"
 
 namespace thalweg {
@@ -47,6 +48,7 @@ class Ugrid {
       read_layers(*x);
     }
     if (variable("ucx") != nullptr || data_.field("Velocity") != nullptr) flag_still_cells();
+    read_faces();
     return std::move(data_);
   }
 
@@ -243,14 +245,68 @@ class Ugrid {
     if (variable("ucxa") == nullptr) data_.fields.push_back(depth_mean(data_.levels));
   }
 
-  void flag_still_cells() {
+  /// The x and y of the velocity, which may be one field; null unless they are on cells.
+  std::array<const Field*, 2> velocity_in_cells() const {
     const FieldMap none;
     const FieldFinder finder(data_, none, "river.fields");
     const Field* x =
         finder.find("velocity") != nullptr ? finder.find("velocity") : finder.find("velocity_x");
     const Field* y = finder.find("velocity") != nullptr ? x : finder.find("velocity_y");
-    if (x != nullptr && y != nullptr && x->on_cells && y->on_cells)
+    if (x != nullptr && y != nullptr && x->on_cells && y->on_cells) return {x, y};
+    return {nullptr, nullptr};
+  }
+
+  void flag_still_cells() {
+    if (const auto [x, y] = velocity_in_cells(); x != nullptr)
       data_.fields.push_back(flag_puddles(*x, *y));
+  }
+
+  /// Without their values. Old map files count flow links, and new ones all the mesh's edges.
+  std::vector<FlowLink> links_along(const NetcdfFile::Dimension& dimension) const {
+    const Variable* old = file_.find("FlowLink");
+    const bool is_old = old != nullptr && dimension.name == "nFlowLink";
+    const Connectivity ends = is_old ? Connectivity() : edge_table("edge_node_connectivity");
+    const Connectivity sides = is_old ? connectivity(*old, dimension.name) : edge_table("edge_face_connectivity");
+    if ((is_old ? sides : ends).rows != dimension.size || (is_old && sides.width != 2)) return {};
+    std::vector<FlowLink> links(dimension.size);
+    const std::int32_t start = is_old && !file_.number(*old, "start_index") ? 1 : 0;
+    for (std::size_t link = 0; link < links.size(); ++link) {
+      if (!is_old) links[link].nodes = {ends(link, 0), ends(link, 1)};
+      if (sides.rows == links.size()) links[link].cells = {sides(link, 0) - start, sides(link, 1) - start};
+    }
+    if (!is_old) return links;
+    if (variable("FlowLink_xu") == nullptr || variable("FlowLink_yu") == nullptr) return {};
+    const std::vector<double> x = file_.read(*variable("FlowLink_xu"), 0, links.size());
+    const std::vector<double> y = file_.read(*variable("FlowLink_yu"), 0, links.size());
+    for (std::size_t link = 0; link < links.size(); ++link) links[link].middle = {x[link], y[link]};
+    return links;
+  }
+
+  /// The discharges of all layers together, or else the normal velocities of a 2D run.
+  void read_faces() {
+    const Variable* source = variable("q1");
+    data_.faces.kind = source != nullptr ? FaceFlows::Kind::discharge : FaceFlows::Kind::velocity;
+    for (const char* name : {"u1", "unorm"}) {
+      if (source == nullptr && variable(name) != nullptr && variable(name)->dimensions.size() == 1)
+        source = variable(name);
+    }
+    if (source == nullptr || source->dimensions.empty()) return;
+    std::vector<FlowLink> links = links_along(source->dimensions.front());
+    if (links.empty()) return;
+    const std::vector<double> values = file_.read(*source, step_);
+    for (std::size_t at = 0; at < values.size(); ++at)
+      links[at / (values.size() / links.size())].value += std::isnan(values[at]) ? 0 : values[at];
+    if (const Variable* hu = variable("hu");
+        hu != nullptr && hu->dimensions.size() == 1 && hu->dimensions.front().size == links.size()) {
+      const std::vector<double> depths = file_.read(*hu, step_);
+      for (std::size_t link = 0; link < links.size(); ++link) links[link].depth = std::fmax(depths[link], 0);
+    }
+    const auto [x, y] = velocity_in_cells();
+    data_.faces.list = faces_of_links(data_, links, x, y);
+    data_.notes.push_back(fmt::format(
+        fmt::runtime(data_.faces.list.empty() ? "'{}' does not fit the cells' velocities, and is not used"
+                                              : "discharges from the faces' own '{}'"),
+        source->name));
   }
 
   const NetcdfFile& file_;

@@ -1,126 +1,42 @@
 #include "tracking/output/curves.hpp"
 
-#include <algorithm>
-#include <bit>
-#include <cmath>
-#include <numeric>
+#include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
+
+#include "core/text.hpp"
+#include "tracking/output/breakthrough.hpp"
 #include "tracking/step/model.hpp"
 #include "tracking/step_clock.hpp"
 
 namespace thalweg {
 namespace {
 
-const double none = std::nan("");
-
-/// The rows of a series, in ticks. The last may be cut short by the end of the run.
-struct RowTicks {
-  double width;
-  double end;
-
-  double from(std::size_t row) const { return static_cast<double>(row) * width; }
-  double to(std::size_t row) const { return std::min(from(row + 1), end); }
-};
-
-/// What first passed a station in each row, from one release or from all.
-struct Curve {
-  std::vector<double> counts;
-  std::vector<double> weights;
-  std::int64_t arrived = 0;  ///< the exact sum of the weights
-  std::int64_t released = 0;
-  double first = none;  ///< in ticks
-  double last = none;
-
-  void include(const Curve& other) {
-    counts.resize(other.counts.size());
-    weights.resize(other.weights.size());
-    std::ranges::transform(counts, other.counts, counts.begin(), std::plus<>());
-    std::ranges::transform(weights, other.weights, weights.begin(), std::plus<>());
-    arrived += other.arrived;
-    released += other.released;
-    first = std::fmin(first, other.first);
-    last = std::fmax(last, other.last);
-  }
-
-  double count() const { return std::accumulate(counts.begin(), counts.end(), 0.0); }
-  double share_of(double weight) const {
-    return released > 0 ? std::min(weight / static_cast<double>(released), 1.0) : 0;
-  }
-
-  /// The tick by which `share` of what arrived had done so.
-  double percentile(double share, const RowTicks& rows) const {
-    double wanted = share * static_cast<double>(arrived);
-    for (std::size_t row = 0; row < weights.size(); wanted -= weights[row++]) {
-      if (weights[row] > 0 && weights[row] >= wanted) {
-        return blend(std::max(rows.from(row), first), std::min(rows.to(row), last),
-                     wanted / weights[row]);
-      }
-    }
-    return none;
-  }
-};
-
-Curve curve_of(const Tallies& tallies, std::size_t series, std::size_t group, std::size_t rows) {
-  const std::size_t all_series = tallies.extremes.size() / 2;
-  Curve curve;
-  for (std::size_t row = 0; row < rows; ++row) {
-    curve.counts.push_back(static_cast<double>(tallies.passages[2 * (row * all_series + series)]));
-    curve.weights.push_back(
-        static_cast<double>(tallies.passages[2 * (row * all_series + series) + 1]));
-    curve.arrived += tallies.passages[2 * (row * all_series + series) + 1];
-  }
-  curve.released = tallies.released[group];
-  if (curve.count() > 0) {
-    curve.first = std::bit_cast<double>(tallies.extremes[2 * series]);
-    curve.last = std::bit_cast<double>(-tallies.extremes[2 * series + 1]);
-  }
-  return curve;
-}
-
-struct Peak {
-  double tick = none;
-  double weight_per_tick = 0;
-};
-
-/// The highest row of a sampled curve is mostly noise, so it is first smoothed by a Gaussian with
-/// half the width of Silverman's rule.
-Peak peak_of(const Curve& curve, const RowTicks& rows) {
-  if (curve.count() == 0) return {};
-  const double spread = (curve.percentile(0.75, rows) - curve.percentile(0.25, rows)) / 1.34;
-  const double deviation =
-      std::max(0.45 * spread * std::pow(curve.count(), -0.2) / rows.width, 1e-3);
-  const auto reach = static_cast<std::int64_t>(4 * deviation);
-  std::vector<double> kernel;
-  for (std::int64_t offset = -reach; offset <= reach; ++offset) {
-    kernel.push_back(std::exp(-0.5 * std::pow(static_cast<double>(offset) / deviation, 2)));
-  }
-  Peak peak;
-  const std::int64_t count = std::ssize(curve.weights);
-  for (std::int64_t row = 0; row < count; row += 1 + reach / 200) {
-    double weight = 0;
-    double ticks = 0;
-    for (std::int64_t other = std::max<std::int64_t>(row - reach, 0);
-         other < std::min(row + reach + 1, count); ++other) {
-      weight += kernel[other - row + reach] * curve.weights[other];
-      ticks += kernel[other - row + reach] * (rows.to(other) - rows.from(other));
-    }
-    if (weight > peak.weight_per_tick * ticks) {
-      peak = {clamp(0.5 * (rows.from(row) + rows.to(row)), curve.first, curve.last),
-              weight / ticks};
-    }
-  }
-  return peak;
-}
-
+/// Where the flow keeps its direction, a particle counts when it first passes. Where it turns, as a
+/// tide does, every crossing counts, with its sign.
 class StationReport {
  public:
-  StationReport(const TrackerSettings& settings, const RiverOutline& river,
-                const std::vector<double>& discharges, double tick, double unit_mass)
+  StationReport(const TrackerSettings& settings, const RiverOutline& river, const Survey& survey, std::size_t station,
+                double tick, double unit_mass)
       : river_(river),
-        discharges_(discharges),
+        discharges_(survey.discharges[station]),
         clock_(settings.time),
         rows_{static_cast<double>(settings.output.steps_in_row), tick},
-        flux_unit_(unit_mass / settings.time.step) {}
+        flux_unit_(unit_mass / settings.time.step),
+        sense_(survey.station_senses[station]),
+        way_(settings.time.direction()) {
+    Point extremes{0, 0};
+    for (std::int64_t row = 0; row < series_rows(settings, tick); ++row) {
+      const double middle = 0.5 * (rows_.from(row) + rows_.to(row));
+      const auto [window, weight] = window_at(middle);
+      ticks_.push_back(rows_.to(row) - rows_.from(row));
+      net_.push_back(sense_ * window->net_at(weight));
+      gross_.push_back(window->gross_at(weight) * ticks_.back());
+      extremes = {std::max(extremes.x, net_.back()), std::max(extremes.y, -net_.back())};
+    }
+    reverses_ = !river.is_steady() && std::min(extremes.x, extremes.y) > 0.02 * std::max(extremes.x, extremes.y);
+  }
 
   /// `parts` are the curves of the releases, where they are told apart.
   Table series(const std::string& name, const Curve& all, const std::vector<Curve>& parts,
@@ -137,54 +53,83 @@ class StationReport {
       table.columns.push_back({"concentration of " + releases[part].name, "kg/m3"});
     }
     double passed = 0;
-    for (std::size_t row = 0; row < all.weights.size(); ++row) {
-      const double per_weight = flux_unit_ / (rows_.to(row) - rows_.from(row));
-      const double flow = discharge(0.5 * (rows_.from(row) + rows_.to(row)));
-      const double flux = all.weights[row] * per_weight;
-      passed += all.weights[row];
+    for (std::size_t row = 0; row < ticks_.size(); ++row) {
+      const double weight = reverses_ ? way_ * sense_ * all.net[row] : all.weights[row];
+      passed += weight;
       std::vector<Table::Value>& values = table.rows.emplace_back();
-      values = {clock_.time_at(rows_.to(row)), all.counts[row],
-                all.share_of(passed),          flux,
-                diluted(flux, flow),           flow};
-      for (const Curve& part : parts)
-        values.emplace_back(diluted(part.weights[row] * per_weight, flow));
+      values = {clock_.time_at(rows_.to(row)), all.counts[row], all.share_of(passed), weight * (flux_unit_ / ticks_[row]),
+                concentration(all, row), reverses_ ? net_[row] : std::abs(net_[row])};
+      for (const Curve& part : parts) values.emplace_back(concentration(part, row));
     }
     return table;
   }
 
   std::vector<Table::Value> arrivals(const std::string& station, const std::string& release,
                                      const Curve& curve) const {
-    const Peak peak = peak_of(curve, rows_);
+    const Peak peak = peak_concentration(curve);
     std::vector<Table::Value> row{station, release, clock_.time_at(curve.first),
                                   clock_.time_at(peak.tick)};
     for (const double share : percentiles)
       row.emplace_back(clock_.time_at(curve.percentile(share, rows_)));
-    row.emplace_back(curve.share_of(static_cast<double>(curve.arrived)));
-    row.emplace_back(
-        curve.count() > 0 ? diluted(peak.weight_per_tick * flux_unit_, discharge(peak.tick)) : 0);
-    row.emplace_back(curve.count());
+    row.insert(row.end(), {curve.share_of(static_cast<double>(curve.arrived)), peak.height, curve.count(),
+                           std::string(is_unfinished(curve) ? "unfinished" : curve.count() == 0 ? "not reached" : "finished")});
     return row;
   }
 
- private:
-  static double diluted(double flux, double flow) { return flow > 0 ? flux / flow : none; }
+  /// Whether enough may still come to change its times. A tide may bring back all that is afloat.
+  bool is_unfinished(const Curve& curve) const {
+    return static_cast<double>(reverses_ ? curve.afloat : curve.upstream) > 0.01 * static_cast<double>(curve.arrived);
+  }
 
-  double discharge(double tick) const {
+ private:
+  static double diluted(double flux, double flow) { return flow > 0 ? flux / flow : std::nan(""); }
+
+  /// In a reversing flow it is what the current carries across either way, over the water that does so.
+  /// That is the net flux over the net discharge while all flows one way, and stays finite at the turn.
+  double concentration(const Curve& curve, std::size_t row) const {
+    if (reverses_) return diluted(curve.carried[row] * flux_unit_, gross_[row]);
+    return diluted(curve.weights[row] * (flux_unit_ / ticks_[row]), std::abs(net_[row]));
+  }
+
+  Peak peak_concentration(const Curve& curve) const {
+    if (curve.count() == 0) return {};
+    if (reverses_) {
+      // Near slack water too few particles cross to tell a concentration.
+      const Peak peak = peak_of(curve, rows_, curve.carried, gross_, 0.1 * std::ranges::max(gross_));
+      return {peak.tick, peak.height * flux_unit_};
+    }
+    const Peak peak = peak_of(curve, rows_, curve.weights, ticks_, 0);
+    const double tick = clamp(peak.tick, curve.first, curve.last);
+    const auto [window, weight] = window_at(tick);
+    return {tick, diluted(peak.height * flux_unit_, std::abs(window->net_at(weight)))};
+  }
+
+  std::pair<const StationDischarge*, double> window_at(double tick) const {
     const std::vector<FlowWindow>& windows = river_.windows;
-    const FlowWindow& window = *std::partition_point(
+    const auto window = std::partition_point(
         windows.begin(), windows.end() - 1,
         [&](const FlowWindow& other) { return clock_.ticks_at(other.to) <= tick; });
-    const double weight =
-        window.blends() ? (clock_.time_at(tick) - window.from) / (window.to - window.from) : 0;
-    return std::abs(blend(discharges_[window.first], discharges_[window.second], weight));
+    return {&discharges_[window - windows.begin()], window->weight_at(clock_.time_at(tick))};
   }
 
   const RiverOutline& river_;
-  const std::vector<double>& discharges_;
+  const std::vector<StationDischarge>& discharges_;
   StepClock clock_;
   RowTicks rows_;
-  double flux_unit_;
+  double flux_unit_, sense_, way_;
+  // Of each row: its length, its discharge downstream, and its discharge either way times its length.
+  std::vector<double> ticks_, net_, gross_;
+  bool reverses_ = false;
 };
+
+/// "the station 'a'", or "the stations 'a', 'b' and 7 more".
+std::string name_stations(std::vector<std::string> names) {
+  constexpr std::size_t most_named = 5;
+  const std::size_t count = names.size();
+  names.resize(std::min(count, most_named));
+  return fmt::format("the station{} {}{}", count > 1 ? "s" : "", quoted_list(names),
+                     count > most_named ? fmt::format(" and {} more", count - most_named) : "");
+}
 
 }  // namespace
 
@@ -192,16 +137,18 @@ std::int64_t series_rows(const TrackerSettings& settings, double tick) {
   return std::llround(std::ceil(tick / static_cast<double>(settings.output.steps_in_row)));
 }
 
-std::int32_t station_groups(const TrackerSettings& settings) {
-  constexpr std::size_t most_told_apart = 16;
-  return settings.releases.size() <= most_told_apart
-             ? static_cast<std::int32_t>(settings.releases.size())
-             : 1;
+std::int32_t station_groups(const TrackerSettings& settings, std::int64_t rows) {
+  constexpr std::size_t always_told_apart = 16;
+  constexpr std::size_t most_told_apart = 1000;
+  constexpr double most_values = 2e7;
+  const std::size_t releases = settings.releases.size();
+  const double values = static_cast<double>(rows) * static_cast<double>(settings.stations.size() * releases);
+  const bool fits = releases <= always_told_apart || (releases <= most_told_apart && values <= most_values);
+  return fits ? static_cast<std::int32_t>(releases) : 1;
 }
 
-std::vector<Table> station_tables(const Tallies& tallies, const TrackerSettings& settings,
-                                  const RiverOutline& river, const Survey& survey,
-                                  double unit_mass) {
+Answers station_answers(const Tallies& tallies, const TrackerSettings& settings, const RiverOutline& river,
+                        const Survey& survey, double unit_mass) {
   if (settings.stations.empty()) return {};
   Table arrivals{"stations",
                  {{"station", ""},
@@ -213,30 +160,43 @@ std::vector<Table> station_tables(const Tallies& tallies, const TrackerSettings&
                   {"time_95", "s"},
                   {"share_recovered", "1"},
                   {"peak_concentration", "kg/m3"},
-                  {"particles", "1"}},
+                  {"particles", "1"},
+{"status", ""}},
                  {},
                  true};
-  std::vector<Table> tables;
-  const std::size_t groups = station_groups(settings);
+  Answers answers;
+  std::vector<std::string> unreached;
+  std::vector<std::string> unfinished;
+  const std::size_t groups = tallies.released.size();
   for (std::size_t station = 0; station < settings.stations.size(); ++station) {
     const std::string& name = settings.stations[station].name;
     Curve all;
     std::vector<Curve> parts;
-    for (std::size_t group = 0; group < groups; ++group) {
-      all.include(parts.emplace_back(
-          curve_of(tallies, station * groups + group, group, series_rows(settings, tallies.tick))));
-    }
+    for (std::size_t group = 0; group < groups; ++group)
+      all.include(parts.emplace_back(Curve::of(tallies, station * groups + group, series_rows(settings, tallies.tick))));
     if (groups == 1) parts.clear();
-    const StationReport report(settings, river, survey.discharges[station], tallies.tick,
-                               unit_mass);
-    tables.push_back(report.series(name, all, parts, settings.releases));
+    const StationReport report(settings, river, survey, station, tallies.tick, unit_mass);
+    answers.tables.push_back(report.series(name, all, parts, settings.releases));
     arrivals.rows.push_back(report.arrivals(name, "all", all));
-    for (std::size_t part = 0; part < parts.size(); ++part) {
+    for (std::size_t part = 0; part < parts.size(); ++part)
       arrivals.rows.push_back(report.arrivals(name, settings.releases[part].name, parts[part]));
-    }
+    if (all.count() == 0 || report.is_unfinished(all)) (all.count() == 0 ? unreached : unfinished).push_back(name);
   }
-  tables.push_back(arrivals);
-  return tables;
+  answers.tables.push_back(arrivals);
+  if (!unreached.empty()) {
+    answers.warnings.push_back(fmt::format(
+        "no particle reached {}. That does not show that none would: check where they are, and time.end", name_stations(unreached)));
+  }
+  if (!unfinished.empty()) {
+    answers.warnings.push_back(fmt::format(
+        "the run ended while the plume was still passing {}, so the times and the peak there are unfinished. Go on with "
+        "--restart and a later time.end", name_stations(unfinished)));
+  }
+  if (groups < settings.releases.size()) {
+    answers.warnings.emplace_back(
+        "the stations do not tell the releases apart, since their series would be too large. Raise output.stations_every, or use fewer");
+  }
+  return answers;
 }
 
 std::vector<Table> zone_tables(const Tallies& tallies, const TrackerSettings& settings,

@@ -19,16 +19,24 @@ inline constexpr std::array<double, 3> percentiles{0.05, 0.5, 0.95};
 /// Rows in the series of a run that has reached this tick.
 std::int64_t series_rows(const TrackerSettings& settings, double tick);
 
-/// WatchModel::groups.
-std::int32_t station_groups(const TrackerSettings& settings);
+/// WatchModel::groups. Many releases share one series if theirs would have too many values in all.
+std::int32_t station_groups(const TrackerSettings& settings, std::int64_t rows);
+
+/// What is known at the end of a run.
+struct Answers {
+  std::vector<Table> tables;
+  std::vector<std::string> warnings;
+};
 
 /// The tallies of WatchModel, summed over the ranks, at the tick that the run has reached.
 struct Tallies {
   double tick = 0;
   std::vector<std::int64_t> passages;
+  std::vector<std::int64_t> crossings;
   std::vector<std::int64_t> extremes;
   std::vector<std::int64_t> occupancy;
   std::vector<std::int64_t> released;  ///< the weight of each group
+  std::vector<std::int64_t> to_come;   ///< Watch::weights_to_come()
 };
 
 /// Of the time that particles spent in a zone, among those that entered it.
@@ -40,7 +48,7 @@ struct Residence {
 };
 
 /// Each station's breakthrough curve, and one table of arrival times for them all.
-std::vector<Table> station_tables(const Tallies& tallies, const TrackerSettings& settings,
+Answers station_answers(const Tallies& tallies, const TrackerSettings& settings,
                                   const RiverOutline& river, const Survey& survey,
                                   double unit_mass);
 

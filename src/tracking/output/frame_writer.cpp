@@ -76,7 +76,7 @@ void FrameWriter::write_fates(ParticleFile& file, const Sampler& sampler, double
         return rows_.fates(columns, samples);
       });
   for (int zone = 0; zone < particles.zones; ++zone) {
-    const double* residence = particles.residence[zone];
+    const double* residence = particles.residence_in(zone);
     deal<ValueSample>(
         file, 0,
         KOKKOS_LAMBDA(std::int64_t slot) {

@@ -5,7 +5,6 @@
 #include <cstring>
 #include <limits>
 
-#include "flow/reach.hpp"
 #include "parallel/delivery.hpp"
 
 namespace thalweg {
@@ -136,8 +135,7 @@ void Maps::measure_water(const RiverStore& store) {
       const Cell& cell = part.mesh.cells[index];
       sources_[at] = cell.source;
       areas_[at] += part.mesh.area(cell);
-      volumes[at] = volumes[at] + Point{water_volume(part.mesh, part.snapshots.front(), cell),
-                                        water_volume(part.mesh, part.snapshots.back(), cell)};
+      volumes[at] = volumes[at] + part.volumes(index);
     }
   }
   volumes_.assign(volumes);

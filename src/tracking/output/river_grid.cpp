@@ -38,9 +38,10 @@ void add_stretches(ResultGrid& grid, const River& river, const Snapshot& flow) {
     grid.sections.insert(grid.sections.end(),
                          {line.at(distance).x, line.at(distance).y, std::nan(""), distance});
   }
+  const std::vector<double> distances = river.distances();
   for (std::int64_t cell = 0; cell < mesh.source_cells(); ++cell) {
     const std::int64_t section = grid.section_of_cell.emplace_back(
-        clamp(river.distances()[cell] / width, 0, static_cast<double>(count - 1)));
+        clamp(distances[cell] / width, 0, static_cast<double>(count - 1)));
     for (const std::int32_t node : mesh.polygons[cell])
       grid.sections[4 * section + 2] = std::fmin(grid.sections[4 * section + 2], flow.bed[node]);
   }

@@ -7,6 +7,7 @@
 
 #include "core/lanes.hpp"
 #include "flow/cell_map.hpp"
+#include "flow/discharge/triangles.hpp"
 #include "flow/snapshot.hpp"
 #include "tracking/output/frame_rows.hpp"
 #include "tracking/particle_data.hpp"
@@ -20,6 +21,7 @@ struct SampledCell {
   Four<std::int32_t> nodes;
   std::int32_t source;
   std::int32_t head;  ///< the first cell with that source
+  float distance;     ///< along the river, if the case has stations
 };
 
 /// The ticks of a window; none unless it blends two snapshots.
@@ -82,6 +84,7 @@ struct Sampler {
   const std::int32_t* layer_of_band;
   const Quad* wet_spans;
   int levels;
+  bool in_cell_coordinates;  ///< see ParticleData::x
   WindowClock clock;
   Point origin;  ///< the mesh's first node
   Patch patch{};
@@ -101,17 +104,21 @@ struct Sampler {
     return span.a <= clock.weight_at(tick) && clock.weight_at(tick) <= span.b;
   }
 
-  THALWEG_INLINE Located locate(const ParticleData& particles, std::int64_t slot,
-                                double tick) const {
-    const Four<std::int32_t>& corners = cell(particles.cell[slot]).nodes;
+  THALWEG_INLINE CellMap<double> map_of(const Four<std::int32_t>& corners) const {
     const Point first = positions[corners.a];
     const Point along = positions[corners.b] - first;
     const Point across = positions[corners.d] - first;
     const Point far = positions[corners.c] - first;
-    const CellMap<double> map{along, across,
-                              corners.c == corners.d ? Point{0, 0} : far - along - across};
-    const Point local = map.locate({particles.x[slot], particles.y[slot]}).local;
-    return {first + map.offset(local),
+    return {along, across, corners.c == corners.d ? Point{0, 0} : far - along - across};
+  }
+
+  THALWEG_INLINE Located locate(const ParticleData& particles, std::int64_t slot,
+                                double tick) const {
+    const Four<std::int32_t>& corners = cell(particles.cell[slot]).nodes;
+    const CellMap<double> map = map_of(corners);
+    const Vec2<float> held{particles.x[slot], particles.y[slot]};
+    const Point local = map.locate(in_cell_coordinates ? from_cell_coordinates(map, held) : Point{held.x, held.y}).local;
+    return {positions[corners.a] + map.offset(local),
             NodeWeights(corners, local, clock.blends(), clock.weight_at(tick))};
   }
 

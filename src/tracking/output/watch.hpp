@@ -7,6 +7,7 @@
 #include "storage/checkpoint.hpp"
 #include "tracking/input.hpp"
 #include "tracking/output/curves.hpp"
+#include "tracking/output/sampler.hpp"
 #include "tracking/particle_data.hpp"
 #include "tracking/step/model.hpp"
 
@@ -24,22 +25,26 @@ class Watch {
   void save(CheckpointWriter& checkpoint) const;
   void restore(const h5::File& checkpoint);
 
-  /// Collective; only rank 0 gets them.
-  std::vector<Table> tables(const ParticleData& particles, const Roster& roster, double tick) const;
+  /// Collective; only rank 0 gets them. The sampler must hold all particles that wait or move.
+  Answers answers(const ParticleData& particles, const Roster& roster, const Sampler& sampler, double tick) const;
 
   // CUDA needs the functions that hold kernels to be public.
   std::vector<std::int64_t> released_weights(const ParticleData& particles,
                                              const Roster& roster) const;
+  std::vector<std::int64_t> weights_to_come(const ParticleData& particles, const Roster& roster, const Sampler& sampler) const;
   Residence residence(const double* seconds, std::int64_t count) const;
 
  private:
+  void make_tallies(std::int32_t groups);
   Tallies sum_tallies() const;
+  bool is_idle() const { return input_.settings.stations.empty() && input_.settings.zones.empty(); }
 
   Communicator communicator_;
   const TrackerInput& input_;
   Array<Point> points_;
-  Array<Outline> outlines_;
-  Array<std::int64_t> passages_, extremes_, occupancy_;
+  Array<WatchedOutline> outlines_;
+  Array<WatchedSection> sections_;
+  Array<std::int64_t> passages_, crossings_, extremes_, occupancy_;
   WatchModel model_;
 };
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "core/polygon.hpp"
-#include "flow/reach.hpp"
 
 namespace thalweg {
 namespace {
@@ -26,7 +25,7 @@ std::vector<Point> flow_profile(const Mesh& mesh, const Snapshot& flow, const Sl
                            return cross(Point{velocity.x, velocity.y}, slice.run);
                          }));
     const double height = here([&](std::int32_t node) { return flow.level(node, from).height; });
-    const double fraction = level == flow.levels ? 1 : clamp(height / depth, 0, 1);
+    const double fraction = level == flow.levels ? 1 : clamp(height / std::max(depth, 1e-300), 0, 1);
     const double mean = level == 0 ? speed : 0.5 * (speed + below);
     sums.push_back({fraction, sums.back().y + mean * (fraction - sums.back().x)});
     below = speed;
@@ -65,16 +64,17 @@ double area_of(const std::vector<Point>& polygon) {
 
 }  // namespace
 
-LinePlacement::LinePlacement(const Mesh& mesh, const Snapshot& flow, const Release& release) {
+LinePlacement::LinePlacement(const FlowMoment& flow, const Release& release) {
+  const Mesh& mesh = flow.mesh;
   double sum = 0;
   for (const Slice& slice : slice_line(mesh, release.outline)) {
     const double weight =
-        release.by_discharge ? std::abs(slice.discharge(mesh, flow)) : length(slice.run);
-    if (weight <= 0 || !flow.is_wet(mesh.cells[slice.cell])) continue;
+        release.by_discharge ? std::abs(flow.discharge(slice)) : length(slice.run);
+    if (weight <= 0 || !flow.is_wet(slice.cell)) continue;
     slices_.push_back(slice);
     sums_.push_back(sum += weight);
-    if (release.by_discharge && flow.levels > 0)
-      profiles_.push_back(flow_profile(mesh, flow, slice));
+    if (release.by_discharge && flow.nodes->levels > 0)
+      profiles_.push_back(flow_profile(mesh, *flow.nodes, slice));
   }
 }
 
@@ -97,10 +97,11 @@ double LinePlacement::depth_fraction(double share, double below) const {
   return blend((above - 1)->x, above->x, (wanted - (above - 1)->y) / (above->y - (above - 1)->y));
 }
 
-AreaPlacement::AreaPlacement(const Mesh& mesh, const Snapshot& flow, const Release& release)
-    : mesh_(&mesh), polygon_(release.outline) {
+AreaPlacement::AreaPlacement(const FlowMoment& flow, const Release& release)
+    : mesh_(&flow.mesh), polygon_(release.outline) {
+  const Mesh& mesh = flow.mesh;
   double sum = 0;
-  for (const std::int32_t index : wet_cells(mesh, flow)) {
+  for (const std::int32_t index : flow.wet_cells()) {
     const Cell& cell = mesh.cells[index];
     const CellMap<double> map = mesh.map(cell);
     Point low{0, 0};
@@ -116,14 +117,13 @@ AreaPlacement::AreaPlacement(const Mesh& mesh, const Snapshot& flow, const Relea
         high = {std::max(high.x, local.x), std::max(high.y, local.y)};
       }
     }
-    const auto depth = [&](std::int32_t node) { return release.floating ? 1 : flow.depth[node]; };
-    const double ceiling = std::max({depth(cell.nodes[0]), depth(cell.nodes[1]),
-                                     depth(cell.nodes[2]), depth(cell.nodes[3])}) *
+    const Bilinear<double> depth = release.floating ? Bilinear<double>{1, 0, 0, 0} : flow.depth_over(index);
+    const double ceiling = std::max({depth({0, 0}), depth({1, 0}), depth({0, 1}), depth({cell.is_triangle() ? 0.0 : 1.0, 1})}) *
                            std::max({map.jacobian({0, 0}), map.jacobian({1, 0}),
                                      map.jacobian({0, 1}), map.jacobian({1, 1})});
     if (ceiling <= 0) continue;
     const Patch& patch =
-        patches_.emplace_back(Patch{index, low, high - low, mesh.over(cell, depth), ceiling});
+        patches_.emplace_back(Patch{index, low, high - low, depth, ceiling});
     sums_.push_back(sum += ceiling * patch.extent.x * patch.extent.y);
   }
 }

@@ -7,7 +7,7 @@
 
 #include "core/random.hpp"
 #include "flow/locator.hpp"
-#include "flow/snapshot.hpp"
+#include "flow/moment.hpp"
 #include "flow/transect.hpp"
 #include "tracking/settings.hpp"
 
@@ -16,7 +16,7 @@ namespace thalweg {
 /// Along the wet parts of a line, evenly or in proportion to the discharge through it.
 class LinePlacement {
  public:
-  LinePlacement(const Mesh& mesh, const Snapshot& flow, const Release& release);
+  LinePlacement(const FlowMoment& flow, const Release& release);
 
   bool is_empty() const { return slices_.empty(); }
 
@@ -38,7 +38,7 @@ class LinePlacement {
 /// Over the wet part of a polygon, or of the whole mesh; by water volume, or by area if they float.
 class AreaPlacement {
  public:
-  AreaPlacement(const Mesh& mesh, const Snapshot& flow, const Release& release);
+  AreaPlacement(const FlowMoment& flow, const Release& release);
 
   bool is_empty() const { return patches_.empty(); }
   Spot spot(const RandomKey& key, std::int64_t id) const;

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "core/error.hpp"
+#include "flow/discharge/triangles.hpp"
 
 namespace thalweg {
 namespace {
@@ -36,17 +37,17 @@ Spot find_point(const Mesh& mesh, const Locator& wet, const Release& release, co
 
 Placer::Placer(const River& river, const TrackerSettings& settings,
                std::vector<std::int32_t> wet_cells)
-    : settings_(settings), wet_(river.mesh(), std::move(wet_cells)) {
+    : settings_(settings), mesh_(river.mesh()), wet_(river.mesh(), std::move(wet_cells)) {
   for (const Release& release : settings.releases) {
     for (const Batch& batch : release.batches)
-      points_.push_back(batch.at ? find_point(river.mesh(), wet_, release, batch, *batch.at)
+      points_.push_back(batch.at ? as_held(find_point(river.mesh(), wet_, release, batch, *batch.at))
                                  : Spot{});
     Spread& spread = spreads_.emplace_back();
     if (release.place == Place::point || release.place == Place::earlier_result) continue;
-    const River::Flow flow = river.at(release.batches.front().time);
+    const FlowMoment flow = river.moment(release.batches.front().time);
     if (release.place == Place::line
-            ? spread.line.emplace(river.mesh(), *flow, release).is_empty()
-            : spread.area.emplace(river.mesh(), *flow, release).is_empty()) {
+            ? spread.line.emplace(flow, release).is_empty()
+            : spread.area.emplace(flow, release).is_empty()) {
       throw InputError("{}: the release '{}' meets no {} at t = {} s. {}", release.origin,
                        release.name, release.by_discharge ? "water that flows through it" : "water",
                        release.batches.front().time,
@@ -54,6 +55,12 @@ Placer::Placer(const River& river, const TrackerSettings& settings,
                                                                    : release.outline.front()));
     }
   }
+}
+
+Spot Placer::as_held(Spot spot) const {
+  if (settings_.mixing.scheme == Scheme::fluvial_particle) return spot;
+  const Cell& cell = mesh_.cells[spot.cell];
+  return {spot.cell, to_cell_coordinates(mesh_.map(cell), cell.is_triangle(), spot.offset)};
 }
 
 void Placer::place(const ReleasePlan& plan, Range ids, std::vector<Placement>& placements) const {
@@ -73,15 +80,15 @@ void Placer::place(const ReleasePlan& plan, Range ids, std::vector<Placement>& p
         const Point3& at = earlier[number - within.begin];
         const std::optional<Spot> spot =
             std::isfinite(at.x + at.y + at.z) ? wet_.find(at.horizontal()) : std::nullopt;
-        placed = {spot.value_or(Spot{}), spot ? at.z : 0, spot.has_value()};
+        placed = {spot ? as_held(*spot) : Spot{}, spot ? at.z : 0, spot.has_value()};
       } else if (!batch.at && spread.line) {
         // Over time, steps of the golden ratio cover the line evenly in any short while.
         const double place = static_cast<double>(number) + 0.5;
         const double share = batch.until == batch.time ? place / static_cast<double>(batch.count)
                                                        : std::fmod(place * std::numbers::phi, 1);
-        placed = {spread.line->spot(share), spread.line->depth_fraction(share, placed.height)};
+        placed = {as_held(spread.line->spot(share)), spread.line->depth_fraction(share, placed.height)};
       } else if (!batch.at && spread.area) {
-        placed.spot = spread.area->spot(key, id);
+        placed.spot = as_held(spread.area->spot(key, id));
       }
     }
   }

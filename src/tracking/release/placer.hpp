@@ -23,12 +23,16 @@ class Placer {
   void place(const ReleasePlan& plan, Range ids, std::vector<Placement>& placements) const;
 
  private:
+  /// With its offset as the scheme's particles hold it.
+  Spot as_held(Spot spot) const;
+
   struct Spread {
     std::optional<LinePlacement> line;
     std::optional<AreaPlacement> area;
   };
 
   const TrackerSettings& settings_;
+  const Mesh& mesh_;
   Locator wet_;
   std::vector<Spread> spreads_;  ///< of each release
   std::vector<Spot> points_;

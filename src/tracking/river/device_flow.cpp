@@ -5,7 +5,7 @@
 #include <stdexcept>
 
 #include "core/device.hpp"
-#include "tracking/output/watch_table.hpp"
+#include "tracking/river/layer_tables.hpp"
 
 namespace thalweg {
 namespace {
@@ -30,6 +30,21 @@ void link_cells(Quad* shapes, const Quad* wet_spans, std::int64_t cells, const C
       });
 }
 
+/// Turns the numbers of triangles in the whole mesh into their rows here.
+void link_triangles(Quad* table, std::int64_t triangles, int halves, const CellPlaces places) {
+  for_each(
+      "link triangles", triangles, KOKKOS_LAMBDA(std::int64_t triangle) {
+        const auto link = [&](float bits) {
+          const std::int32_t code = bits_of(bits);
+          if (code < 0) return bits;
+          const std::int32_t place = places.place_of(code >> 3);
+          return from_bits(place < 0 ? beyond::wall : 4 * halves * place + (code & 7));
+        };
+        Quad& faces = table[triangle * triangle_row::size + triangle_row::beyond];
+        faces = {{link(faces.a), link(faces.b), link(faces.c), faces.d}};
+      });
+}
+
 /// Into an array that grows, and keeps what stands before.
 template <class T>
 void append_at(Buffer<T>& buffer, std::size_t first, const std::vector<T>& values) {
@@ -39,8 +54,11 @@ void append_at(Buffer<T>& buffer, std::size_t first, const std::vector<T>& value
 }  // namespace
 
 DeviceFlow::DeviceFlow(RiverStore& store, const RiverOutline& river,
-                       const TrackerSettings& settings)
-    : store_(store), river_(river), settings_(settings), clock_(settings.time) {
+                       const TrackerSettings& settings, bool has_patch)
+    : store_(store), river_(river), settings_(settings), clock_(settings.time), watch_table_(settings),
+      is_balanced_(settings.mixing.scheme == Scheme::well_mixed),
+      needs_shapes_(!is_balanced_ || has_patch || settings.has_plugins() || !settings.stations.empty() || !settings.zones.empty()) {
+  sampler_.in_cell_coordinates = is_balanced_;
   sampler_.levels = river.mesh.levels;
   sampler_.origin = river.mesh.origin;
 }
@@ -55,6 +73,8 @@ void DeviceFlow::open(double tick) {
   store_.open(window_);
   has_tables_ = has_nodes_ = false;
   sampler_.layer_of_band = layer_of_band_.assign(store_.overview().layer_of_band);
+  tracked_layers_.assign(store_.overview().tracked_layer_of_band);
+  mouths_.assign(store_.overview().mouths);
   const FlowWindow& window = river_.windows[window_];
   snapshots_ = window.blends() ? 2 : 1;
   if (!window.blends()) return;
@@ -72,59 +92,103 @@ void DeviceFlow::prepare_steps(const ParticleData& particles, const Which& which
                                Model& model) {
   if (has_tables_ && stepped_.is_whole()) return;
   // Twice the highest speed, the drift of the mixing, and ten standard deviations of its jumps.
-  const auto& [speed, jump, layers] = store_.overview();
+  const double speed = store_.overview().speed;
+  const double jump = store_.overview().jump;
   const double reach =
       steps * (2 * speed * settings_.time.step + 0.2 * jump) + 10 * jump * std::sqrt(steps) + 1e-3;
   const BlockSet here = occupied(particles, which);
-  if (has_tables_ && stepped_.covers(store_.blocks().around(here, reach))) return;
+  if (has_tables_ && stepped_.covers(reachable(here, reach))) return;
   // In a steady flow, room to spare puts off the next load.
-  load_tables(store_.blocks().around(here, river_.is_steady() ? 2 * reach : 1.2 * reach), model);
+  load_tables(reachable(here, river_.is_steady() ? 2 * reach : 1.2 * reach), model);
+}
+
+BlockSet DeviceFlow::reachable(BlockSet from, double distance) const {
+  const Blocks& blocks = store_.blocks();
+  const std::vector<MouthRow>& mouths = store_.overview().mouths;
+  for (;;) {
+    BlockSet found = blocks.around(from, distance);
+    const BlockSet before = from;
+    for (const MouthRow& mouth : mouths) {
+      for (std::int32_t other = mouth.first; found[mouth.cell >> blocks.shift] != 0 && other < mouth.last; ++other)
+        from[mouths[other].cell >> blocks.shift] = 1;
+    }
+    if (from == before) return found;
+  }
+}
+
+void DeviceFlow::load_nodal_flow(const RiverPart& part, std::int64_t place) {
+  const double way = settings_.time.direction();
+  copy_to_device<Quad>(wet_spans_.data() + place, part.wet_spans());
+  for (int end = 0; end < snapshots_; ++end) {
+    const std::int64_t row = end * stepped_.cells() + place;
+    copy_to_device<Quad>(fields_.data() + row * field_quads_, make_field_table(part.mesh, part.snapshots[end], way));
+    copy_to_device<Quad>(levels_.data() + row * level_quads_, make_level_table(part.mesh, part.snapshots[end], way));
+  }
+}
+
+void DeviceFlow::load_balanced_flow(const RiverPart& part, std::int64_t place) {
+  const RiverStore::Overview& overview = store_.overview();
+  const int halves = river_.mesh.halves;
+  for (int end = 0; end < snapshots_; ++end) {
+    const std::int64_t row = end * stepped_.cells() + place;
+    copy_to_device<Quad>(fields_.data() + row * field_quads_,
+                         make_triangle_table(part.balanced(end), halves, settings_.mixing, 2 * overview.speed));
+    if (level_quads_ == 0) continue;
+    copy_to_device<Quad>(levels_.data() + row * level_quads_,
+                         make_layer_table(part.balanced(end), halves, overview.tracked_layer_of_band, settings_.time.direction()));
+  }
 }
 
 void DeviceFlow::load_tables(BlockSet wanted, Model& model) {
   const std::vector<Range> runs = stepped_.hold(store_.blocks(), std::move(wanted));
   const std::int64_t cells = stepped_.cells();
-  const std::int64_t level_quads = std::int64_t{level_row::size} * river_.mesh.levels;
-  if (static_cast<std::size_t>(cells * max<std::int64_t>(field_row::size, level_quads)) >
-      Rows::most_quads)
+  const RiverStore::Overview& overview = store_.overview();
+  const std::int64_t halves = river_.mesh.halves;
+  const int levels = river_.mesh.levels;
+  model.layer_count = levels == 0 ? 0 : is_balanced_ ? overview.tracked_layer_of_band.back() + 1 : levels - 1;
+  field_quads_ = is_balanced_ ? halves * triangle_row::size : std::int64_t{field_row::size};
+  level_quads_ = is_balanced_ ? halves * layer_row::size * model.layer_count : std::int64_t{level_row::size} * levels;
+  if (static_cast<std::size_t>(cells * max(field_quads_, level_quads_)) > Rows::most_quads)
     throw std::length_error(
         "a rank needs more of the mesh than its tables can hold. Use more ranks.");
   const bool watches = !settings_.stations.empty() || !settings_.zones.empty();
   Extras& extras = model.extras;
-  model.shapes = shapes_.reserve(cells * shape_row::size);
-  model.fields = fields_.reserve(snapshots_ * cells * field_row::size);
-  model.levels = levels_.reserve(snapshots_ * cells * level_quads);
-  wet_spans_.reserve(cells);
-  extras.watch.cells = watched_.reserve(watches ? cells : 0);
+  model.shapes = shapes_.reserve(needs_shapes_ ? cells * shape_row::size : 0);
+  model.fields = fields_.reserve(snapshots_ * cells * field_quads_);
+  model.levels = levels_.reserve(snapshots_ * cells * level_quads_);
+  wet_spans_.reserve(is_balanced_ ? 0 : cells);
+  extras.watch.cells = watched_.reserve(watches ? cells * watch_row::size : 0);
   heads_.reserve(settings_.output.maps ? cells : 0);
   std::int64_t done = 0;
   for (const Range run : runs) {
     const RiverPart part = store_.read(run);
-    const Tables tables = make_tables(part.mesh, river_.mesh.origin, part.flow(), settings_);
-    copy_to_device<Quad>(shapes_.data() + done * shape_row::size, tables.shapes);
-    copy_to_device<Quad>(wet_spans_.data() + done, tables.wet_spans);
-    for (int snapshot = 0; snapshot < snapshots_; ++snapshot) {
-      copy_to_device<Quad>(fields_.data() + (snapshot * cells + done) * field_row::size,
-                           tables.fields[snapshot]);
-      copy_to_device<Quad>(levels_.data() + (snapshot * cells + done) * level_quads,
-                           tables.levels[snapshot]);
-    }
+    is_balanced_ ? load_balanced_flow(part, done) : load_nodal_flow(part, done);
+    if (needs_shapes_)
+      copy_to_device<Quad>(shapes_.data() + done * shape_row::size, make_shape_table(part.mesh, river_.mesh.origin));
     if (watches)
-      copy_to_device<Quad>(watched_.data() + done, make_watch_table(part.mesh, settings_));
+      copy_to_device<Quad>(watched_.data() + done * watch_row::size, watch_table_.make(part.mesh, part.distances));
     if (settings_.output.maps) copy_to_device<std::int32_t>(heads_.data() + done, part.heads);
     done += std::ssize(part.mesh.cells);
   }
-  link_cells(shapes_.data(), wet_spans_.data(), cells, stepped_.places());
+  if (is_balanced_) {
+    link_triangles(fields_.data(), cells * halves, river_.mesh.halves, stepped_.places());
+  } else {
+    link_cells(shapes_.data(), wet_spans_.data(), cells, stepped_.places());
+  }
   has_tables_ = true;
 
   model.places = stepped_.places();
-  model.layer_of_band = layer_of_band_.data();
+  model.layer_of_band = (is_balanced_ ? tracked_layers_ : layer_of_band_).data();
   extras.wet_spans = river_.is_steady() ? nullptr : wet_spans_.data();
+  extras.diverges = overview.diverges;
+  extras.withdraws = overview.withdraws;
+  extras.mouths = mouths_.data();
+  extras.mouth_count = static_cast<std::int32_t>(overview.mouths.size());
   extras.cell_count = cells;
   if (snapshots_ == 1) return;
   const auto [from_tick, ticks] = sampler_.clock;
-  extras.later_fields = cells * field_row::size;
-  extras.later_levels = cells * level_quads;
+  extras.later_fields = cells * field_quads_;
+  extras.later_levels = cells * level_quads_;
   extras.window_step = static_cast<std::int32_t>(std::max(from_tick, 0.0));
   extras.window_lead = static_cast<float>(extras.window_step - from_tick);
   extras.weight_per_tick = static_cast<float>(1 / ticks);
@@ -154,9 +218,10 @@ void DeviceFlow::load_nodes(BlockSet wanted) {
     std::vector<SampledCell> cells;
     for (const Cell& cell : part.mesh.cells) {
       const auto [a, b, c, d] = cell.nodes;
+      const CornerDistances at = part.distances.empty() ? CornerDistances{} : part.distances[cells.size()];
       cells.push_back({{first_node + a, first_node + b, first_node + c, first_node + d},
                        cell.source,
-                       part.heads[cells.size()]});
+                       part.heads[cells.size()], 0.25F * (at[0] + at[1] + at[2] + at[3])});
     }
     std::vector<SampledNode> nodes;
     std::vector<Level> columns;
@@ -170,7 +235,7 @@ void DeviceFlow::load_nodes(BlockSet wanted) {
     }
     append_at(cells_, first_cell, cells);
     if (!river_.is_steady())
-      append_at(sampled_spans_, first_cell, make_wet_spans(part.mesh, part.flow()));
+      append_at(sampled_spans_, first_cell, part.wet_spans());
     if (first_cell == 0) {
       // The other runs have about as many nodes to a cell.
       const std::size_t expected = part.mesh.nodes.size() * sampled_.cells() / cells.size();

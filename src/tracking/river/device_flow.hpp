@@ -1,6 +1,7 @@
 #pragma once
 
 #include "tracking/output/sampler.hpp"
+#include "tracking/output/watch_table.hpp"
 #include "tracking/river/store.hpp"
 #include "tracking/step/model.hpp"
 #include "tracking/step_clock.hpp"
@@ -18,7 +19,7 @@ class DeviceFlow {
     double due = 0;
   };
 
-  DeviceFlow(RiverStore& store, const RiverOutline& river, const TrackerSettings& settings);
+  DeviceFlow(RiverStore& store, const RiverOutline& river, const TrackerSettings& settings, bool has_patch);
 
   /// Whether `tick` lies in a window that is not open.
   bool is_behind(double tick) const { return window_ == none || tick >= end_tick(); }
@@ -41,20 +42,30 @@ class DeviceFlow {
   static constexpr std::size_t none = ~std::size_t{0};
 
   BlockSet occupied(const ParticleData& particles, const Which& which);
+  /// With all that particles can reach from them in so far a move, through structures too.
+  BlockSet reachable(BlockSet from, double distance) const;
   void load_tables(BlockSet wanted, Model& model);
+  /// Each puts a part's rows of one scheme at a place in its tables.
+  void load_nodal_flow(const RiverPart& part, std::int64_t place);
+  void load_balanced_flow(const RiverPart& part, std::int64_t place);
   void load_nodes(BlockSet wanted);
 
   RiverStore& store_;
   const RiverOutline& river_;
   const TrackerSettings& settings_;
   StepClock clock_;
+  WatchTableMaker watch_table_;
   std::size_t window_ = none;
+  bool is_balanced_;   ///< as in the well-mixed scheme
+  bool needs_shapes_;
   int snapshots_ = 1;  ///< of the window
   Buffer<std::uint8_t> flags_{"occupied blocks"};
-  Buffer<std::int32_t> layer_of_band_{"layer of band"};
+  Buffer<std::int32_t> layer_of_band_{"layer of band"}, tracked_layers_{"tracked layer of band"};
+  Buffer<MouthRow> mouths_{"mouths of structures"};
 
   bool has_tables_ = false;
   HeldBlocks stepped_;
+  std::int64_t field_quads_ = 0, level_quads_ = 0;  ///< for a cell, at one snapshot
   Buffer<Quad> shapes_{"cell shapes"}, fields_{"cell fields"}, levels_{"cell levels"},
       wet_spans_{"wet spans"}, watched_{"watched cells"};
   Buffer<std::int32_t> heads_{"heads of cells"};

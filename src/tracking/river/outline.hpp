@@ -29,6 +29,10 @@ struct RiverOutline {
     int levels;
     FrictionLaw friction_law;
     Point origin;  ///< the mesh's first node
+    std::int64_t mouths;
+    int halves;  ///< rows of the triangles' tables for each cell: 2 if any is a quadrilateral
+    bool flow_on_cells;
+    std::int64_t connections;  ///< their fingerprint
   };
 
   bool is_steady() const { return settings.sources.size() == 1; }

@@ -4,6 +4,10 @@
 #include <cmath>
 
 #include "core/system.hpp"
+#include "flow/discharge/triangles.hpp"
+#include "tracking/river/layer_tables.hpp"
+#include "tracking/river/records.hpp"
+#include "tracking/river/tables.hpp"
 
 namespace thalweg {
 namespace {
@@ -22,47 +26,12 @@ struct StoredNode {
 
 struct StoredFacts {
   double speed, jump;
-  std::int64_t crossing_is_absolute;
 };
 
-/// The file holds the structures as they are in memory, as lists of 32-bit words.
-template <class T>
-h5::Block words_of(Range items) {
-  static_assert(sizeof(T) % 4 == 0 && std::is_trivially_copyable_v<T>);
-  constexpr std::int64_t words = sizeof(T) / 4;
-  return {{items.begin * words}, {items.size() * words}};
-}
-
-template <class T>
-void add_records(h5::File& file, const char* name, std::int64_t count) {
-  file.add(name, h5::Type::int32, words_of<T>({0, count}).count);
-}
-
-/// Writes `item(index)` for each index below `count`, from the place `first` on.
-template <class Item>
-void put_records(const h5::File& file, const char* name, std::int64_t first, std::int64_t count,
-                 const Item& item) {
-  using T = decltype(item(0));
-  constexpr std::int64_t at_a_time = 1 << 16;
-  h5::Dataset dataset = file.dataset(name);
-  std::vector<T> batch;
-  for (std::int64_t done = 0; done < count; done += at_a_time) {
-    batch.resize(std::min(at_a_time, count - done));
-    for (std::int64_t index = 0; index < std::ssize(batch); ++index)
-      batch[index] = item(done + index);
-    dataset.write(words_of<T>({first + done, first + done + std::ssize(batch)}), h5::Type::int32,
-                  batch.data());
-  }
-}
-
-template <class T>
-std::vector<T> get_records(const std::optional<h5::File>& file, const char* name,
-                           std::int64_t first, std::int64_t count) {
-  std::vector<T> items(count);
-  if (file && count > 0)
-    file->dataset(name).read(words_of<T>({first, first + count}), h5::Type::int32, items.data());
-  return items;
-}
+struct StoredWindow {
+  double speed;
+  std::int32_t diverges, withdraws;
+};
 
 std::vector<std::size_t> snapshots_in_order(const RiverOutline& outline) {
   std::vector<std::size_t> order;
@@ -72,18 +41,49 @@ std::vector<std::size_t> snapshots_in_order(const RiverOutline& outline) {
   return order;
 }
 
-double snapshot_bytes(const RiverOutline::Facts& mesh) {
-  return static_cast<double>(mesh.nodes * (sizeof(StoredNode) + mesh.levels * sizeof(Level)) +
-                             mesh.cells * sizeof(float));
+/// The balanced flow of a window has so many ends; none in the fluvial-particle scheme.
+std::int64_t balanced_ends(const RiverOutline& outline) {
+  return outline.settings.fluvial_particle_rules ? 0 : outline.windows.front().blends() ? 2 : 1;
+}
+
+double snapshot_bytes(const RiverOutline& outline) {
+  const RiverOutline::Facts& mesh = outline.mesh;
+  const std::size_t for_cell = balanced_ends(outline) == 0 ? 0 : sizeof(FacesBeyond) + 4 + balanced_ends(outline) * sizeof(CellFlow);
+  return static_cast<double>(mesh.nodes * (sizeof(StoredNode) + mesh.levels * sizeof(Level)) + mesh.cells * for_cell);
+}
+
+/// As a run that goes back in time meets it.
+CellFlow reversed(CellFlow flow) {
+  for (float& discharge : flow.discharge) discharge = -discharge;
+  std::swap(flow.inflow, flow.withdrawal);
+  return flow;
+}
+
+std::vector<MouthRow> mouth_rows(const River& river, const DischargeField& field, const Timing& time) {
+  const std::vector<Mouth>& mouths = river.connections().mouths;
+  const auto way = static_cast<float>(time.direction());
+  std::vector<MouthRow> rows;
+  for (const Mouth& mouth : mouths) {
+    const auto own = std::ranges::equal_range(mouths, mouth.structure, {}, &Mouth::structure);
+    const Cell& cell = river.mesh().cells[mouth.cell];
+    const Vec2<float> entering{field.ends.front().mouths[rows.size()], field.ends.back().mouths[rows.size()]};
+    rows.push_back({mouth.cell, mouth.edge, mouth.end,
+                    static_cast<std::int32_t>(own.begin() - mouths.begin()),
+                    static_cast<std::int32_t>(own.end() - mouths.begin()),
+                    way * (way > 0 ? entering : Vec2<float>{entering.y, entering.x}),
+                    static_cast<float>(mouth.delay / time.step), static_cast<float>(river.mesh().area(cell)),
+                    cell.is_triangle() ? 1 : static_cast<float>(share_of_first_half(river.mesh().map(cell)))});
+  }
+  return rows;
 }
 
 std::int64_t slots_for(const RiverOutline& outline, double room) {
   const auto needed = static_cast<double>(snapshots_in_order(outline).size());
-  return static_cast<std::int64_t>(min(needed, max(2.0, room / snapshot_bytes(outline.mesh))));
+  return static_cast<std::int64_t>(min(needed, max(2.0, room / snapshot_bytes(outline))));
 }
 
 StoredFacts facts_of(const Snapshot& flow, const TrackerSettings& settings) {
-  StoredFacts facts{0, 0, flow.crossing_is_absolute ? 1 : 0};
+  StoredFacts facts{0, 0};
   for (std::int32_t node = 0; node < std::ssize(flow.bed); ++node) {
     const Symmetric2<double> mixing = mixing_at(flow, settings.mixing, node);
     facts.speed = max(facts.speed, length(flow.velocity[node]));
@@ -97,11 +97,12 @@ StoredFacts facts_of(const Snapshot& flow, const TrackerSettings& settings) {
 }  // namespace
 
 RiverStore::RiverStore(const Communicator& world, const Readers& readers,
-                       std::shared_ptr<const River> river, const RiverOutline& outline,
+                       std::shared_ptr<const River> river, const std::vector<CornerDistances>& distances, const RiverOutline& outline,
                        const TrackerSettings& settings, std::filesystem::path file)
     : world_(world),
       readers_(readers),
       river_(std::move(river)),
+      distances_(distances),
       outline_(outline),
       settings_(settings),
       path_(std::move(file)),
@@ -118,7 +119,7 @@ RiverStore::~RiverStore() {
 double RiverStore::bytes(const RiverOutline& outline, double room_for_snapshots) {
   return static_cast<double>(outline.mesh.cells * sizeof(StoredCell) +
                              outline.mesh.nodes * sizeof(Point)) +
-         static_cast<double>(slots_for(outline, room_for_snapshots)) * snapshot_bytes(outline.mesh);
+         static_cast<double>(slots_for(outline, room_for_snapshots)) * snapshot_bytes(outline);
 }
 
 void RiverStore::write_mesh(h5::File& file) {
@@ -152,6 +153,7 @@ void RiverStore::write_mesh(h5::File& file) {
   });
   put_records(file, "blocks", 0, blocks_.count(),
               [&](std::int64_t index) { return blocks[index]; });
+  put_records(file, "distances", 0, std::ssize(distances_), [&](std::int64_t cell) { return distances_[cell]; });
 }
 
 void RiverStore::create() {
@@ -165,9 +167,17 @@ void RiverStore::create() {
   add_records<Point>(file, "positions", mesh.nodes);
   add_records<StoredFacts>(file, "facts", slots_);
   add_records<std::int32_t>(file, "layers", slots_ * (depth_bands + 1));
-  add_records<float>(file, "demands", slots_ * mesh.cells);
+  if (!settings_.stations.empty()) add_records<CornerDistances>(file, "distances", mesh.cells);
+  if (const std::int64_t ends = balanced_ends(outline_); ends > 0) {
+    add_records<StoredWindow>(file, "windows", slots_);
+    add_records<std::int32_t>(file, "tracked layers", slots_ * (depth_bands + 1));
+    add_records<MouthRow>(file, "mouths", slots_ * mesh.mouths);
+    add_records<std::int32_t>(file, "wet", slots_ * mesh.cells);
+    add_records<FacesBeyond>(file, "faces", slots_ * mesh.cells);
+    add_records<CellFlow>(file, "flows", slots_ * ends * mesh.cells);
+  }
   add_records<StoredNode>(file, "nodes", slots_ * mesh.nodes);
-  if (mesh.levels > 0) add_records<Level>(file, "columns", slots_ * mesh.nodes * mesh.levels);
+  add_records<Level>(file, "columns", slots_ * mesh.nodes * mesh.levels);
   world_.together([&] {
     if (river_) write_mesh(file);
   });
@@ -178,23 +188,50 @@ void RiverStore::write_snapshot(h5::File& file, std::int64_t slot) const {
   const RiverOutline::Facts& mesh = outline_.mesh;
   const River::Flow flow = river_->snapshot(order_[stored_.begin + slot]);
   const std::vector<std::int32_t> layers = guess_layers(river_->mesh(), *flow);
-  const std::vector<CellDemands> demands = cell_demands(river_->mesh(), *flow, settings_);
   put_records(file, "facts", slot, 1, [&](std::int64_t) { return facts_of(*flow, settings_); });
   put_records(file, "layers", slot * std::ssize(layers), std::ssize(layers),
               [&](std::int64_t band) { return layers[band]; });
-  put_records(file, "demands", slot * mesh.cells, mesh.cells,
-              [&](std::int64_t cell) { return static_cast<float>(demands[cell].packed()); });
+  const std::vector<double> beds = beds_with_stand_ins(river_->mesh(), *flow);
   put_records(file, "nodes", slot * mesh.nodes, std::ssize(node_order_), [&](std::int64_t place) {
     const std::int32_t node = node_order_[place];
-    return StoredNode{flow->bed[node], flow->depth[node], flow->velocity[node],
+    return StoredNode{beds[node], flow->depth[node], flow->velocity[node],
                       flow->friction[node], flow->wet[node]};
   });
-  if (mesh.levels == 0) return;
   put_records(file, "columns", slot * mesh.nodes * mesh.levels,
               std::ssize(node_order_) * mesh.levels, [&](std::int64_t at) {
                 return flow->level(node_order_[at / mesh.levels],
                                    static_cast<int>(at % mesh.levels));
               });
+}
+
+/// The window that starts at the slot's snapshot, if its end is in the file too.
+void RiverStore::write_window(h5::File& file, std::int64_t slot) const {
+  const std::int64_t ends = balanced_ends(outline_);
+  if (ends == 0 || slot + ends > stored_.size()) return;
+  const FlowWindow& window = outline_.windows[stored_.begin + slot];
+  const Mesh& mesh = river_->mesh();
+  const std::int64_t cells = blocks_.cells;
+  const std::vector<std::int32_t> layers = choose_layers(*river_->snapshot(window.first));
+  put_records(file, "tracked layers", slot * std::ssize(layers), std::ssize(layers),
+              [&](std::int64_t band) { return layers[band]; });
+  const River::Discharges field = river_->discharges(window);
+  const bool is_backward = settings_.time.direction() < 0;
+  bool withdraws = false;
+  for (std::int64_t end = 0; end < ends; ++end) {
+    put_records(file, "flows", (slot * ends + end) * cells, cells, [&](std::int64_t cell) {
+      const CellFlow flow = is_backward ? reversed(field->ends[ends - 1 - end].cells[cell]) : field->ends[end].cells[cell];
+      withdraws = withdraws || flow.withdrawal > 0;
+      return flow;
+    });
+  }
+  put_records(file, "wet", slot * cells, cells, [&](std::int64_t cell) { return std::int32_t{field->wet[cell]}; });
+  put_records(file, "faces", slot * cells, cells,
+              [&](std::int64_t cell) { return faces_beyond(mesh, *field, static_cast<std::int32_t>(cell)); });
+  const std::vector<MouthRow> mouths = mouth_rows(*river_, *field, settings_.time);
+  put_records(file, "mouths", slot * std::ssize(mouths), std::ssize(mouths), [&](std::int64_t index) { return mouths[index]; });
+  put_records(file, "windows", slot, 1, [&](std::int64_t) {
+    return StoredWindow{top_speed_of(mesh, *field), field->diverges ? 1 : 0, withdraws ? 1 : 0};
+  });
 }
 
 void RiverStore::refill(std::int64_t first) {
@@ -203,9 +240,12 @@ void RiverStore::refill(std::int64_t first) {
   stored_ = {first, min(first + slots_, std::ssize(order_))};
   h5::File file = h5::File::open_to_write(path_, world_);
   world_.together([&] {
-    for (std::int64_t slot = readers_.all.rank(); river_ && slot < stored_.size();
-         slot += readers_.all.size())
+    for (std::int64_t slot = 0; river_ && slot < stored_.size(); ++slot) {
+      // Each reader takes the windows that it surveyed, whose discharges it may still have.
+      if ((stored_.begin + slot) % readers_.all.size() != readers_.all.rank()) continue;
       write_snapshot(file, slot);
+      write_window(file, slot);
+    }
   });
   world_.together([&] { file.close(); });
   if (stored_.end == std::ssize(order_)) {
@@ -224,7 +264,6 @@ void RiverStore::open(std::size_t window) {
   const std::int64_t first = std::ranges::find(order_, span.first) - order_.begin();
   const std::int64_t end = first + (span.blends() ? 2 : 1);
   if (end > stored_.end) refill(first);
-  seconds_ = span.to - span.from;
   open_slots_.clear();
   overview_ = {};
   world_.together([&] {
@@ -234,8 +273,15 @@ void RiverStore::open(std::size_t window) {
       overview_.speed = max(overview_.speed, facts.speed);
       overview_.jump = max(overview_.jump, facts.jump);
     }
-    overview_.layer_of_band = get_records<std::int32_t>(
-        file_, "layers", open_slots_.front() * (depth_bands + 1), depth_bands + 1);
+    const std::int64_t slot = open_slots_.front();
+    overview_.layer_of_band = get_records<std::int32_t>(file_, "layers", slot * (depth_bands + 1), depth_bands + 1);
+    if (balanced_ends(outline_) == 0) return;
+    overview_.tracked_layer_of_band = get_records<std::int32_t>(file_, "tracked layers", slot * (depth_bands + 1), depth_bands + 1);
+    overview_.mouths = get_records<MouthRow>(file_, "mouths", slot * outline_.mesh.mouths, outline_.mesh.mouths);
+    const StoredWindow facts = get_records<StoredWindow>(file_, "windows", slot, 1).front();
+    overview_.speed = max(overview_.speed, facts.speed);
+    overview_.diverges = facts.diverges != 0;
+    overview_.withdraws = facts.withdraws != 0;
   });
 }
 
@@ -249,8 +295,6 @@ Snapshot RiverStore::read_snapshot(std::int64_t slot, Range nodes,
   Snapshot flow;
   flow.friction_law = mesh.friction_law;
   flow.levels = mesh.levels;
-  flow.crossing_is_absolute =
-      get_records<StoredFacts>(file_, "facts", slot, 1).front().crossing_is_absolute != 0;
   flow.columns.reserve(used.size() * mesh.levels);
   for (const std::int64_t node : used) {
     const auto& [bed, depth, velocity, friction, wet] = values[node];
@@ -273,7 +317,8 @@ RiverPart RiverStore::read(Range blocks) const {
   const auto positions = get_records<Point>(file_, "positions", nodes.begin, nodes.size());
 
   RiverPart part;
-  part.seconds = seconds_;
+  part.first_cell = cells.begin;
+  part.mesh.flow_on_cells = outline_.mesh.flow_on_cells;
   part.min_depth = outline_.settings.min_depth;
   std::vector<std::int32_t> places(nodes.size(), -1);
   std::vector<std::int32_t> used;
@@ -289,19 +334,16 @@ RiverPart RiverStore::read(Range blocks) const {
       node = places[node];
     }
   }
-  part.demands.resize(cells.size());
-  for (const std::int64_t slot : open_slots_) {
-    const Snapshot& flow = part.snapshots.emplace_back(read_snapshot(slot, nodes, used));
-    const auto demands =
-        get_records<float>(file_, "demands", slot * blocks_.cells + cells.begin, cells.size());
-    // Where the water comes or goes between two snapshots, the depth changes fast.
-    const bool feels_shore =
-        open_slots_.size() > 1 && settings_.mixing.scheme == Scheme::well_mixed;
-    for (std::size_t index = 0; index < demands.size(); ++index)
-      part.demands[index].include(
-          {std::abs(demands[index]),
-           demands[index] < 0 || (feels_shore && !flow.is_wet(part.mesh.cells[index]))});
-  }
+  if (!settings_.stations.empty())
+    part.distances = get_records<CornerDistances>(file_, "distances", cells.begin, cells.size());
+  for (const std::int64_t slot : open_slots_) part.snapshots.push_back(read_snapshot(slot, nodes, used));
+  const std::int64_t ends = balanced_ends(outline_);
+  if (ends == 0) return part;
+  const std::int64_t slot = open_slots_.front();
+  part.wet = get_records<std::int32_t>(file_, "wet", slot * blocks_.cells + cells.begin, cells.size());
+  part.faces = get_records<FacesBeyond>(file_, "faces", slot * blocks_.cells + cells.begin, cells.size());
+  for (std::int64_t end = 0; end < ends; ++end)
+    part.flows.push_back(get_records<CellFlow>(file_, "flows", (slot * ends + end) * blocks_.cells + cells.begin, cells.size()));
   return part;
 }
 

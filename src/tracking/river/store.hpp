@@ -8,26 +8,12 @@
 #include "storage/hdf5.hpp"
 #include "tracking/river/blocks.hpp"
 #include "tracking/river/outline.hpp"
-#include "tracking/river/tables.hpp"
+#include "tracking/river/part.hpp"
+#include "tracking/step/model.hpp"
 
 namespace thalweg {
 
 inline constexpr const char* store_file_name = "river_scratch.h5";
-
-/// Some blocks of the river in one window of time, as a mesh of their own. Its cells keep their
-/// neighbours' numbers in the whole mesh.
-struct RiverPart {
-  WindowFlow flow() const {
-    return {snapshots.front(), snapshots.back(), seconds, min_depth, demands};
-  }
-
-  Mesh mesh;
-  std::vector<std::int32_t>
-      heads;  ///< for each cell, the first in the whole mesh with the same source
-  std::vector<Snapshot> snapshots;  ///< two if the window blends
-  std::vector<CellDemands> demands;
-  double seconds = 0, min_depth = 0;
-};
 
 /// The river in a scratch file, in the order of its cells, from which each rank reads the part that
 /// it needs. The readers fill it with as many snapshots as it has room for. They let go of the
@@ -38,11 +24,16 @@ class RiverStore {
   struct Overview {
     double speed = 0;  ///< the highest
     double jump = 0;   ///< the largest standard deviation of a step's
-    std::vector<std::int32_t> layer_of_band;
+    std::vector<std::int32_t> layer_of_band;  ///< a guess at the model's own
+    // In the well-mixed scheme alone.
+    std::vector<std::int32_t> tracked_layer_of_band;
+    std::vector<MouthRow> mouths;
+    bool diverges = false, withdraws = false;
   };
 
-  /// `river` is null but on the readers.
+  /// `river` and its `distances` are only on the readers.
   RiverStore(const Communicator& world, const Readers& readers, std::shared_ptr<const River> river,
+             const std::vector<CornerDistances>& distances,
              const RiverOutline& outline, const TrackerSettings& settings,
              std::filesystem::path file);
   RiverStore(const RiverStore&) = delete;
@@ -63,6 +54,7 @@ class RiverStore {
   void create();
   void write_mesh(h5::File& file);
   void write_snapshot(h5::File& file, std::int64_t slot) const;
+  void write_window(h5::File& file, std::int64_t slot) const;
   void refill(std::int64_t first);
   Snapshot read_snapshot(std::int64_t slot, Range nodes,
                          const std::vector<std::int32_t>& used) const;
@@ -70,6 +62,7 @@ class RiverStore {
   Communicator world_;
   const Readers& readers_;
   std::shared_ptr<const River> river_;
+  const std::vector<CornerDistances>& distances_;  ///< until the first window is open
   const RiverOutline& outline_;
   const TrackerSettings& settings_;
   std::filesystem::path path_;
@@ -81,7 +74,6 @@ class RiverStore {
   Range stored_;  ///< places in that order
   // Of the open window.
   std::vector<std::int64_t> open_slots_;
-  double seconds_ = 0;
   Overview overview_;
 };
 

@@ -1,30 +1,53 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <vector>
 
 #include "flow/river.hpp"
 #include "parallel/communicator.hpp"
+#include "tracking/river/gauging.hpp"
 #include "tracking/settings.hpp"
 
 namespace thalweg {
 
-/// What is learnt by reading every snapshot of a run before it starts. That also finds a damaged
-/// file at once, and not hours in. The readers share the work.
+/// An edge by which particles may leave.
+struct ExitEdge {
+  std::int32_t cell, opening;
+  Point from, to;
+};
+
+struct NamedOpening {
+  std::string name;
+  Point place;
+  bool is_main_exit;  ///< the river's outlet, or its inlet in a backward run
+};
+
+/// What is learnt by reading and balancing every snapshot of a run before it starts. That also finds a
+/// damaged file at once, and not hours in. The readers share the work.
 struct Survey {
   Survey() = default;
   /// Collective among the readers.
   Survey(const Communicator& communicator, const River& river, const TrackerSettings& settings);
 
-  std::vector<std::int32_t>
-      wet_cells;                 ///< at any time of the run; only during the set-up of a reader
-  std::int64_t wet_sources = 0;  ///< the file's cells among those
+  // Only during the set-up of a reader.
+  std::vector<std::int32_t> wet_cells;     ///< at any time of the run
+  std::vector<CornerDistances> distances;  ///< if the case has stations
+
+  std::int64_t wet_sources = 0;  ///< the file's cells among the wet ones
   /// Of each snapshot's content; zero for one that the run does not need.
   std::vector<std::int64_t> fingerprints;
-  /// Through each station in each snapshot, positive toward the line's right.
-  std::vector<std::vector<double>> discharges;
+  std::vector<std::vector<StationDischarge>> discharges;  ///< by station, and by window of the run
+  std::vector<double> station_distances, station_senses;  ///< as in StationPlace
+  std::vector<NamedOpening> openings;
+  std::vector<ExitEdge> exit_edges;  ///< in the order of their cells
+  WaterBalance water;                ///< its mean over the run
+  double mean_speed = 0;
+  std::vector<std::string> warnings;
 };
 
 std::int64_t fingerprint_of(const Mesh& mesh);
+/// Of what the steering file says.
+std::int64_t fingerprint_of(const Connections& connections);
 
 }  // namespace thalweg

@@ -1,7 +1,8 @@
 #pragma once
 
-// The mesh and the flow as the kernels read them: a row of quads for each cell, in single
-// precision and relative to the cell, so that nothing is lost far from the origin.
+// The mesh and the values on its nodes as the kernels read them: a row of quads for each cell, in
+// single precision and relative to the cell, so that nothing is lost far from the origin. The
+// well-mixed scheme takes only the shapes from here, and its flow from triangle_tables.hpp.
 
 #include <cstdint>
 #include <span>
@@ -10,8 +11,6 @@
 #include "core/lanes.hpp"
 #include "flow/mesh.hpp"
 #include "flow/snapshot.hpp"
-#include "tracking/river/demands.hpp"
-#include "tracking/settings.hpp"
 
 namespace thalweg {
 
@@ -19,7 +18,7 @@ namespace shape_row {
 enum : int {
   origin,      ///< the first corner, as the sum of two floats for each axis
   sides,       ///< CellMap::along and across
-  twist,       ///< CellMap::twist; 1, or 0 in a triangle; CellDemands::packed
+  twist,       ///< CellMap::twist; 1, or 0 in a triangle
   neighbours,  ///< as integers; see linked()
   size
 };
@@ -27,49 +26,32 @@ enum : int {
 
 /// Each holds a Bilinear.
 namespace field_row {
-enum : int {
-  depth,
-  mixing_xx,  ///< the horizontal tensor K; only this part where it is isotropic
-  velocity_x,
-  velocity_y,
-  shear_velocity,  ///< in the fluvial-particle scheme, Snapshot::friction
-  mixing_xy,
-  mixing_yy,
-  size = 8  // two cache lines
-};
+enum : int { depth, velocity_x, velocity_y, friction, size };
 }
 
-/// One row for each level of each cell, each quad a Bilinear. In the fluvial-particle scheme
-/// `crossing` is the plain vertical velocity.
+/// One row for each level of each cell, each quad a Bilinear.
 namespace level_row {
-enum : int { height, velocity_x, velocity_y, crossing, size };
+enum : int { height, velocity_x, velocity_y, velocity_z, size };
 }
 
-/// The depth is cut into this many equal bands, to guess a particle's layer from its fraction.
+/// The depth is cut into this many equal bands, to find a particle's layer from its fraction.
 inline constexpr int depth_bands = 1024;
 
-/// For one window of time. Velocities are reversed in a backward run.
-struct Tables {
-  std::vector<Quad> shapes;
-  std::vector<std::vector<Quad>> fields, levels;  ///< of each of the window's snapshots
-  std::vector<Quad> wet_spans;                    ///< a WetSpan for each cell
-};
+inline Quad quad(double a, double b, double c, double d) {
+  return {
+      {static_cast<float>(a), static_cast<float>(b), static_cast<float>(c), static_cast<float>(d)}};
+}
 
-/// The snapshots at the two ends of a window; the same one twice where it holds.
-struct WindowFlow {
-  const Snapshot& first;
-  const Snapshot& second;
-  double seconds = 0;  ///< from the first to the second
-  double min_depth = 0;
-  std::span<const CellDemands> demands;
-
-  bool blends() const { return &first != &second; }
-};
+/// Between two of shape_row::origin.
+THALWEG_INLINE Vec2<Real> between_origins(const Four<Real>& from, const Four<Real>& to) {
+  return {(to.a - from.a) + (to.c - from.c), (to.b - from.b) + (to.d - from.d)};
+}
 
 /// Corners are given from `origin`, and neighbours as the mesh has them.
-Tables make_tables(const Mesh& mesh, Point origin, const WindowFlow& flow,
-                   const TrackerSettings& settings);
-std::vector<Quad> make_wet_spans(const Mesh& mesh, const WindowFlow& flow);
+std::vector<Quad> make_shape_table(const Mesh& mesh, Point origin);
+// `way` is -1 in a backward run, and reverses the velocities.
+std::vector<Quad> make_field_table(const Mesh& mesh, const Snapshot& flow, double way);
+std::vector<Quad> make_level_table(const Mesh& mesh, const Snapshot& flow, double way);
 
 /// A cell's neighbours by their `place_of(cell)` in the tables. One that has none, or is dry
 /// throughout, becomes a bank.
@@ -86,8 +68,5 @@ THALWEG_INLINE Quad linked(const Quad& neighbours, const Quad* wet_spans, const 
 /// For each band, from the mean depth fraction of each level; in most models that is the same in
 /// every column.
 std::vector<std::int32_t> guess_layers(const Mesh& mesh, const Snapshot& flow);
-
-/// The horizontal mixing tensor at a node. In still water it has the mean of the two betas.
-Symmetric2<double> mixing_at(const Snapshot& flow, const Mixing& mixing, std::int32_t node);
 
 }  // namespace thalweg

@@ -5,7 +5,6 @@
 #include "core/device.hpp"
 #include "core/functions.hpp"
 #include "tracking/step/flight.hpp"
-#include "tracking/step/watching.hpp"
 
 namespace thalweg {
 
@@ -13,11 +12,6 @@ namespace thalweg {
 THALWEG_INLINE void begin_events(const Task& task, Flight& flight, float part) {
   const Extras& extras = task.model.extras;
   if (extras.later_fields != 0) flight.weight = flight.weight_at(task, part);
-  if (extras.watch.cells != nullptr) {
-    flight.from_cell = flight.at.cell;
-    flight.from_origin = flight.at.origin;
-    flight.from_offset = flight.at.offset;
-  }
   if (extras.decays) {
     const Real ticks =
         (flight.nature.expiry - to_real(flight.step)) - flight.ticks_into_step(task, 0.0F);
@@ -35,38 +29,16 @@ THALWEG_INLINE Real swimming_fraction(const Task& task, const Flight& flight) {
       multiply_add(nature.swing, unit_vector(turns - floor(turns + 0.5F)).y, nature.middle), 0, 1);
 }
 
-/// Strands and refloats particles as the water falls and rises, and lifts grains off the bed.
-THALWEG_INLINE void follow_the_water(const Task& task, Flight& flight) {
-  const Mask open = flight.going && flight.ending == 0;
-  const Mask wet = flight.water(task).covers(flight.at.cell);
-  Mask lifted = flight.fate == fate::stranded;
-  if (const Mask lying = open && flight.fate == fate::deposited; any(lying)) {
-    const Real shear = flight.fields(task.model)[field_row::shear_velocity](flight.frame.local);
-    lifted = lifted || (lying && shear > flight.nature.critical_shear_velocity);
-  }
-  flight.book(open && flight.moving && !wet, fate::stranded, 1.0F);
-  flight.book(open && lifted && wet, fate::active, 1.0F);
-}
-
-THALWEG_INLINE void weigh_cells(const Task& task, const Flight& flight) {
+THALWEG_INLINE void weigh_cells(const Task& task, const Flight& flight, Int places) {
   const Extras& extras = task.model.extras;
   const Mask counts = flight.going && flight.ends_step() &&
                       select(flight.ending == 0, flight.fate, flight.ending) == fate::active;
   for (int lane = 0; lane < lanes; ++lane) {
     if (!lane_of(counts, lane)) continue;
     const std::int64_t row = lane_of(flight.step, lane) - task.leg.first_step;
-    fetch_add(&extras.cell_weights[row * extras.cell_count + lane_of(flight.at.cell, lane)],
+    fetch_add(&extras.cell_weights[row * extras.cell_count + lane_of(places, lane)],
               flight.nature.batch[lane]->weight);
   }
-}
-
-/// After the particles have moved.
-THALWEG_INLINE void end_events(const Task& task, Flight& flight) {
-  const Extras& extras = task.model.extras;
-  if (extras.watch.cells != nullptr) watch_move(task, flight);
-  if (extras.wet_spans != nullptr) follow_the_water(task, flight);
-  if (extras.cell_weights != nullptr) weigh_cells(task, flight);
-  flight.end_substep(task);
 }
 
 }  // namespace thalweg

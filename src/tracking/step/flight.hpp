@@ -1,15 +1,13 @@
 #pragma once
 
-// A pack of particles during a leg, and what the stages of a step hand to one another.
+// A pack of particles during a leg: their clocks and fates. Each scheme adds where they are.
 
 #include <cstdint>
 
 #include "core/lanes.hpp"
 #include "core/random.hpp"
 #include "tracking/particle_data.hpp"
-#include "tracking/step/local_flow.hpp"
 #include "tracking/step/model.hpp"
-#include "tracking/step/walk.hpp"
 #include "tracking/step_clock.hpp"
 
 namespace thalweg {
@@ -52,7 +50,6 @@ struct Nature {
 struct Flight {
   std::int64_t first;  ///< the slot of its first particle
   TwoWords<Word> id;
-  Position at;
   Real fraction;
   Int fate;
   Mask started;
@@ -72,12 +69,6 @@ struct Flight {
   TwoWords<Word> random;
   Vec2<Real> sideways;  ///< standard normal deviates
   Vec2<Real> upward;
-  LocalFrame<Real> frame;
-  Vec3<Real> velocity;
-  Vec2<Real> move;
-  Walk way;
-  Symmetric2<Real> mixing;  ///< the covariance of the step's jump
-  Mask rough;               ///< whose mixing is still to come, as a Metropolis move
 
   Int ending;  ///< the fate that a lane meets in this substep, if not zero
   Real share;  ///< of the substep, before it does
@@ -85,15 +76,10 @@ struct Flight {
   // Only with Extras.
   Nature nature;
   Real weight;  ///< of the window's second snapshot, for the fields of this substep
-  Int from_cell;
-  Four<Real> from_origin;
-  Vec2<Real> from_offset;
 
   THALWEG_INLINE void take_off(const Task& task, std::int64_t slot) {
     const ParticleData& particles = task.particles;
     first = slot;
-    at.start(task.model.shapes, task.model.places.places_of(load<Int>(particles.cell + first)),
-             {load<Real>(particles.x + first), load<Real>(particles.y + first)});
     fraction = load<Real>(particles.fraction + first);
     fate = load<Int>(particles.fate + first);
     std::uint32_t low[lanes];
@@ -110,7 +96,7 @@ struct Flight {
     substep = 0U;
     step = task.leg.first_step;
     left = task.leg.step_seconds;
-    if (late) start_late(task);
+    for (int lane = 0; late && lane < lanes; ++lane) wait_for_start(task, lane);
     span = left;
     first_step = step;
     ending = 0;
@@ -123,7 +109,10 @@ struct Flight {
     if (task.model.extras.any()) nature.look_up(task, first);
   }
 
-  THALWEG_INLINE CellFields fields(const Model& model) const { return {model, at.cell, weight}; }
+  /// Of their cells in the tables.
+  THALWEG_INLINE Int stored_places(const Task& task) const {
+    return task.model.places.places_of(load<Int>(task.particles.cell + first));
+  }
 
   /// The random bits of this substep. Each `use` of them, from 0 to 2, has its own.
   THALWEG_INLINE TwoWords<Word> draw(const Task& task, std::uint32_t use) const {
@@ -162,22 +151,11 @@ struct Flight {
            extras.weight_per_tick;
   }
 
-  /// At the end of this substep.
-  THALWEG_INLINE Water water(const Task& task) const {
-    return {task.model.shapes, task.model.extras.wet_spans, weight_at(task, 1)};
-  }
-
   /// Books a fate for the lanes that meet it at `part` of the substep, unless they meet one sooner.
   THALWEG_INLINE void book(Mask which, std::int32_t new_fate, Real part) {
     const Mask sooner = which && part <= share;
     ending = select(sooner, Int(new_fate), ending);
     share = select(sooner, part, share);
-  }
-
-  THALWEG_INLINE void book_exit(const Arrival& arrival) {
-    if (any(arrival.left)) [[unlikely]] {
-      book(arrival.left, fate::exited, share * (1.0F - arrival.unused));
-    }
   }
 
   THALWEG_INLINE void end_substep(const Task& task) {
@@ -198,13 +176,24 @@ struct Flight {
     check_fates(task);
   }
 
+  /// After end_substep(), holds a lane back until the tick in its `since`.
+  THALWEG_INLINE void hold_back(const Task& task, int lane, std::int32_t step_before, std::uint32_t substep_before) {
+    const std::int32_t counted = lane_of(step, lane) - lane_of(first_step, lane);
+    wait_for_start(task, lane);
+    // From here it goes on just as if a leg had started in the meantime.
+    set_lane(first_step, lane, lane_of(step, lane) - counted);
+    set_lane(span, lane, lane_of(left, lane));
+    set_lane(substep, lane, lane_of(step, lane) == step_before ? substep_before + 1 : 0U);
+    check_fates(task);
+  }
+
   /// Returns the number of steps taken.
-  THALWEG_INLINE std::int64_t land(const Task& task) const {
+  THALWEG_INLINE std::int64_t land(const Task& task, Int places, Vec2<Real> held) const {
     const ParticleData& particles = task.particles;
     store(particles.cell + first,
-          select(started, task.model.places.cells_at(at.cell), load<Int>(particles.cell + first)));
-    store(particles.x + first, at.offset.x);
-    store(particles.y + first, at.offset.y);
+          select(started, task.model.places.cells_at(places), load<Int>(particles.cell + first)));
+    store(particles.x + first, held.x);
+    store(particles.y + first, held.y);
     store(particles.fraction + first,
           select(started, fraction, load<Real>(particles.fraction + first)));
     store(particles.fate + first, fate);
@@ -214,18 +203,15 @@ struct Flight {
   }
 
  private:
-  THALWEG_INLINE void start_late(const Task& task) {
+  THALWEG_INLINE void wait_for_start(const Task& task, int lane) {
     const Leg& leg = task.leg;
-    for (int lane = 0; lane < lanes; ++lane) {
-      const double since = task.particles.since[first + lane];
-      if (since >= leg.to) {
-        set_lane(step, lane, leg.end_step());
-      } else if (since > leg.from) {
-        const auto late = static_cast<std::int32_t>(since);
-        set_lane(step, lane, late);
-        set_lane(left, lane,
-                 static_cast<float>((leg.end_of(late) - since) * task.model.tick_seconds));
-      }
+    const double since = task.particles.since[first + lane];
+    if (since >= leg.to) {
+      set_lane(step, lane, leg.end_step());
+    } else if (since > leg.from) {
+      const auto late = static_cast<std::int32_t>(since);
+      set_lane(step, lane, late);
+      set_lane(left, lane, static_cast<float>((leg.end_of(late) - since) * task.model.tick_seconds));
     }
   }
 

@@ -3,7 +3,6 @@
 #include <cstdint>
 
 #include "core/device.hpp"
-#include "tracking/step/local_flow.hpp"
 #include "tracking/step/squadron.hpp"
 
 namespace thalweg {
@@ -13,7 +12,7 @@ std::int64_t run_well_mixed_plain(const Task& task, std::int64_t count);
 std::int64_t run_well_mixed(const Task& task, std::int64_t count);
 std::int64_t run_fluvial_particle(const Task& task, std::int64_t count);
 
-template <class Scheme, class Velocity, bool WithExtras>
+template <class Scheme, bool WithExtras>
 struct StepKernel {
   Task given;
 
@@ -28,20 +27,17 @@ struct StepKernel {
   }
 
   THALWEG_INLINE static std::int64_t run(const Task& task, std::int64_t index) {
-    Squadron squadron(task, index * particles_in_squadron);
-    while (squadron.regroup()) Scheme::template substep<Velocity>(task, squadron);
+    Squadron<typename Scheme::Pack> squadron(task, index * particles_in_squadron);
+    while (squadron.regroup()) Scheme::substep(task, squadron);
     return squadron.land(task);
   }
 };
 
-template <class Scheme, bool WithExtras>
+template <class DepthAveraged, class Layered, bool WithExtras>
 std::int64_t run_kernel(const Task& task, std::int64_t count) {
   const std::int64_t squadrons = (count + particles_in_squadron - 1) / particles_in_squadron;
-  if (task.model.level_count > 0) {
-    return sum_over("step in 3D", squadrons, StepKernel<Scheme, LayeredVelocity, WithExtras>{task});
-  }
-  return sum_over("step in 2D", squadrons,
-                  StepKernel<Scheme, DepthAveragedVelocity, WithExtras>{task});
+  if (task.model.layer_count > 0) return sum_over("step in 3D", squadrons, StepKernel<Layered, WithExtras>{task});
+  return sum_over("step in 2D", squadrons, StepKernel<DepthAveraged, WithExtras>{task});
 }
 
 }  // namespace thalweg

@@ -1,6 +1,6 @@
 #pragma once
 
-// The flow around a particle, read from the tables.
+// The flow around a particle as the fluvial-particle scheme takes it: bilinear between the nodes.
 
 #include "core/lanes.hpp"
 #include "flow/cell_map.hpp"
@@ -58,16 +58,11 @@ class DepthAveragedVelocity {
     return {x_(local), y_(local), 0.0F};
   }
 
-  THALWEG_INLINE static Mask leaves_layer(Vec2<Real> /*local*/, Real /*height*/) {
-    return Mask(false);
-  }
-
  private:
   Bilinear<Real> x_, y_;
 };
 
-/// The same in a 3D flow, from the two levels that enclose the particle. The vertical part is
-/// Level::crossing.
+/// The same in a 3D flow, from the two levels that enclose the particle.
 class LayeredVelocity {
  public:
   static constexpr bool layered = true;
@@ -75,7 +70,7 @@ class LayeredVelocity {
   THALWEG_INLINE LayeredVelocity(const Model& model, const CellFields& fields, Int cell,
                                  Vec2<Real> local, Real fraction, Real depth) {
     const Real height = fraction * depth;
-    const Int bottom = cell * model.level_count;
+    const Int bottom = cell * (model.layer_count + 1);
     Int layer = gather(model.layer_of_band, truncate(fraction * static_cast<float>(depth_bands)));
     FieldRows row = level_rows(model, bottom + layer, fields.weight());
     load_heights(row);
@@ -84,7 +79,7 @@ class LayeredVelocity {
     Real found = weight(local, height);
     const Mask sinks = found < -margin;
     const Int way = select(sinks, Int(-1), Int(1));
-    const Int last = select(sinks, Int(0), Int(model.level_count - 2));
+    const Int last = select(sinks, Int(0), Int(model.layer_count - 1));
     for (Mask off = (sinks || found > 1 + margin) && layer != last; any(off);) {
       layer = select(off, layer + way, layer);
       row = level_rows(model, bottom + layer, fields.weight());
@@ -94,10 +89,10 @@ class LayeredVelocity {
     }
     // Below the lowest level and above the highest, the velocity is that level's.
     least_ = select(layer == 0, Real(0.0F), Real(-1.0F));
-    most_ = select(layer == model.level_count - 2, Real(1.0F), Real(2.0F));
-    lower_ = {row[level_row::velocity_x], row[level_row::velocity_y], row[level_row::crossing]};
+    most_ = select(layer == model.layer_count - 1, Real(1.0F), Real(2.0F));
+    lower_ = {row[level_row::velocity_x], row[level_row::velocity_y], row[level_row::velocity_z]};
     upper_ = {row[above + level_row::velocity_x], row[above + level_row::velocity_y],
-              row[above + level_row::crossing]};
+              row[above + level_row::velocity_z]};
   }
 
   THALWEG_INLINE Vec3<Real> at(Vec2<Real> local, Real height) const {
@@ -105,10 +100,6 @@ class LayeredVelocity {
     return {blend(lower_.x(local), upper_.x(local), share),
             blend(lower_.y(local), upper_.y(local), share),
             blend(lower_.z(local), upper_.z(local), share)};
-  }
-
-  THALWEG_INLINE Mask leaves_layer(Vec2<Real> local, Real height) const {
-    return abs(clamp(weight(local, height), least_, most_) - 0.5F) > 1.0F;
   }
 
  private:

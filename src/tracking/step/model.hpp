@@ -13,30 +13,72 @@
 
 namespace thalweg {
 
+/// A station's line or a zone's polygon.
+struct WatchedOutline {
+  Outline outline;
+  Point low, high;      ///< its bounds
+  Point group_low, group_high;  ///< those of its run of `outlines_in_group`
+  std::int32_t number;  ///< among the stations or the zones
+};
+
+inline constexpr int outlines_in_group = 32;
+
+/// A station by distance.
+struct WatchedSection {
+  float distance;
+  std::int32_t station;
+};
+
+namespace watch_row {
+enum : int {
+  /// The cell's distance from the nearest line or zone's edge. As an integer, the zone that it lies in
+  /// plus one; 0 for none, and -1 for several. The nearest sections' distances below and above its lowest.
+  nearest,
+  distances,  ///< along the river, at its corners
+  size
+};
+}
+
 /// Where stations and zones add up what they see. Points are relative to the mesh's first node.
 struct WatchModel {
-  /// For each cell: its distance from the nearest line; and, as bits, the zones that it lies in.
   const Quad* cells = nullptr;
-  const Outline* stations = nullptr;
-  const Outline* zones = nullptr;
-  std::int32_t station_count = 0;
-  std::int32_t zone_count = 0;
+  const WatchedOutline* lines = nullptr;
+  const WatchedOutline* zones = nullptr;
+  const WatchedSection* sections = nullptr;  ///< in order of distance
+  std::int32_t line_count = 0, zone_count = 0, section_count = 0;
   std::int32_t groups = 1;  ///< each release has a series of its own at a station, or all share one
   double steps_in_row = 1;
   RandomKey key{};
 
-  std::int64_t* passages = nullptr;  ///< by row, station and group: a count and a weight
-  std::int64_t* extremes =
-      nullptr;  ///< by station and group: the first tick's bits, minus the last's
+  std::int64_t* passages = nullptr;  ///< first ones by row, station and group: a count and a weight
+  /// Likewise in an unsteady flow, the weights of all crossings: toward the station's right less those
+  /// back; and of all that the current alone makes, either way.
+  std::int64_t* crossings = nullptr;
+  std::int64_t* extremes = nullptr;  ///< by station and group: the first tick's bits, minus the last's
   std::int64_t* occupancy = nullptr;  ///< by row and zone: particle-ticks times `occupancy_scale`
 };
 
+/// One of Connections::mouths, in one window.
+struct MouthRow {
+  std::int32_t cell, edge, end;
+  std::int32_t first, last;  ///< the mouths of its structure, up to but not including the last
+  Vec2<float> entering;      ///< cubic metres a second, at the window's two ends
+  float delay;               ///< in ticks
+  float area, first_share;   ///< of its cell; the share of that cell's first half is 1 in a triangle
+};
+
 inline constexpr double occupancy_scale = 0x1p20;
+/// WatchModel::crossings count in so many of BatchRow::weight.
+inline constexpr std::int64_t crossing_unit = 1 << 12;
 
 /// Whatever goes beyond passive particles in a steady flow. The plain kernel sets it to zero at
 /// compile time, so that none of it costs anything there.
 struct Extras {
-  const Quad* wet_spans = nullptr;
+  const Quad* wet_spans = nullptr;  ///< in the fluvial-particle scheme alone
+  bool diverges = false;            ///< whether any cell gains or loses water
+  bool withdraws = false;           ///< and particles with it
+  const MouthRow* mouths = nullptr;
+  std::int32_t mouth_count = 0;
   std::int64_t later_fields = 0;  ///< quads from a row to the same in the window's second snapshot
   std::int64_t later_levels = 0;
   // The weight of that snapshot is (tick - window_step + window_lead) weight_per_tick.
@@ -63,19 +105,20 @@ struct Extras {
   }
 
   THALWEG_INLINE bool any() const {
-    return wet_spans != nullptr || settles || swims || decays || watch.cells != nullptr ||
+    return wet_spans != nullptr || later_fields != 0 || diverges || mouth_count > 0 || settles || swims || decays || watch.cells != nullptr ||
            cell_weights != nullptr || patch.nodes != nullptr || own_velocity.x != nullptr;
   }
 };
 
-/// All that a step depends on but the particles. The pointers are to Tables on the device.
+/// All that a step depends on but the particles. The pointers are to tables on the device.
 struct Model {
   CellPlaces places;  ///< within a leg, a cell goes by its place in the tables
   const Quad* shapes = nullptr;
-  const Quad* fields = nullptr;
-  const Quad* levels = nullptr;
+  const Quad* fields = nullptr;  ///< of triangles in the well-mixed scheme, and of cells in the other
+  const Quad* levels = nullptr;  ///< likewise of their layers or levels
   const std::int32_t* layer_of_band = nullptr;
-  std::int32_t level_count = 0;
+  std::int32_t layer_count = 0;
+  int half_bits = 0;  ///< a triangle's row is its cell's place shifted by this, plus its half
 
   RandomKey key{};
   double tick_seconds = 0;

@@ -15,6 +15,8 @@ namespace thalweg {
 inline constexpr int packs_in_squadron = lanes == 1 ? 1 : 8;
 inline constexpr int particles_in_squadron = packs_in_squadron * lanes;
 
+/// `Pack` is a scheme's own kind of Flight.
+template <class Pack>
 class Squadron {
  public:
   THALWEG_INLINE Squadron(const Task& task, std::int64_t first) {
@@ -28,7 +30,7 @@ class Squadron {
 
   /// Sets aside the packs that have finished, and tells whether any has not.
   THALWEG_INLINE bool regroup() {
-    return keep(flying_, [](const Flight& flight) THALWEG_STAGE { return any(flight.going); });
+    return keep(flying_, [](const Pack& flight) THALWEG_STAGE { return any(flight.going); });
   }
 
   template <class Stage>
@@ -45,17 +47,17 @@ class Squadron {
   /// Returns the number of steps taken.
   THALWEG_INLINE std::int64_t land(const Task& task) const {
     std::int64_t steps = 0;
-    for (const Flight& flight : flights_) steps += flight.land(task);
+    for (const Pack& flight : flights_) steps += flight.land(task);
     return steps;
   }
 
  private:
   struct List {
-    Flight* packs[packs_in_squadron];
+    Pack* packs[packs_in_squadron];
     int count = packs_in_squadron;
   };
 
-  THALWEG_INLINE Flight& at(const List& list, int place) {
+  THALWEG_INLINE Pack& at(const List& list, int place) {
     return lanes == 1 ? flights_[0] : *list.packs[place];
   }
 
@@ -78,7 +80,7 @@ class Squadron {
     return count > 0;
   }
 
-  Flight flights_[packs_in_squadron];
+  Pack flights_[packs_in_squadron];
   List flying_;
 };
 

@@ -1,164 +1,282 @@
 #pragma once
 
-// One substep of the well-mixed scheme.
+// One substep of the well-mixed scheme: mixing and settling in the vertical, advection, and at the end
+// of a step the horizontal jump. Each of these by itself keeps a uniform cloud uniform.
 
 #include "core/lanes.hpp"
 #include "core/random.hpp"
 #include "tracking/step/advection.hpp"
 #include "tracking/step/events.hpp"
-#include "tracking/step/mixing.hpp"
+#include "tracking/step/jump.hpp"
 #include "tracking/step/squadron.hpp"
+#include "tracking/step/structures.hpp"
+#include "tracking/step/vertical.hpp"
 #include "tracking/step/visiting.hpp"
+#include "tracking/step/watching.hpp"
 
 namespace thalweg {
 
+template <bool Layered>
+struct BalancedFlight : Flight {
+  TrianglePlace place;
+  Advection<Layered> advection;
+  Jump jump;
+
+  // Only with Extras.
+  Mask visits;  ///< a patch
+  WatchedMove path;
+
+  THALWEG_INLINE void take_off(const Task& task, std::int64_t slot) {
+    Flight::take_off(task, slot);
+    const Model& model = task.model;
+    const Real held = load<Real>(task.particles.x + first);
+    place = {(stored_places(task) << model.half_bits) | (as_int(as_word(bits_of(held)) >> 31) & model.half_bits),
+             {abs(held), load<Real>(task.particles.y + first)}};
+    visits = Mask(false);
+    if (model.extras.swims) advection.keeps_fraction = nature.swims;
+    if (model.extras.watch.cells != nullptr) path.to = watched(model);
+  }
+
+  THALWEG_INLINE std::int64_t land(const Task& task) const {
+    return Flight::land(task, place.cell(task.model),
+                        {select(place.is_second_half(task.model), -place.at.x, place.at.x), place.at.y});
+  }
+
+  /// Distances along the river at the triangle's first corner, and their rise to its other two.
+  THALWEG_INLINE Vec3<Real> distances(const Model& model) const {
+    const Four<Real> at = Rows(model.extras.watch.cells, place.cell(model), watch_row::size)[watch_row::distances];
+    const Mask second = place.is_second_half(model);
+    const Real corner = select(second, at.c, at.a);
+    return {corner, select(second, at.d, at.b) - corner, select(second, at.b, at.d) - corner};
+  }
+
+  THALWEG_INLINE WatchedPlace watched(const Model& model) const {
+    const WatchModel& watch = model.extras.watch;
+    WatchedPlace found{place.cell(model), {0.0F, 0.0F, 0.0F, 0.0F}, {0.0F, 0.0F}, 0.0F};
+    if (watch.line_count + watch.zone_count > 0) {
+      found.origin = place.origin(model);
+      found.offset = place.shape(model).offset(place.at);
+    }
+    if (watch.section_count > 0) {
+      const Vec3<Real> plane = distances(model);
+      found.distance = plane.x + dot(place.at, Vec2<Real>{plane.y, plane.z});
+    }
+    return found;
+  }
+};
+
+template <bool Layered>
 class WellMixed {
  public:
-  template <class Velocity>
-  THALWEG_INLINE static void substep(const Task& task, Squadron& squadron) {
-    const Extras& extras = task.model.extras;
-    const bool mixes_vertically = Velocity::layered || extras.settles;
-    squadron.each([&](Flight& flight) THALWEG_STAGE {
+  using Pack = BalancedFlight<Layered>;
+
+  THALWEG_INLINE static void substep(const Task& task, Squadron<Pack>& squadron) {
+    const Model& model = task.model;
+    const Extras& extras = model.extras;
+    const bool mixes_vertically = Layered || extras.settles;
+    squadron.each([&](Pack& flight) THALWEG_STAGE {
       if (mixes_vertically) flight.random = flight.draw(task, 0);
-      if (!Velocity::layered) flight.random.a = flight.draw_for_step(task);
+      if (!Layered) flight.random.a = flight.draw_for_step(task);
     });
-    squadron.each([&](Flight& flight) THALWEG_STAGE {
+    squadron.each([&](Pack& flight) THALWEG_STAGE {
       flight.sideways = normal_pair(flight.random.a);
       if (mixes_vertically) flight.upward = normal_pair(flight.random.b);
     });
-    squadron.each([&](Flight& flight) THALWEG_STAGE {
-      flight.frame = flight.at.frame();
-      choose_length(task, flight);
-      begin_events(task, flight, 0.5F);
+    squadron.each([&](Pack& flight) THALWEG_STAGE { begin(task, flight); });
+    squadron.each_while(
+        [&](Pack& flight) THALWEG_STAGE { return flight.advection.goes_on(model, flight.weight, flight.place, flight.fraction); },
+        [&](Pack& flight) THALWEG_STAGE { flight.advection.cross(model, flight.weight, flight.place, flight.fraction); });
+    squadron.each([&](Pack& flight) THALWEG_STAGE {
+      book_stops(flight);
+      if (extras.watch.crossings != nullptr) flight.path.carried = flight.watched(model);
+      flight.jump.start(deviates(flight), flight.random.a, jumps(flight) && !flight.visits);
     });
-    squadron.each([&](Flight& flight) THALWEG_STAGE {
-      const CellFields fields = flight.fields(task.model);
-      Vec3<Real> velocity = midpoint_velocity<Velocity>(task, flight, fields);
-      const Mask visits =
-          extras.patch.nodes != nullptr ? is_in_patch(extras.patch, flight) : Mask(false);
-      if (extras.patch.nodes != nullptr) velocity = select(visits, thrice(Real(0.0F)), velocity);
-      if (mixes_vertically) move_vertically(task, flight, fields, velocity.z, Velocity::layered);
-      if (extras.own_velocity.x != nullptr) add_own_motion(task, flight, fields, velocity);
-      if (extras.swims) {
-        flight.fraction = select(flight.moving && flight.nature.swims,
-                                 swimming_fraction(task, flight), flight.fraction);
-      }
-      plan_move(task, flight, fields, velocity.horizontal());
-      if (extras.patch.nodes != nullptr && any(visits))
-        carry_in_patch(extras.patch, flight, visits);
-      flight.way.start(flight.at, flight.move, flight.moving);
-    });
-    squadron.each_while([&](Flight& flight) THALWEG_STAGE { return flight.way.goes_on(flight.at); },
-                        [&](Flight& flight) THALWEG_STAGE {
-                          flight.way.hop(flight.water(task), flight.at, flight.move, flight.mixing);
-                        });
-    squadron.each([&](Flight& flight) THALWEG_STAGE {
-      flight.book_exit(flight.way.arrival);
-      if (const Mask trying = flight.rough && flight.ending == 0; any(trying))
-        mix_by_metropolis(task, flight, trying);
-      end_events(task, flight);
-    });
+    jump<JumpKind::random>(model, squadron);
+    if (extras.watch.cells != nullptr) squadron.each([&](Pack& flight) THALWEG_STAGE { measure_jump(model, flight); });
+    if (extras.patch.nodes != nullptr || extras.own_velocity.x != nullptr) {
+      squadron.each([&](Pack& flight) THALWEG_STAGE { start_own_move(task, flight); });
+      jump<JumpKind::in_metres>(model, squadron);
+      squadron.each([&](Pack& flight) THALWEG_STAGE {
+        flight.book(flight.jump.left, fate::exited, flight.share);
+        if (extras.watch.crossings != nullptr) flight.path.carried.adopt(flight.visits, flight.watched(model));
+      });
+    }
+    squadron.each([&](Pack& flight) THALWEG_STAGE { finish(task, flight); });
   }
 
  private:
-  THALWEG_INLINE static void choose_length(const Task& task, Flight& flight) {
-    Real rate = flight.at.substep_rate();
-    if (task.model.extras.settles) {
-      // A grain falls a fiftieth of the depth in a substep, or takes 16 substeps.
-      const Real depth = CellFields(task.model, flight.at.cell, 0.0F).depth(flight.frame.local);
-      const Real falling =
-          min(50.0F * abs(flight.nature.trait) / depth, Real(16 * task.model.ticks_a_second));
-      rate = select(flight.nature.settles && flight.moving, max(rate, falling), rate);
-    }
-    flight.dt = flight.left / max(ceil(flight.left * rate), Real(1.0F));
+  /// Booked like a fate, and turned into one before the substep ends.
+  static constexpr std::int32_t enters_structure = fate::count;
+
+  THALWEG_INLINE static WaterColumnAt water_at(const Model& model, const Pack& flight, Real weight) {
+    const Four<Real> bed = triangle_rows(model, flight.place.triangle, weight)[triangle_row::bed];
+    return {bed.a, bed.b};
   }
 
-  /// One that swims into the bed or the surface stays there.
-  THALWEG_INLINE static void add_own_motion(const Task& task, Flight& flight,
-                                            const CellFields& fields, Vec3<Real>& velocity) {
-    const Vec3<const float*>& own = task.model.extras.own_velocity;
-    velocity.x += load<Real>(own.x + flight.first);
-    velocity.y += load<Real>(own.y + flight.first);
-    const Real rise = load<Real>(own.z + flight.first) / fields.depth(flight.frame.local);
-    flight.fraction =
-        select(flight.moving && flight.ending == 0,
-               clamp(multiply_add(flight.dt, rise, flight.fraction), 0, 1), flight.fraction);
-  }
-
-  /// Half a substep of settling, from `part` of the way through it. The bed takes the grains that
-  /// settle onto it, and not those that a jump brings there, so the deposition is w C at the bed.
-  THALWEG_INLINE static Real settle(Flight& flight, Real fraction, Real fall, Mask sticks,
-                                    float part) {
-    flight.book(sticks && fall > fraction, fate::deposited,
-                multiply_add(Real(0.5F), fraction / fall, Real(part)));
-    return clamp(fraction - fall, 0, 1);
-  }
-
-  THALWEG_INLINE static void move_vertically(const Task& task, Flight& flight,
-                                             const CellFields& fields, Real rise, bool layered) {
+  THALWEG_INLINE static void begin(const Task& task, Pack& flight) {
     const Model& model = task.model;
-    const Real shear = max(fields[field_row::shear_velocity](flight.frame.local), Real(0.0F));
-    const Real exposure = flight.dt / fields.depth(flight.frame.local);
-    const Real spread = model.vertical_beta * shear * exposure;
-    const auto mix = [&](Real fraction) THALWEG_STAGE {
-      const Real carried = multiply_add(flight.dt, rise, fraction);
-      return model.parabolic ? mix_parabolically(reflect_in_column(carried), spread, flight.upward)
-                             : mix_evenly(carried, spread, flight.upward.x);
-    };
-    if (!model.extras.settles) {
-      flight.fraction = select(flight.moving, mix(flight.fraction), flight.fraction);
-      return;
+    const Extras& extras = model.extras;
+    flight.dt = flight.left;
+    WaterColumnAt water{0.0F, 1.0F};
+    if (Layered || extras.settles) {
+      water = water_at(model, flight, flight.weight_at(task, 0.5F));
+      flight.dt = flight.left / max(ceil(flight.left * substep_rate(task, flight, water, Layered)), Real(1.0F));
     }
-    // Settling on both sides of the mixing is of second order (Strang 1968).
-    const Mask grain = flight.moving && flight.nature.settles;
-    const Real fall = select(grain, 0.5F * flight.nature.trait * exposure, Real(0.0F));
-    const Mask sticks = grain && shear < flight.nature.critical_shear_velocity;
-    const Real fraction =
-        settle(flight, mix(settle(flight, flight.fraction, fall, sticks, 0)), fall, sticks, 0.5F);
-    flight.fraction =
-        select(layered ? flight.moving : grain,
-               select(flight.ending == fate::deposited, Real(0.0F), fraction), flight.fraction);
+    begin_events(task, flight, 0.5F);
+    if (Layered || extras.settles) mix_and_settle(task, flight, water, Layered);
+    if (extras.own_velocity.x != nullptr) {
+      // One that swims into the bed or the surface stays there.
+      const Real rise = load<Real>(extras.own_velocity.z + flight.first) / water_at(model, flight, flight.weight).depth;
+      flight.fraction = select(flight.moving && flight.ending == 0,
+                               clamp(multiply_add(flight.dt, rise, flight.fraction), 0, 1), flight.fraction);
+    }
+    if (extras.swims) {
+      flight.fraction = select(flight.moving && flight.nature.swims, swimming_fraction(task, flight), flight.fraction);
+    }
+    if (extras.patch.nodes != nullptr) flight.visits = is_in_patch(extras.patch, flight, position_of(model, flight));
+    if (extras.withdraws) flight.advection.exposure = 2e-6F - logarithm(uniform(flight.draw(task, 1).a));
+    flight.advection.start(model, flight.fraction, extras.any() ? flight.dt * flight.share : flight.dt,
+                           flight.moving && !flight.visits);
   }
 
-  THALWEG_INLINE static HorizontalMixing mixing_at(const Task& task, const Flight& flight,
-                                                   const CellFields& fields,
-                                                   const LocalFrame<Real>& frame) {
-    return {fields, frame, task.model.isotropic, flight.span,
-            task.model.extras.swims ? &flight.nature.floats : nullptr};
+  THALWEG_INLINE static void book_stops(Pack& flight) {
+    const Int reason = flight.advection.stopped_by;
+    if (any(reason != 0)) [[unlikely]] {
+      const Real part = max(flight.share - flight.advection.left / flight.dt, Real(0.0F));
+      flight.book(reason == beyond::outside, fate::exited, part);
+      flight.book(reason == beyond::structure || reason == Advection<Layered>::withdrawal, enters_structure, part);
+    }
   }
 
-  /// Horizontal mixing comes once a step, however many substeps advection takes: it keeps a cloud
-  /// uniform only if its step is the same everywhere.
-  THALWEG_INLINE static void plan_move(const Task& task, Flight& flight, const CellFields& fields,
-                                       Vec2<Real> velocity) {
-    const HorizontalMixing mixing = mixing_at(task, flight, fields, flight.frame);
-    const Mask now = flight.ends_step() && !flight.at.is_rough();
-    flight.rough = flight.moving && flight.ends_step() && flight.at.is_rough();
-    flight.mixing = mixing.covariance();
-    flight.move = multiply_add(flight.dt, velocity,
-                               select(now, mixing.move(flight.sideways), Vec2<Real>{0.0F, 0.0F}));
-    if (task.model.extras.any()) flight.move = flight.share * flight.move;
+  /// Horizontal mixing comes once a step, however many substeps that takes: it keeps a cloud uniform
+  /// only if its step is the same everywhere.
+  THALWEG_INLINE static Mask jumps(const Pack& flight) { return flight.moving && flight.ends_step() && flight.ending == 0; }
+  THALWEG_INLINE static Vec2<Real> deviates(const Pack& flight) { return sqrt(flight.span + flight.span) * flight.sideways; }
+
+  template <JumpKind Kind>
+  THALWEG_INLINE static void jump(const Model& model, Squadron<Pack>& squadron) {
+    squadron.each_while(
+        [&](Pack& flight) THALWEG_STAGE { return flight.jump.template goes_on<Kind>(model, flight.weight, flight.place); },
+        [&](Pack& flight) THALWEG_STAGE {
+          flight.jump.template cross<Kind>(model, flight.weight, flight.place, model.extras.swims ? flight.nature.floats : Mask(false));
+        });
   }
 
-  /// Where depth or mixing change much within a jump, the jump is only a proposal. Accepting it by
-  /// the Metropolis rule keeps a uniform cloud exactly uniform, over a cliff or up to a shore.
-  THALWEG_INLINE static void mix_by_metropolis(const Task& task, Flight& flight, Mask trying) {
-    const auto proposal_at = [&](const Position& at) THALWEG_STAGE {
-      HorizontalMixing mixing =
-          mixing_at(task, flight, CellFields(task.model, at.cell, flight.weight), at.frame());
-      mixing.tame();
-      return mixing;
+  /// Stations must know how far the path may have strayed between the step's two ends.
+  THALWEG_INLINE static void measure_jump(const Model& model, Pack& flight) {
+    const WatchModel& watch = model.extras.watch;
+    const Real scale = select(jumps(flight), flight.span + flight.span, Real(0.0F));
+    const auto spread_of = [&](Real by_a, Real by_b) THALWEG_STAGE {
+      return multiply_add(by_a, flight.jump.a_gradient, by_b * flight.jump.b_gradient);
     };
-    const HorizontalMixing here = proposal_at(flight.at);
-    Vec2<Real> move = here.move(flight.sideways);
-    Position end = flight.at;
-    // Mirror reflections can be retraced exactly, which the rule relies on.
-    const Arrival arrival = walk(flight.water(task), end, move, trying, {1.0F, 0.0F, 1.0F});
-    const Real chance = uniform(flight.draw(task, 1).a);
-    flight.at.adopt(task.model.shapes,
-                    arrival.left || here.accepts(flight.sideways, proposal_at(end), -move, chance),
-                    end);
-    flight.book_exit(arrival);
+    flight.path.covariance = {0.0F, 0.0F, 0.0F};
+    if (watch.line_count > 0) {
+      const Triangle<Real> shape = flight.place.shape(model);
+      const Vec2<Real> x = spread_of(shape.first_side.x, shape.second_side.x);
+      const Vec2<Real> y = spread_of(shape.first_side.y, shape.second_side.y);
+      flight.path.covariance = {scale * dot(x, x), scale * dot(x, y), scale * dot(y, y)};
+    }
+    if (watch.section_count > 0) {
+      const Vec3<Real> plane = flight.distances(model);
+      const Vec2<Real> along = spread_of(plane.y, plane.z);
+      flight.path.variance_along = scale * dot(along, along);
+    }
+  }
+
+  THALWEG_INLINE static PlanPosition position_of(const Model& model, const Pack& flight) {
+    return {flight.place.origin(model), flight.place.shape(model).offset(flight.place.at)};
+  }
+
+  /// What a plug-in adds; and in a patch all else too, since only the patch knows its solids.
+  THALWEG_INLINE static void start_own_move(const Task& task, Pack& flight) {
+    const Model& model = task.model;
+    const Vec3<const float*>& own = model.extras.own_velocity;
+    Vec2<Real> move{0.0F, 0.0F};
+    if (own.x != nullptr)
+      move = (flight.dt * flight.share) * Vec2<Real>{load<Real>(own.x + flight.first), load<Real>(own.y + flight.first)};
+    if (model.extras.patch.nodes != nullptr && any(flight.visits)) {
+      const Vec2<Real> random = deviates(flight);
+      const Vec2<Real> change{dot(flight.jump.a_gradient, random), dot(flight.jump.b_gradient, random)};
+      move = select(flight.visits && jumps(flight), move + flight.place.shape(model).move_of(change), move);
+      carry_in_patch(model.extras.patch, flight, position_of(model, flight), flight.visits, move);
+    }
+    flight.jump.start(move, Word(0U), flight.moving && flight.advection.stopped_by == 0 && (own.x != nullptr ? Mask(true) : flight.visits));
+  }
+
+  THALWEG_INLINE static void finish(const Task& task, Pack& flight) {
+    const Model& model = task.model;
+    const Extras& extras = model.extras;
+    if (extras.watch.cells != nullptr) {
+      flight.path.from = flight.path.to;
+      flight.path.to = flight.watched(model);
+      watch_move(task, flight, flight.path);
+    }
+    if (extras.settles && extras.keeps_deposited) {
+      if (const Mask lying = flight.going && flight.ending == 0 && flight.fate == fate::deposited; any(lying)) {
+        flight.book(lying && water_at(model, flight, flight.weight).shear_velocity > flight.nature.critical_shear_velocity,
+                    fate::active, 1.0F);
+      }
+    }
+    if (extras.cell_weights != nullptr) weigh_cells(task, flight, flight.place.cell(model));
+    if ((extras.withdraws || extras.mouth_count > 0) && any(flight.ending == enters_structure)) [[unlikely]] {
+      finish_with_structures(task, flight);
+    } else {
+      flight.end_substep(task);
+    }
+  }
+
+  /// A particle is put where it comes out at once, and waits there for as long as its passage takes.
+  THALWEG_INLINE static void finish_with_structures(const Task& task, Pack& flight) {
+    const Model& model = task.model;
+    const Int step = flight.step;
+    const Word substep = flight.substep;
+    Real delays = 0.0F;
+    for (int lane = 0; lane < lanes; ++lane) {
+      if (lane_of(flight.ending, lane) == enters_structure) set_lane(delays, lane, pass_structure(task, flight, lane));
+    }
+    if (model.extras.watch.cells != nullptr) {
+      const WatchedPlace entry = flight.path.to;
+      flight.path.to = flight.watched(model);
+      watch_passage(task, flight, entry.distance, flight.path.to.distance, delays);
+    }
+    flight.end_substep(task);
+    for (int lane = 0; lane < lanes; ++lane) {
+      if (lane_of(delays, lane) == 0) continue;
+      task.particles.since[flight.first + lane] += lane_of(delays, lane);
+      flight.hold_back(task, lane, lane_of(step, lane), lane_of(substep, lane));
+    }
+  }
+
+  /// Returns the ticks until it comes out, or zero if it has left the river.
+  THALWEG_INLINE static float pass_structure(const Task& task, Pack& flight, int lane) {
+    constexpr float shortest_passage = 1e-3F;  // so that time passes in a ring of structures
+    const Model& model = task.model;
+    const RandomKey key{model.key.a ^ 0x5bd1e995U, model.key.b + 2 * (lane_of(flight.substep, lane) | task.leg.part << 12)};
+    const Four<double> random = draw(key, task.particles.id[flight.first + lane], lane_of(flight.step, lane));
+    const float weight = lane_of(flight.weight, lane);
+    const StructureTable structures(model.extras, weight);
+    TrianglePlace& place = flight.place;
+    const CellPoint from{lane_of(model.places.cells_at(place.cell(model)), lane), lane_of(place.triangle, lane) & model.half_bits,
+                         {lane_of(place.at.x, lane), lane_of(place.at.y, lane)}};
+    const Passage passage =
+        lane_of(flight.advection.stopped_by, lane) == beyond::structure
+            ? structures.through_face(from, random)
+            : structures.from_within(from.cell, lane_of(triangle_rows(model, place.triangle, flight.weight)[triangle_row::bed].c, lane), random);
+    set_lane(flight.ending, lane, passage.comes_out ? std::int32_t{fate::active} : fate::exited);
+    if (!passage.comes_out) return 0;
+    const std::int32_t triangle = model.places.place_of(passage.point.cell) << model.half_bits | passage.point.half;
+    set_lane(place.triangle, lane, triangle);
+    set_lane(place.at.x, lane, passage.point.at.x);
+    set_lane(place.at.y, lane, passage.point.at.y);
+    // A structure mixes its water over the depth.
+    if (Layered && !lane_of(flight.nature.swims, lane)) {
+      const auto share = static_cast<float>(random.d);
+      set_lane(flight.fraction, lane,
+               passage.face < 0 ? share
+                                : fraction_by_inflow(model.levels + std::int64_t{triangle} * model.layer_count * layer_row::size,
+                                                     model.layer_count, model.extras.later_levels, weight, passage.face, share));
+    }
+    return max(passage.delay, shortest_passage);
   }
 };
 

@@ -1,0 +1,69 @@
+#pragma once
+
+// The balanced flow as the well-mixed scheme's kernel reads it: a row of quads for each triangle.
+// Velocities are reversed in a backward run.
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/lanes.hpp"
+#include "flow/discharge/field.hpp"
+#include "flow/snapshot.hpp"
+#include "tracking/settings.hpp"
+
+namespace thalweg {
+
+namespace triangle_row {
+enum : int {
+  flow,    ///< the discharge out of each face over twice the area; the depth
+  beyond,  ///< as integers, what lies beyond each face; the area
+  mixing,  ///< the gradients of a and b, each times the square root of the tensor K
+  bed,     ///< the shear velocity; the depth; what is withdrawn from each m2; the least depth
+  size
+};
+}
+
+/// In 3D, one for each layer of each triangle.
+namespace layer_row {
+enum : int {
+  flow,      ///< as triangle_row::flow would be if the whole depth moved like this layer
+  vertical,  ///< the upward speed through its floor and its top; their depth fractions
+  size
+};
+}
+
+/// Metres. No table holds a lesser depth, so that the kernel can divide by any.
+inline constexpr float shallowest = 1e-7F;
+
+/// What lies beyond a face: four times a triangle plus the face that it is entered by, or one of these.
+namespace beyond {
+enum : std::int32_t { wall = -1, outside = -2, structure = -3 };
+}
+
+/// For each edge of a cell. A triangle's number is that of its cell, times two, plus its half.
+using FacesBeyond = std::array<std::int32_t, 4>;
+FacesBeyond faces_beyond(const Mesh& mesh, const DischargeField& field, std::int32_t cell);
+
+/// One end of a window, for some cells of the river.
+struct BalancedPart {
+  const Mesh& mesh;
+  std::int64_t first_cell;  ///< in the whole mesh
+  std::span<const FacesBeyond> faces;
+  std::span<const CellFlow> cells;
+  const Snapshot& nodes;
+  double min_depth;
+};
+
+/// `halves` rows for each cell. No particle goes faster than `top_speed` in a cell that falls dry.
+std::vector<Quad> make_triangle_table(const BalancedPart& part, int halves, const Mixing& mixing,
+                                      double top_speed);
+
+/// The highest speed in any triangle, at the greater of its depths in the window.
+double top_speed_of(const Mesh& mesh, const DischargeField& field);
+
+/// The horizontal mixing tensor at a node. In still water it has the mean of the two betas.
+Symmetric2<double> mixing_at(const Snapshot& flow, const Mixing& mixing, std::int32_t node);
+
+}  // namespace thalweg

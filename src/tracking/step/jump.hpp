@@ -1,0 +1,116 @@
+#pragma once
+
+// A straight move through the triangles, which walls reflect: a step's random jump, or a move that is
+// given in metres.
+//
+// Depth and mixing are even within a triangle, so a jump there needs no drift. It is held as a vector of
+// normal deviates, which each triangle scales by the root of its own K. At a face it passes with the
+// probability min(1, h2 sqrt(K2) / h1 sqrt(K1)), K being taken across the face, and is otherwise
+// reflected. As many then cross each way, so a cloud that is uniform by volume stays so for any step.
+
+#include "core/random.hpp"
+#include "tracking/step/triangle_place.hpp"
+
+namespace thalweg {
+
+enum class JumpKind { random, in_metres };
+
+/// It takes a cross() for as long as it goes_on().
+class Jump {
+ public:
+  Mask left;  ///< by an open edge, which only a move in metres does
+  /// What turns the move into changes of a and b, in the triangle that it has reached.
+  Vec2<Real> a_gradient, b_gradient;
+
+  /// `luck` seeds the choices at faces.
+  THALWEG_INLINE void start(Vec2<Real> move, Word luck, Mask going) {
+    left = Mask(false);
+    move_ = move;
+    luck_ = luck;
+    going_ = going;
+    hops_ = 0;
+  }
+
+  /// Moves the lanes that meet no face, and tells whether any does.
+  template <JumpKind Kind>
+  THALWEG_INLINE bool goes_on(const Model& model, Real weight, TrianglePlace& place) {
+    if constexpr (Kind == JumpKind::in_metres) {
+      const Triangle<Real> shape = place.shape(model);
+      a_gradient = shape.a_gradient();
+      b_gradient = shape.b_gradient();
+    } else if (hops_ == 0) {
+      const Four<Real> mixing = triangle_rows(model, place.triangle, weight)[triangle_row::mixing];
+      a_gradient = {mixing.a, mixing.b};
+      b_gradient = {mixing.c, mixing.d};
+    }
+    // Without some slack, rounding could hand a move along a face back and forth.
+    constexpr float slack = -1e-6F;
+    const Vec2<Real> change{dot(a_gradient, move_), dot(b_gradient, move_)};
+    const Vec2<Real> end = place.at + change;
+    rates_ = {change.y, -(change.x + change.y), change.x};
+    passes_ = {end.y < slack, end.x + end.y > 1.0F - slack, end.x < slack};
+    const Mask hitting = passes_.first || passes_.second || passes_.last;
+    place.move_to(going_ && !hitting, end);
+    going_ = going_ && hitting;
+    return any(going_) && hops_++ < most_faces_in_move;
+  }
+
+  /// Takes the others to their face, and through it or back. Those that `float` at the surface are to
+  /// stay uniform by area, whatever the depth.
+  template <JumpKind Kind>
+  THALWEG_INLINE void cross(const Model& model, Real weight, TrianglePlace& place, Mask floats) {
+    const FaceHit hit = place.first_hit(passes_, rates_);
+    const BlendedRows own = triangle_rows(model, place.triangle, weight);
+    const Four<Real> faces = own.fixed(triangle_row::beyond);
+    const Int code = code_beyond(faces, hit.face);
+    const Vec2<Real> inward = inward_of(hit.face, a_gradient, b_gradient);
+    const Real size = dot(inward, inward);
+    move_ = select(going_, (1.0F - hit.reached) * move_, move_);
+    Vec2<Real> onward = move_;
+    Mask passes = going_ && code >= 0;
+    if constexpr (Kind == JumpKind::random) {
+      const BlendedRows next = triangle_rows(model, select(passes, code >> 2, place.triangle), weight);
+      const Four<Real> mixing = next[triangle_row::mixing];
+      const Vec2<Real> onto = inward_of(Face::numbered(code & 3), {mixing.a, mixing.b}, {mixing.c, mixing.d});
+      Real depths = next[triangle_row::flow].d / own[triangle_row::flow].d;
+      if (model.extras.swims) depths = select(floats, Real(1.0F), depths);
+      // A gradient times the area is half the face's length, which is the same on both sides.
+      const Real ratio = depths * next.fixed(triangle_row::beyond).d / faces.d;
+      const Real chance = next_chance();
+      passes = passes && chance * chance * size < ratio * ratio * dot(onto, onto);
+      if (!model.isotropic) {
+        // The two triangles see the face turned differently, and the move keeps its angle to it.
+        const Real scale = -1.0F / (sqrt(size) * sqrt(dot(onto, onto)));
+        onward = scale * multiply_add(dot(inward, move_), onto, thalweg::cross(inward, move_) * left_of(onto));
+      }
+      a_gradient = select(passes, Vec2<Real>{mixing.a, mixing.b}, a_gradient);
+      b_gradient = select(passes, Vec2<Real>{mixing.c, mixing.d}, b_gradient);
+    }
+    move_ = select(passes, onward, multiply_add(-2.0F * dot(inward, move_) / size, inward, move_));
+    place.go_to_face(hit, going_, passes, code);
+    if constexpr (Kind == JumpKind::in_metres) {
+      left = left || (going_ && code == beyond::outside);
+      going_ = going_ && !left;
+    }
+  }
+
+ private:
+  THALWEG_INLINE static Vec2<Real> inward_of(const Face& face, Vec2<Real> of_a, Vec2<Real> of_b) {
+    return face.of(of_b, -(of_a + of_b), of_a);
+  }
+
+  /// A linear congruential step with a scrambled output, which is enough for the few faces of one jump.
+  THALWEG_INLINE Real next_chance() {
+    luck_ = luck_ * 747796405U + 2891336453U;
+    return uniform((luck_ ^ (luck_ >> 15)) * 0x846ca68bU);
+  }
+
+  Vec2<Real> move_;  ///< what is left of it
+  Word luck_;
+  Mask going_;
+  int hops_;
+  ByFace<Mask> passes_;
+  ByFace<Real> rates_;
+};
+
+}  // namespace thalweg

@@ -1,0 +1,65 @@
+#pragma once
+
+// Mixing and settling in the vertical, in the well-mixed scheme.
+
+#include "tracking/step/flight.hpp"
+#include "tracking/step/mixing.hpp"
+
+namespace thalweg {
+
+/// The water where a pack is.
+struct WaterColumnAt {
+  Real shear_velocity, depth;
+};
+
+/// Substeps a second, so that a particle samples the velocity profile often enough.
+THALWEG_INLINE Real substep_rate(const Task& task, const Flight& flight, const WaterColumnAt& water, bool layered) {
+  constexpr float longest_spread = 0.05F;  // K dt / h^2
+  constexpr float most_for_mixing = 64;
+  constexpr float longest_fall = 0.02F;  // of the depth
+  constexpr float most_for_settling = 16;
+  const Model& model = task.model;
+  Real rate = 0.0F;
+  if (layered) {
+    rate = min(model.vertical_beta / longest_spread * water.shear_velocity / water.depth, Real(most_for_mixing * model.ticks_a_second));
+  }
+  if (model.extras.settles) {
+    const Real falling = min(abs(flight.nature.trait) / (longest_fall * water.depth), Real(most_for_settling * model.ticks_a_second));
+    rate = select(flight.nature.settles, max(rate, falling), rate);
+  }
+  return select(flight.moving, rate, Real(0.0F));
+}
+
+/// Half a substep of settling, from `part` of the way through it. The bed takes the grains that
+/// settle onto it, and not those that a jump brings there, so the deposition is w C at the bed.
+THALWEG_INLINE Real settle(Flight& flight, Real fraction, Real fall, Mask sticks, float part) {
+  flight.book(sticks && fall > fraction, fate::deposited,
+              multiply_add(Real(0.5F), fraction / fall, Real(part)));
+  return clamp(fraction - fall, 0, 1);
+}
+
+/// In a depth-averaged flow only grains move in the vertical.
+THALWEG_INLINE void mix_and_settle(const Task& task, Flight& flight, const WaterColumnAt& water, bool layered) {
+  const Model& model = task.model;
+  const Real exposure = flight.dt / water.depth;
+  const Real spread = model.vertical_beta * water.shear_velocity * exposure;
+  const auto mix = [&](Real fraction) THALWEG_STAGE {
+    return model.parabolic ? mix_parabolically(fraction, spread, flight.upward)
+                           : mix_evenly(fraction, spread, flight.upward.x);
+  };
+  if (!model.extras.settles) {
+    flight.fraction = select(flight.moving, mix(flight.fraction), flight.fraction);
+    return;
+  }
+  // Settling on both sides of the mixing is of second order (Strang 1968).
+  const Mask grain = flight.moving && flight.nature.settles;
+  const Real fall = select(grain, 0.5F * flight.nature.trait * exposure, Real(0.0F));
+  const Mask sticks = grain && water.shear_velocity < flight.nature.critical_shear_velocity;
+  const Real fraction =
+      settle(flight, mix(settle(flight, flight.fraction, fall, sticks, 0)), fall, sticks, 0.5F);
+  flight.fraction =
+      select(layered ? flight.moving : grain,
+             select(flight.ending == fate::deposited, Real(0.0F), fraction), flight.fraction);
+}
+
+}  // namespace thalweg
