@@ -12,10 +12,11 @@ cd "$work"
 flags=(-std=c++20 -O1 -g1 '-fsanitize=fuzzer,address,undefined,float-cast-overflow'
   -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS -I "$root/src")
 printf '%s\0' "$root"/tests/fuzz/parsers.cpp "$root"/src/core/{system,text}.cpp \
-  "$root"/src/casefile/text_{file,table}.cpp "$root"/src/flow/readers/{npy,selafin,staggered,vtk_text}.cpp \
+  "$root"/src/casefile/text_{file,table}.cpp "$root"/src/flow/readers/{npy,selafin,staggered,telemac_steering,telemac_text,vtk_text}.cpp \
   "$root"/src/casefile/sibernetic{,_text}.cpp \
   "$root"/src/geometry/{box_tree,combination,implicit_volume,shape,tiled_volume}.cpp \
-  "$root"/src/flow/{boundaries,centre_line,field_names,locator,mesh,on_nodes,reach,snapshot}.cpp |
+  "$root"/src/flow/{boundaries,centre_line,course,field_names,locator,mesh,on_nodes,openings,reach,snapshot}.cpp \
+  "$root"/src/flow/discharge/{estimate,open_edges}.cpp |
   xargs -0 -n 1 -P "$jobs" clang++ "${flags[@]}" -c
 clang++ "${flags[@]}" ./*.o -lfmt -lz -o fuzz_parsers
 

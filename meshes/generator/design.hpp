@@ -56,9 +56,9 @@ FlowData unstructured(FlowData grid, CellShape shape, bool on_cells);
 /// `drop` lowers the water from the base flow, in metres, which bares the bars.
 Design meander(Size size, double bends, double drop = 0);
 
-/// A river of 10 m3/s with the flaws of a real model's: banks that cut through the cells, velocities
-/// that do not balance and that point into the banks, an island, and a hairpin bend whose limbs only a
-/// dry levee parts. `drop` lowers the water, in metres.
+/// A river of 10 m3/s with the flaws of a real model's: banks that cut through the cells,
+/// velocities that do not balance and that point into the banks, an island, and a hairpin bend
+/// whose limbs only a dry levee parts. `drop` lowers the water, in metres.
 Design hairpin(double drop = 0);
 
 /// A bay that is open at x = 0, whose flats fall dry, at `phase` turns of its tide of 6,000 s.

@@ -36,11 +36,13 @@ Design hairpin(double drop) {
     const Point at = shaken_node(i, j, size, 2);
     const Point outward = at - Point{std::min(at.x, 200.0), 2 * radius};
     const double side = (length(outward) - radius) / half_width;
-    const double shoal = 2.5 * std::exp(-std::pow((at.x - 100) / 16, 2) - std::pow((at.y - 14) / 3.5, 2));
+    const double shoal =
+        2.5 * std::exp(-std::pow((at.x - 100) / 16, 2) - std::pow((at.y - 14) / 3.5, 2));
     const double bed = std::min(1.5 * side * side + shoal, 2.5);
     const double depth = std::max(1.5 - drop - bed, 0.0);
     if (depth == 0) return Column{at, bed, 1.5 - drop, {0, 0}, 0, {}};
-    // Speeds go as the root of the depth. Nothing makes up for the island, and all is 15% uncertain.
+    // Speeds go as the root of the depth. Nothing makes up for the island, and all is 15%
+    // uncertain.
     const Point along = 1 / length(outward) * left_of(outward);
     const Point error = (i > 0 ? 0.15 : 0) * Point{noise_at(i, j).c, noise_at(i, j).d};
     const double speed = 0.42 * std::sqrt(depth);

@@ -34,7 +34,8 @@ int generate(int argc, char** argv) {
   app.add_option("--levels", size.levels, "Nodes from bed to surface")->check(two_or_more);
   app.add_option("--bends", bends, "Of the meander, 80 m each (default: 6)")
       ->check(CLI::PositiveNumber);
-  app.add_option("--drop", drop, "Metres by which the water of the meander or the hairpin is lowered")
+  app.add_option("--drop", drop,
+                 "Metres by which the water of the meander or the hairpin is lowered")
       ->check(CLI::Range(0.0, 1.0));
   app.add_option("--phase", phase, "Of the bay's tide, in turns from high water");
   const std::vector<std::string> shapes{"quadrilaterals", "triangles", "hexagons"};
@@ -50,7 +51,9 @@ int generate(int argc, char** argv) {
   }
   placement.shift = {shift[0], shift[1]};
   const Design design =
-      kind == "hairpin" ? hairpin(drop) : kind == "bay" ? bay(phase) : kind != "meander"
+      kind == "hairpin" ? hairpin(drop)
+      : kind == "bay"   ? bay(phase)
+      : kind != "meander"
           ? analytic(kind, size)
           : meander({size.along > 0 ? size.along : 2 + static_cast<std::int64_t>(40 * bends - 1),
                      size.across > 0 ? size.across : 21, size.levels > 0 ? size.levels : 5},

@@ -33,12 +33,16 @@ void describe_outcome(const std::filesystem::path& file) {
   try {
     const nlohmann::json summary = nlohmann::json::parse(std::ifstream(file));
     if (const auto water = summary.find("water"); water != summary.end()) {
-      fmt::print("balance    {}\n", describe_balance({.volume = water->at("volume"), .inflow = water->at("inflow"),
-                                                     .outflow = water->at("outflow"), .correction = water->at("correction")}));
+      fmt::print("balance    {}\n", describe_balance({.volume = water->at("volume"),
+                                                      .inflow = water->at("inflow"),
+                                                      .outflow = water->at("outflow"),
+                                                      .correction = water->at("correction")}));
     }
-    for (const std::string warning : summary.value("warnings", nlohmann::json::array())) fmt::print("warning    {}\n", warning);
+    for (const std::string warning : summary.value("warnings", nlohmann::json::array()))
+      fmt::print("warning    {}\n", warning);
   } catch (const nlohmann::json::exception&) {
-    fmt::print("summary    {} is missing or damaged, so the run's warnings are unknown\n", file.string());
+    fmt::print("summary    {} is missing or damaged, so the run's warnings are unknown\n",
+               file.string());
   }
 }
 
@@ -74,7 +78,8 @@ void describe_water(const std::filesystem::path& path) {
   try {
     const FirstLook look = first_look(path);
     for (const std::string& note : look.notes) fmt::print("assumed    {}\n", note);
-    if (!look.steering.empty()) fmt::print("assumed    river.steering is {}\n", look.steering.string());
+    if (!look.steering.empty())
+      fmt::print("assumed    river.steering is {}\n", look.steering.string());
     if (!look.has_friction)
       fmt::print("assumed    no shear or roughness is stored, so a case must give one\n");
     const ReachSurvey& survey = look.survey;
@@ -88,8 +93,12 @@ void describe_water(const std::filesystem::path& path) {
                line.at(line.length()).y);
     fmt::print("balance    {}\n", describe_balance(look.water));
     for (const Opening& opening : look.openings) {
-      fmt::print("opening    at [{:.3f}, {:.3f}], {:.4g} m wide, where the file has {:.4g} m3/s flowing {}\n", opening.place.x,
-                 opening.place.y, opening.width, std::abs(opening.outflow - opening.inflow), opening.outflow > opening.inflow ? "out" : "in");
+      fmt::print(
+          "opening    at [{:.3f}, {:.3f}], {:.4g} m wide, where the file has {:.4g} m3/s flowing "
+          "{}\n",
+          opening.place.x, opening.place.y, opening.width,
+          std::abs(opening.outflow - opening.inflow),
+          opening.outflow > opening.inflow ? "out" : "in");
     }
     for (const std::string& warning : look.warnings) fmt::print("warning    {}\n", warning);
   } catch (const UnnamedField& error) {

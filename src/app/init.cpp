@@ -64,29 +64,36 @@ struct Suggestion {
 
 /// A JSON string is a YAML one too, whatever it holds.
 std::string quoted_path(const std::filesystem::path& file) {
-  return nlohmann::json(std::filesystem::absolute(file).string()).dump(-1, ' ', false, nlohmann::json::error_handler_t::ignore);
+  return nlohmann::json(std::filesystem::absolute(file).string())
+      .dump(-1, ' ', false, nlohmann::json::error_handler_t::ignore);
 }
 
 /// The lines under `river` that follow its file.
 std::string river_lines(const FirstLook& look) {
   std::string lines;
   const auto comment = [&](std::string text) {
-    std::ranges::replace_if(text, [](unsigned char letter) { return letter < ' '; }, ' ');
+    std::ranges::replace_if(
+        text, [](unsigned char letter) { return letter < ' '; }, ' ');
     lines += fmt::format("  # {}\n", text);
   };
   for (const std::string& note : look.notes) comment(note);
   comment("water: " + describe_balance(look.water));
-  for (const std::string& warning : look.warnings) comment((look.unsteady_from ? "WARNING, if it is frozen: " : "WARNING: ") + warning);
+  for (const std::string& warning : look.warnings)
+    comment((look.unsteady_from ? "WARNING, if it is frozen: " : "WARNING: ") + warning);
   if (!look.steering.empty()) lines += fmt::format("  steering: {}\n", quoted_path(look.steering));
   const std::vector<FlowSource>& all = look.snapshots;
   if (all.size() == 1) return lines;
   const std::string snapshot = look.chosen + 1 == all.size() ? "last" : std::to_string(look.chosen);
   if (look.unsteady_from) {
-    return lines + fmt::format("  # snapshot: {:<13} # would freeze the flow, which is far from steady. It covers {} to {} s\n",
-                               snapshot, all.front().time, all.back().time);
+    return lines + fmt::format(
+                       "  # snapshot: {:<13} # would freeze the flow, which is far from steady. It "
+                       "covers {} to {} s\n",
+                       snapshot, all.front().time, all.back().time);
   }
-  return lines + fmt::format("  snapshot: {:<15} # remove this, and set the times within {} to {} s, for the unsteady flow\n",
-                             snapshot, all.front().time, all.back().time);
+  return lines + fmt::format(
+                     "  snapshot: {:<15} # remove this, and set the times within {} to {} s, for "
+                     "the unsteady flow\n",
+                     snapshot, all.front().time, all.back().time);
 }
 
 Suggestion suggest(const std::filesystem::path& flow_file) {
@@ -109,7 +116,8 @@ Suggestion suggest(const std::filesystem::path& flow_file) {
   }
   if (look.unsteady_from) {
     suggestion.start = std::ceil(look.snapshots[*look.unsteady_from].time * 1000) / 1000;
-    suggestion.duration = std::min(suggestion.duration, round_down(look.snapshots.back().time - suggestion.start));
+    suggestion.duration =
+        std::min(suggestion.duration, round_down(look.snapshots.back().time - suggestion.start));
   }
   return suggestion;
 }
@@ -126,7 +134,8 @@ void init_command(const Communicator& world, const std::filesystem::path& flow_f
     using fmt::arg;
     const Suggestion use = flow_file.empty() ? Suggestion() : suggest(flow_file);
     fmt::print(
-        case_template, arg("version", format_version), arg("start", use.start), arg("end", use.start + use.duration), arg("step", use.step),
+        case_template, arg("version", format_version), arg("start", use.start),
+        arg("end", use.start + use.duration), arg("step", use.step),
         arg("every", use.duration / 10), arg("file", use.file), arg("notes", use.notes),
         arg("friction",
             use.has_friction

@@ -28,12 +28,16 @@ void RiverStudy::describe() const {
   const Survey& survey = input_.survey;
   fmt::print("water      {}\n", describe_balance(survey.water));
   print_note(fmt::format("the reach is {:.6g} m long", river.centre_line().length()));
-  for (const NamedOpening& opening : std::span(survey.openings).first(std::min<std::size_t>(survey.openings.size(), 10)))
-    print_note(fmt::format("{} at [{:.3f}, {:.3f}]", opening.name, opening.place.x, opening.place.y));
-  for (const Region& station : std::span(tracker.stations).first(std::min<std::size_t>(tracker.stations.size(), 64))) {
+  for (const NamedOpening& opening :
+       std::span(survey.openings).first(std::min<std::size_t>(survey.openings.size(), 10)))
+    print_note(
+        fmt::format("{} at [{:.3f}, {:.3f}]", opening.name, opening.place.x, opening.place.y));
+  for (const Region& station :
+       std::span(tracker.stations).first(std::min<std::size_t>(tracker.stations.size(), 64))) {
     if (!station.distance) continue;
     const Point place = river.centre_line().at(*station.distance);
-    print_note(fmt::format("station '{}' is the cross-section through [{:.3f}, {:.3f}]", station.name, place.x, place.y));
+    print_note(fmt::format("station '{}' is the cross-section through [{:.3f}, {:.3f}]",
+                           station.name, place.x, place.y));
   }
   for (const std::string& text : survey.warnings) print_note("WARNING: " + text);
   fmt::print("particles  {}\n", format_count(tracker.particles()));

@@ -15,7 +15,8 @@ bool may_change(const std::string& key) {
   constexpr std::array free{
       "format_version",    "time.end",           "checkpoint",     "io",
       "river.file",        "river.file_3d",      "river.snapshot", "river.series.first",
-      "river.series.last", "river.series.times", "output.mesh",    "plugins", "river.steering"};
+      "river.series.last", "river.series.times", "output.mesh",    "plugins",
+      "river.steering"};
   return std::ranges::find(free, key) != free.end() || key.ends_with(".schedule") ||
          (key.ends_with(".from") && !key.starts_with("river.links."));
 }
@@ -24,7 +25,8 @@ void add(Identity& identity, const Node& node, const std::string& key) {
   if (node.is_default) return;
   if (node.kind == Node::Kind::scalar) {
     std::ranges::replace(identity[key] = canonical(node.text), '\n', ' ');
-  } else if (node.kind == Node::Kind::list && node.children.empty() && (key == "output.fields" || key == "river.open_edges")) {
+  } else if (node.kind == Node::Kind::list && node.children.empty() &&
+             (key == "output.fields" || key == "river.open_edges")) {
     identity[key] = "[]";
   }
   // A plug-in's keys mean what it pleases.

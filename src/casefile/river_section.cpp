@@ -138,7 +138,8 @@ void read_connections(const Section& section, RiverSettings& river) {
   }
   for (const Entry& entry : section.items("links")) {
     const Section given = entry.section({"from", "to", "discharge", "delay"});
-    Structure& link = river.links.emplace_back(Structure{fmt::format("{}: {}", entry.origin(), entry.name())});
+    Structure& link =
+        river.links.emplace_back(Structure{fmt::format("{}: {}", entry.origin(), entry.name())});
     link.ends[0].line = read_line(given, "from");
     link.ends[1].line = read_line(given, "to");
     if (const auto discharge = given.find("discharge")) link.discharge = discharge->number();
@@ -175,9 +176,9 @@ std::filesystem::path existing_file(const Entry& entry, const std::filesystem::p
 }
 
 RiverSettings read_river(const Entry& entry) {
-  const Section section =
-      entry.section({"file", "file_3d", "series", "snapshot", "layers", "depth_averaged", "fields",
-                     "fields_3d", "friction", "vertical_velocity", "ends", "min_depth", "steering", "open_edges", "links"});
+  const Section section = entry.section(
+      {"file", "file_3d", "series", "snapshot", "layers", "depth_averaged", "fields", "fields_3d",
+       "friction", "vertical_velocity", "ends", "min_depth", "steering", "open_edges", "links"});
   RiverSettings river;
   river.origin = entry.origin();
   river.fields = read_fields(section, "fields", quantity_keys());

@@ -56,7 +56,8 @@ template <class Number, class T>
 THALWEG_INLINE Number load(const T* first) {
   static_assert(sizeof(Number) == lanes * sizeof(T));
 #ifdef THALWEG_SCALAR
-  if constexpr (std::is_convertible_v<T, Number> && std::is_integral_v<T> == std::is_integral_v<Number>) {
+  if constexpr (std::is_convertible_v<T, Number> &&
+                std::is_integral_v<T> == std::is_integral_v<Number>) {
     return static_cast<Number>(*first);
   } else {
     Number number;

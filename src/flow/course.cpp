@@ -29,7 +29,8 @@ RiverEnds choose_ends(const std::vector<Opening>& openings, const OtherFlows& ot
   if (most != most_out.end() && (*most > 0 || openings.size() > 1))
     ends.outlet = &openings[*most > 0 ? most - most_out.begin() : 0];
   const auto merit = [&](const Opening& opening) {
-    return std::pair(most_out[&opening - openings.data()] < 0.05 * inflow_of(opening), inflow_of(opening));
+    return std::pair(most_out[&opening - openings.data()] < 0.05 * inflow_of(opening),
+                     inflow_of(opening));
   };
   for (const Opening& opening : openings) {
     if (&opening != ends.outlet && inflow_of(opening) > 0 &&
@@ -60,7 +61,8 @@ void add_structures(Waterways& ways, const Mesh& mesh, const FlowEstimate& flow,
 
 bool is_flowing(const Mouth& mouth, const FlowEstimate& flow) {
   if (!flow.cells[mouth.cell].wet) return false;
-  if (const std::optional<double> given = flow.structure_discharges[mouth.structure]) return *given != 0;
+  if (const std::optional<double> given = flow.structure_discharges[mouth.structure])
+    return *given != 0;
   return mouth.edge == Mouth::inside || flow[{mouth.cell, mouth.edge}].discharge != 0;
 }
 

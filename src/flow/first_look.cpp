@@ -75,8 +75,8 @@ FirstLook first_look(const std::filesystem::path& file) {
   look.has_friction = std::ranges::any_of(flow->friction, [](double value) { return value > 0; });
   look.notes = river.notes();
   look.centre_line = river.centre_line();
-  look.survey =
-      survey_reach(river.mesh(), *flow, *river.estimate(0), river.connections(), river.centre_line());
+  look.survey = survey_reach(river.mesh(), *flow, *river.estimate(0), river.connections(),
+                             river.centre_line());
   look.source = river.mesh().centre(river.mesh().cells[look.survey.source]);
   look.water = river.discharges(river.windows().front())->balance;
   look.openings = gather_openings(river.mesh(), open_edge_flows(*river.estimate(0)));

@@ -92,7 +92,8 @@ std::vector<CellEdge> outline_of(const Mesh& mesh);
 template <class Visit>
 void for_each_source(const Mesh& mesh, const Visit& visit) {
   for (std::int32_t first = 0, end = 0; first < std::ssize(mesh.cells); first = end) {
-    while (end < std::ssize(mesh.cells) && mesh.cells[end].source == mesh.cells[first].source) ++end;
+    while (end < std::ssize(mesh.cells) && mesh.cells[end].source == mesh.cells[first].source)
+      ++end;
     visit(first, end);
   }
 }

@@ -48,7 +48,8 @@ std::vector<double> FlowMoment::discharges(const Transect& transect) const {
   double& carried = parts.emplace_back(0);
   for (const auto& [mouth, share] : transect.mouths) {
     if (field)
-      carried += share * blend<double>(field->ends.front().mouths[mouth], field->ends.back().mouths[mouth], weight);
+      carried += share * blend<double>(field->ends.front().mouths[mouth],
+                                       field->ends.back().mouths[mouth], weight);
   }
   return parts;
 }

@@ -9,8 +9,8 @@
 
 namespace thalweg {
 
-/// The water at one time, as a run's scheme sees it: the balanced discharges of the well-mixed scheme,
-/// or without those the values on the nodes.
+/// The water at one time, as a run's scheme sees it: the balanced discharges of the well-mixed
+/// scheme, or without those the values on the nodes.
 struct FlowMoment {
   const Mesh& mesh;
   std::shared_ptr<const Snapshot> nodes;

@@ -16,7 +16,8 @@ class OpeningGatherer {
     std::map<std::int32_t, std::int32_t> starting_at;
     for (std::int32_t edge = 0; edge < std::ssize(edges); ++edge) {
       starting_at[nodes_of(mesh, edges[edge].side)[0]] = edge;
-      sums_.push_back({{}, edges[edge].inflow, edges[edge].outflow, length(run_of(mesh, edges[edge].side))});
+      sums_.push_back(
+          {{}, edges[edge].inflow, edges[edge].outflow, length(run_of(mesh, edges[edge].side))});
     }
     std::vector<std::array<std::int32_t, 2>> touching;
     std::vector<std::int32_t> last_edges;
@@ -75,7 +76,9 @@ class OpeningGatherer {
 
   void join(std::int32_t a, std::int32_t b) {
     if (sets_.find(a) == sets_.find(b)) return;
-    const Opening both{{}, sum_of(a).inflow + sum_of(b).inflow, sum_of(a).outflow + sum_of(b).outflow,
+    const Opening both{{},
+                       sum_of(a).inflow + sum_of(b).inflow,
+                       sum_of(a).outflow + sum_of(b).outflow,
                        sum_of(a).width + sum_of(b).width};
     sets_.join(a, b);
     sum_of(a) = both;

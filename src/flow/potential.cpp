@@ -22,8 +22,9 @@ class RiverPotential {
       : mesh_(mesh), flow_(flow), corners_(4 * mesh.cells.size()) {
     for (std::int32_t cell = 0; cell < std::ssize(mesh.cells); ++cell) {
       if (flow.cells[cell].wet) wet_.push_back(cell);
-      conductivities_.push_back(flow.unit_discharge(cell) +
-                                flow.cells[cell].wet * flow.cells[cell].depth * (0.1 * flow.mean_speed + 1e-9));
+      conductivities_.push_back(flow.unit_discharge(cell) + flow.cells[cell].wet *
+                                                                flow.cells[cell].depth *
+                                                                (0.1 * flow.mean_speed + 1e-9));
       typical_ += conductivities_.back();
       join_corners(cell);
     }
@@ -56,7 +57,9 @@ class RiverPotential {
     values_ = solve_network(network, supply, std::vector<double>(supply.size(), 1));
   }
 
-  double at_corner(std::int32_t cell, int corner) const { return values_[unknowns_[4 * cell + corner]]; }
+  double at_corner(std::int32_t cell, int corner) const {
+    return values_[unknowns_[4 * cell + corner]];
+  }
 
   /// Pairs of the potential and the distance along the line, both rising.
   std::vector<Point> along(const CentreLine& line) const {
@@ -86,7 +89,9 @@ class RiverPotential {
   /// Dry ground conducts so much of what the water does, which gives it values for a later flood.
   static constexpr double dry = 1e-6;
 
-  static std::int32_t corner_of(CellEdge side, int end) { return 4 * side.cell + (side.edge + end) % 4; }
+  static std::int32_t corner_of(CellEdge side, int end) {
+    return 4 * side.cell + (side.edge + end) % 4;
+  }
 
   bool is_joined(CellEdge side, CellEdge twin) const {
     return flow_[side].area > 0 || mesh_.cells[side.cell].source == mesh_.cells[twin.cell].source ||
@@ -104,7 +109,8 @@ class RiverPotential {
   /// Joins the corners along an opening, and returns one of them.
   std::int32_t level(const Opening& opening) {
     for (const CellEdge side : opening.edges) {
-      for (const int end : {0, 1}) corners_.join(corner_of(opening.edges.front(), 0), corner_of(side, end));
+      for (const int end : {0, 1})
+        corners_.join(corner_of(opening.edges.front(), 0), corner_of(side, end));
     }
     return corner_of(opening.edges.front(), 0);
   }
@@ -125,7 +131,9 @@ class RiverPotential {
     return count;
   }
 
-  double conductivity(std::int32_t cell) const { return std::max(conductivities_[cell], dry * typical_); }
+  double conductivity(std::int32_t cell) const {
+    return std::max(conductivities_[cell], dry * typical_);
+  }
 
   /// Half the cotangent of the angle that faces a face, times the conductivity.
   double stiffness(std::int32_t index, HalfFace place) const {
@@ -136,7 +144,8 @@ class RiverPotential {
              mesh_.nodes[cell.nodes[corners[(place.face + 2) % 3]]];
     };
     if (cell.folded) return 0;
-    return 0.5 * conductivity(index) * dot(from_apex(0), from_apex(1)) / cross(from_apex(0), from_apex(1));
+    return 0.5 * conductivity(index) * dot(from_apex(0), from_apex(1)) /
+           cross(from_apex(0), from_apex(1));
   }
 
   double stiffness(CellEdge side) const {
@@ -194,8 +203,8 @@ std::vector<CornerDistances> distances_along_river(const Mesh& mesh, const FlowE
     const auto after = std::ranges::upper_bound(scale, value, {}, &Point::x);
     const Point before = after == scale.begin() ? *after : after[-1];
     const bool is_beyond = after == scale.begin() || after == scale.end();
-    return before.y +
-           (value - before.x) * (is_beyond ? mean_slope : (after->y - before.y) / (after->x - before.x));
+    return before.y + (value - before.x) *
+                          (is_beyond ? mean_slope : (after->y - before.y) / (after->x - before.x));
   };
   std::vector<CornerDistances> distances(mesh.cells.size());
   for (std::int32_t cell = 0; cell < std::ssize(mesh.cells); ++cell) {

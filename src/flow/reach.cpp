@@ -21,13 +21,15 @@ double extent_along(const Mesh& mesh, const Cell& cell, Point velocity) {
 }
 
 /// Clear of the inlet, but above any structure.
-std::int32_t find_source(const Mesh& mesh, const Snapshot& flow, const FlowEstimate& estimate, const Connections& connections,
-                         const std::vector<std::int32_t>& wet, const CentreLine& line) {
+std::int32_t find_source(const Mesh& mesh, const Snapshot& flow, const FlowEstimate& estimate,
+                         const Connections& connections, const std::vector<std::int32_t>& wet,
+                         const CentreLine& line) {
   double distance = 0.06 * line.length();
   for (const Mouth& mouth : connections.mouths) {
     const Point place = mesh.centre(mesh.cells[mouth.cell]);
     const double along = line.distance_of(place);
-    if (along > 0 && length(place - line.at(along)) < along) distance = std::min(distance, 0.5 * along);
+    if (along > 0 && length(place - line.at(along)) < along)
+      distance = std::min(distance, 0.5 * along);
   }
   const Point guide = line.at(distance);
   const auto merit = [&](std::int32_t index) {
@@ -82,7 +84,8 @@ std::int64_t count_sources(const Mesh& mesh, const std::vector<std::int32_t>& ce
   return count;
 }
 
-ReachSurvey survey_reach(const Mesh& mesh, const Snapshot& flow, const FlowEstimate& estimate, const Connections& connections, const CentreLine& line) {
+ReachSurvey survey_reach(const Mesh& mesh, const Snapshot& flow, const FlowEstimate& estimate,
+                         const Connections& connections, const CentreLine& line) {
   std::vector<std::int32_t> wet;
   for (std::int32_t cell = 0; cell < std::ssize(mesh.cells); ++cell) {
     if (estimate.cells[cell].wet) wet.push_back(cell);

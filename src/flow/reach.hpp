@@ -36,6 +36,7 @@ struct ReachSurvey {
 };
 
 /// Some cell must be wet.
-ReachSurvey survey_reach(const Mesh& mesh, const Snapshot& flow, const FlowEstimate& estimate, const Connections& connections, const CentreLine& line);
+ReachSurvey survey_reach(const Mesh& mesh, const Snapshot& flow, const FlowEstimate& estimate,
+                         const Connections& connections, const CentreLine& line);
 
 }  // namespace thalweg

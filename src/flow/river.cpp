@@ -11,6 +11,7 @@
 #include "flow/on_nodes.hpp"
 #include "flow/reach.hpp"
 #include "flow/readers/read_flow.hpp"
+#include "flow/readers/telemac_steering.hpp"
 #include "flow/river_files.hpp"
 
 namespace thalweg {
@@ -41,6 +42,11 @@ River::River(RiverSettings settings, double start, double end)
     : settings_(std::move(settings)),
       windows_(windows_of_run(settings_, start, end)),
       is_backward_(end < start) {
+  if (!settings_.steering.empty() && settings_.friction.constants.empty() &&
+      !settings_.friction.method) {
+    if (const auto friction = friction_in_steering(settings_.steering))
+      settings_.friction.constants.insert(*friction);
+  }
   const std::size_t index = windows_.front().first;
   FlowData data = read_source(settings_.sources[index], settings_);
   const std::string file = data.file;
@@ -62,8 +68,9 @@ River::River(RiverSettings settings, double start, double end)
     notes_.push_back("units: " + units);
     notes_.insert(notes_.end(), settings_.notes.begin(), settings_.notes.end());
     warn_of_shallows(*first, settings_.min_depth, warnings_);
-    if (is_steady() && (settings_.fluvial_particle_rules ? wet_cells(mesh_, *first).empty()
-                                                         : std::ranges::count(first->wet, 1) == 0)) {
+    if (is_steady() &&
+        (settings_.fluvial_particle_rules ? wet_cells(mesh_, *first).empty()
+                                          : std::ranges::count(first->wet, 1) == 0)) {
       throw InputError(
           "{}: no cell is wet. The greatest depth is {:.3g} m and river.min_depth is {} m. Lower "
           "min_depth, choose another river.snapshot, or check the arrays: {}.",
@@ -118,7 +125,8 @@ River::Flow River::snapshot(std::size_t index) const {
   if (kept_.front().first == index) std::swap(kept_.front(), kept_.back());
   if (kept_.back().first == index) return kept_.back().second;
   kept_.erase(kept_.begin(), kept_.end() - 1);
-  const Flow flow = std::make_shared<Snapshot>(read_snapshot(settings_.sources[index], mesh_, settings_));
+  const Flow flow =
+      std::make_shared<Snapshot>(read_snapshot(settings_.sources[index], mesh_, settings_));
   if (flow->levels != levels_ || flow->friction_law != friction_law_) {
     throw InputError(
         "{}: this snapshot has {} levels and takes its shear from {}; the others have {} and take "
@@ -158,7 +166,8 @@ std::pair<River::Estimate, double> River::beside_frozen() const {
 
 River::Discharges River::discharges(const FlowWindow& window) const {
   const std::pair<std::size_t, std::size_t> key = std::minmax(window.first, window.second);
-  if (const auto kept = kept_discharges_.find(key); kept != kept_discharges_.end()) return kept->second;
+  if (const auto kept = kept_discharges_.find(key); kept != kept_discharges_.end())
+    return kept->second;
   const Estimate first = estimate(key.first);
   std::vector<const FlowEstimate*> ends{first.get()};
   Estimate other;
@@ -175,10 +184,11 @@ River::Discharges River::discharges(const FlowWindow& window) const {
       find_sources(mesh_, connections_, *first, other ? *other : *first, seconds, !window.blends());
   // The windows that come first stay, since the run needs those first.
   if (!kept_discharges_.empty() &&
-      kept_discharges_.size() * mesh_.cells.size() * 2 * sizeof(CellFlow) > bytes_of_kept_discharges)
+      kept_discharges_.size() * mesh_.cells.size() * 2 * sizeof(CellFlow) >
+          bytes_of_kept_discharges)
     kept_discharges_.erase(is_backward_ ? kept_discharges_.begin() : --kept_discharges_.end());
-  return kept_discharges_[key] =
-             std::make_shared<DischargeField>(balance_flow(mesh_, connections_, ends, seconds, sources));
+  return kept_discharges_[key] = std::make_shared<DischargeField>(
+             balance_flow(mesh_, connections_, ends, seconds, sources));
 }
 
 River::Flow River::at(double time) const {
@@ -196,16 +206,17 @@ FlowMoment River::moment(double time) const {
   if (settings_.fluvial_particle_rules) return {mesh_, at(time), nullptr};
   const std::vector<FlowWindow> windows = all_windows(settings_);
   // At a snapshot's time, the window that the run goes on into.
-  const FlowWindow& window = *std::find_if(windows.begin(), windows.end() - 1, [&](const FlowWindow& other) {
-    return is_backward_ ? other.to >= time : other.to > time;
-  });
+  const FlowWindow& window = *std::find_if(
+      windows.begin(), windows.end() - 1,
+      [&](const FlowWindow& other) { return is_backward_ ? other.to >= time : other.to > time; });
   return {mesh_, at(time), discharges(window), clamp(window.weight_at(time), 0, 1)};
 }
 
 std::size_t River::reference() const {
   if (reference_) return *reference_;
   // A flood may take many snapshots to reach the outlet, so ever more are passed over.
-  const std::size_t after = is_backward_ ? first_flowing_ : settings_.sources.size() - 1 - first_flowing_;
+  const std::size_t after =
+      is_backward_ ? first_flowing_ : settings_.sources.size() - 1 - first_flowing_;
   std::size_t found = first_flowing_;
   for (std::size_t ahead = 0; !settings_.fluvial_particle_rules && after > 0;
        ahead = std::min(2 * ahead + 1, after)) {
@@ -227,7 +238,8 @@ const CentreLine& River::centre_line() const {
     }
   };
   const Flow flow = snapshot(reference());
-  return centre_line_.emplace(trace_course(mesh_, *flow, *estimate(reference()), connections_, others));
+  return centre_line_.emplace(
+      trace_course(mesh_, *flow, *estimate(reference()), connections_, others));
 }
 
 std::vector<double> River::distances() const { return distances_along(centre_line()); }

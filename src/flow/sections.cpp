@@ -28,14 +28,16 @@ class SectionCutter {
     };
     for (int half = 0; half < halves_of(cell); ++half) {
       const std::array<int, 3> corners = corners_of_half(half);
-      std::array<std::optional<Point>, 2> ends;  // where the outline goes downstream, and comes back
+      std::array<std::optional<Point>, 2>
+          ends;  // where the outline goes downstream, and comes back
       for (int face = 0; face < 3; ++face) {
         const int from = corners[face];
         const int to = corners[(face + 1) % 3];
         const double a = distances_[index][from];
         const double b = distances_[index][to];
         if ((a < level_) != (b < level_))
-          ends[a < level_ ? 0 : 1] = offset(from) + (level_ - a) / (b - a) * (offset(to) - offset(from));
+          ends[a < level_ ? 0 : 1] =
+              offset(from) + (level_ - a) / (b - a) * (offset(to) - offset(from));
       }
       if (const auto& [start, end] = ends; start && end)
         section_.slices.push_back({index, *start, *end - *start});
@@ -54,8 +56,8 @@ class SectionCutter {
 
  private:
   Point upstream_of(CellEdge side) const {
-    return part_upstream(distances_[side.cell][side.edge], distances_[side.cell][(side.edge + 1) % 4],
-                         level_);
+    return part_upstream(distances_[side.cell][side.edge],
+                         distances_[side.cell][(side.edge + 1) % 4], level_);
   }
 
   /// Where the distance jumps over the level, the section runs along the face.
@@ -66,7 +68,8 @@ class SectionCutter {
     const Point theirs = part_upstream(distances_[twin->cell][(twin->edge + 1) % 4],
                                        distances_[twin->cell][twin->edge], level_);
     const Point run = run_of(mesh_, side);
-    for (const Point part : {Point{own.x, std::min(own.y, theirs.x)}, Point{std::max(own.x, theirs.y), own.y}}) {
+    for (const Point part :
+         {Point{own.x, std::min(own.y, theirs.x)}, Point{std::max(own.x, theirs.y), own.y}}) {
       if (part.y > part.x)
         section_.slices.push_back({side.cell, start + part.x * run, (part.y - part.x) * run});
     }

@@ -1,8 +1,8 @@
 #pragma once
 
 // Cross-sections that part upstream from downstream exactly once. They are the level lines of a
-// potential that rises from the inlet to the outlet, and has no peak or hollow between. Each is known
-// by the distance along the centre line at which it meets that line.
+// potential that rises from the inlet to the outlet, and has no peak or hollow between. Each is
+// known by the distance along the centre line at which it meets that line.
 
 #include <array>
 #include <vector>
@@ -13,7 +13,8 @@
 
 namespace thalweg {
 
-/// That distance at the corners of a cell; it is linear in each half. Across a dry face it may jump.
+/// That distance at the corners of a cell; it is linear in each half. Across a dry face it may
+/// jump.
 using CornerDistances = std::array<float, 4>;
 
 std::vector<CornerDistances> distances_along_river(const Mesh& mesh, const FlowEstimate& flow,

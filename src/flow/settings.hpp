@@ -48,7 +48,8 @@ struct RiverSettings {
   std::string origin;               ///< file and line in the case, for messages
   std::vector<FlowSource> sources;  ///< in order of time; one alone is a steady flow
   std::vector<std::string> notes;   ///< on which were chosen
-  /// Of a flow that is frozen: all the snapshots of its series, and the place of its own among them.
+  /// Of a flow that is frozen: all the snapshots of its series, and the place of its own among
+  /// them.
   std::vector<FlowSource> series;
   std::size_t frozen = 0;
   Interpolation interpolation = Interpolation::linear;

@@ -119,7 +119,8 @@ std::vector<double> beds_with_stand_ins(const Mesh& mesh, const Snapshot& flow) 
   std::vector<double> beds = flow.bed;
   if (flow.without_bed.empty()) return beds;
   for (const Cell& cell : mesh.cells) {
-    const auto* wet = std::ranges::find_if(cell.nodes, [&](std::int32_t node) { return flow.wet[node] != 0; });
+    const auto* wet =
+        std::ranges::find_if(cell.nodes, [&](std::int32_t node) { return flow.wet[node] != 0; });
     for (const std::int32_t node : cell.nodes) {
       if (wet != cell.nodes.end() && std::ranges::binary_search(flow.without_bed, node))
         beds[node] = flow.bed[*wet] + flow.depth[*wet];

@@ -58,8 +58,8 @@ Snapshot make_snapshot(const Mesh& mesh, const FlowData& data, const RiverSettin
 /// Whether each node is a corner of a wet cell. Only there do values matter.
 std::vector<std::uint8_t> nodes_in_use(const Mesh& mesh, const Snapshot& flow);
 
-/// The bed at each node. Where the file has none, it is the surface of the water beside it, so that a
-/// particle in a partly wet cell has a sensible elevation.
+/// The bed at each node. Where the file has none, it is the surface of the water beside it, so that
+/// a particle in a partly wet cell has a sensible elevation.
 std::vector<double> beds_with_stand_ins(const Mesh& mesh, const Snapshot& flow);
 
 /// The error for a value that is needed and is not a finite number.

@@ -19,7 +19,8 @@ constexpr double large_storage = 0.1;
 /// An outlet that faces an inlet of about the same discharge, as the two sides of a weir do.
 std::optional<std::string> find_missing_structure(const River& river) {
   const Mesh& mesh = river.mesh();
-  const std::vector<Opening> openings = gather_openings(mesh, open_edge_flows(*river.estimate(river.reference())));
+  const std::vector<Opening> openings =
+      gather_openings(mesh, open_edge_flows(*river.estimate(river.reference())));
   const auto heading = [&](const Opening& opening) {
     Point sum{0, 0};
     for (const CellEdge side : opening.edges) sum = sum + run_of(mesh, side);
@@ -32,8 +33,10 @@ std::optional<std::string> find_missing_structure(const River& river) {
           in.distance_to(mesh, out.place) > 3 * out.width)
         continue;
       return fmt::format(
-          "{:.4g} m3/s leave the mesh at [{:.1f}, {:.1f}] and {:.4g} m3/s enter it again at [{:.1f}, {:.1f}]. If a weir "
-          "or a culvert joins them, give river.steering or river.links; without that, particles leave there",
+          "{:.4g} m3/s leave the mesh at [{:.1f}, {:.1f}] and {:.4g} m3/s enter it again at "
+          "[{:.1f}, {:.1f}]. If a weir "
+          "or a culvert joins them, give river.steering or river.links; without that, particles "
+          "leave there",
           out.outflow, out.place.x, out.place.y, in.inflow, in.place.x, in.place.y);
     }
   }
@@ -72,7 +75,8 @@ std::optional<std::string> why_unsteady(const River& river, const WaterBalance& 
   }
   if (stored <= large_storage * discharge) return std::nullopt;
   return fmt::format(
-      "between it and the snapshot {} it, the rise and fall of the water moves {:.4g} m3/s, beside a "
+      "between it and the snapshot {} it, the rise and fall of the water moves {:.4g} m3/s, beside "
+      "a "
       "discharge of {:.4g} m3/s",
       seconds < 0 ? "before" : "after", stored, discharge);
 }
@@ -86,12 +90,14 @@ std::vector<std::string> water_warnings(const River& river, const WaterBalance& 
             ? "Remove river.snapshot to follow the flow as it changes"
             : "Give a series of snapshots, or river.open_edges if an opening is missing"));
   }
-  if (const std::optional<std::string> gap = find_missing_structure(river)) warnings.push_back(*gap);
+  if (const std::optional<std::string> gap = find_missing_structure(river))
+    warnings.push_back(*gap);
   if (water.correction > large_correction) {
     warnings.push_back(fmt::format(
         "the flow needed a large correction to conserve water: its discharges changed by {:.0f}%, "
         "so paths and times are uncertain. Check the open edges and structures{}",
-        100 * water.correction, river.is_steady() ? "" : ", and have the model write more snapshots"));
+        100 * water.correction,
+        river.is_steady() ? "" : ", and have the model write more snapshots"));
   }
   return warnings;
 }

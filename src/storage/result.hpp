@@ -59,6 +59,7 @@ std::optional<Result> fluid_in(const std::filesystem::path& folder);
 void require_frames(const Result& result, const std::filesystem::path& path);
 
 /// Throws an InputError unless this release can read the file.
-void require_known_format(const h5::File& file, const std::filesystem::path& path, int newest = format_version);
+void require_known_format(const h5::File& file, const std::filesystem::path& path,
+                          int newest = format_version);
 
 }  // namespace thalweg

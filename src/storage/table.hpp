@@ -9,7 +9,8 @@
 
 namespace thalweg {
 
-/// Of an output folder. Each may hold a table for each of its objects, and have one beside it for them all.
+/// Of an output folder. Each may hold a table for each of its objects, and have one beside it for
+/// them all.
 inline constexpr std::array table_folders{"stations", "zones",   "gauges", "bodies",
                                           "emitters", "killers", "fields", "exits"};
 

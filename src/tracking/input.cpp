@@ -33,10 +33,16 @@ std::vector<Spot> TrackerInput::read(const Communicator& communicator) {
     placer = std::make_unique<Placer>(*whole, settings, std::exchange(survey.wet_cells, {}));
     const Mesh& mesh = whole->mesh();
     require_zones_in(mesh, settings);
-    river.mesh = {std::ssize(mesh.cells), std::ssize(mesh.nodes), mesh.source_cells(),
-                  fingerprint_of(mesh),   whole->levels(),        whole->friction_law(),
-                  mesh.nodes.front(), std::ssize(whole->connections().mouths),
-                  std::ranges::all_of(mesh.cells, &Cell::is_triangle) ? 1 : 2, mesh.flow_on_cells,
+    river.mesh = {std::ssize(mesh.cells),
+                  std::ssize(mesh.nodes),
+                  mesh.source_cells(),
+                  fingerprint_of(mesh),
+                  whole->levels(),
+                  whole->friction_law(),
+                  mesh.nodes.front(),
+                  std::ssize(whole->connections().mouths),
+                  std::ranges::all_of(mesh.cells, &Cell::is_triangle) ? 1 : 2,
+                  mesh.flow_on_cells,
                   fingerprint_of(whole->connections())};
     river.windows = whole->windows();
     points = placer->points();
@@ -49,7 +55,8 @@ std::vector<Spot> TrackerInput::read(const Communicator& communicator) {
   communicator.broadcast(survey.exit_edges);
   communicator.broadcast(&survey.mean_speed, sizeof survey.mean_speed);
   for (std::size_t station = 0; station < settings.stations.size(); ++station) {
-    if (std::optional<double>& distance = settings.stations[station].distance) distance = survey.station_distances[station];
+    if (std::optional<double>& distance = settings.stations[station].distance)
+      distance = survey.station_distances[station];
   }
   return points;
 }
@@ -83,9 +90,10 @@ void refuse_behaviour(const Release& release, double time) {
 
 double TrackerInput::bytes_per_particle() const {
   std::size_t bytes = sorting_bytes;
-  ParticleData(0, settings).for_each_member([&](const std::string&, const auto* values, std::int32_t arrays) {
-    bytes += arrays * sizeof *values;
-  });
+  ParticleData(0, settings)
+      .for_each_member([&](const std::string&, const auto* values, std::int32_t arrays) {
+        bytes += arrays * sizeof *values;
+      });
   return static_cast<double>(bytes);
 }
 
@@ -93,10 +101,12 @@ double TrackerInput::fixed_bytes(int ranks) const {
   const RiverOutline::Facts& mesh = river.mesh;
   const std::size_t snapshots = river.windows.front().blends() ? 2 : 1;
   const std::size_t layers = mesh.levels == 0 ? 0 : mesh.levels > 8 ? mesh.levels - 1 : 14;
-  const std::size_t for_snapshot = river.settings.fluvial_particle_rules
-                                       ? field_row::size + std::size_t{level_row::size} * mesh.levels
-                                       : mesh.halves * (triangle_row::size + layer_row::size * layers);
-  const std::size_t quads = std::size_t{shape_row::size} + watch_row::size + 1 + snapshots * for_snapshot;
+  const std::size_t for_snapshot =
+      river.settings.fluvial_particle_rules
+          ? field_row::size + std::size_t{level_row::size} * mesh.levels
+          : mesh.halves * (triangle_row::size + layer_row::size * layers);
+  const std::size_t quads =
+      std::size_t{shape_row::size} + watch_row::size + 1 + snapshots * for_snapshot;
   const std::size_t for_cell =
       sizeof(Quad) * quads + sizeof(SampledCell) + (settings.output.maps ? 130 : 0);
   const std::size_t for_node =
@@ -104,8 +114,10 @@ double TrackerInput::fixed_bytes(int ranks) const {
   // The series take most while they are turned into tables.
   const auto rows = static_cast<double>(
       series_rows(settings, StepClock(settings.time).ticks_at(settings.time.end)));
-  const std::size_t for_row = settings.stations.size() * (300 + 100 * station_groups(settings, static_cast<std::int64_t>(rows))) +
-                              settings.zones.size() * 150;
+  const std::size_t for_row =
+      settings.stations.size() *
+          (300 + 100 * station_groups(settings, static_cast<std::int64_t>(rows))) +
+      settings.zones.size() * 150;
   const double buffers = settings.output.maps ? 28e6 : 12e6;
   return buffers + rows * static_cast<double>(for_row) +
          1.2 * static_cast<double>(mesh.cells * for_cell + mesh.nodes * for_node) / ranks;

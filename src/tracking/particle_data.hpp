@@ -22,8 +22,8 @@ struct ParticleData {
   std::int64_t count = 0;
   std::int64_t* id = nullptr;
   std::int32_t* cell = nullptr;
-  /// In the well-mixed scheme as to_cell_coordinates() gives them. In the other, metres from the cell's
-  /// first corner.
+  /// In the well-mixed scheme as to_cell_coordinates() gives them. In the other, metres from the
+  /// cell's first corner.
   float* x = nullptr;
   float* y = nullptr;
   float* fraction = nullptr;  ///< of the depth, from the bed; until its release, Height::value
@@ -76,7 +76,8 @@ struct ParticleData {
   void for_each_array(const Visit& visit) {
     for_each_member([&](const std::string& name, auto* values, std::int32_t arrays) {
       for (std::int32_t index = 0; index < arrays; ++index)
-        visit(index > 0 || name == "residence" ? name + std::to_string(index) : name, values + index * stride);
+        visit(index > 0 || name == "residence" ? name + std::to_string(index) : name,
+              values + index * stride);
     });
   }
 };

@@ -10,7 +10,8 @@ Particles::Particles(const ParticleData& wanted) : data_(wanted) {
   data_.stride = data_.count + particles_in_squadron;
   data_.for_each_member([&]<class T>(const std::string& name, T*& values, std::int32_t arrays) {
     if (arrays > 0)
-      values = reinterpret_cast<T*>(memory_.emplace_back(name, arrays * data_.stride * sizeof(T)).data());
+      values = reinterpret_cast<T*>(
+          memory_.emplace_back(name, arrays * data_.stride * sizeof(T)).data());
   });
 }
 

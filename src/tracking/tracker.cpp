@@ -63,8 +63,8 @@ class Tracker final : public Engine {
         total_(input.settings.particles()),
         share_(even_share(total_, communicator.size(), communicator.rank())),
         model_(physics_of(input)),
-        store_(communicator, input.readers, input.whole, input.survey.distances, input.river, input.settings,
-               folder / store_file_name),
+        store_(communicator, input.readers, input.whole, input.survey.distances, input.river,
+               input.settings, folder / store_file_name),
         flow_(store_, input.river, input.settings, patch.nodes != nullptr),
         batches_(upload("batches", input.plan.rows())),
         behaviours_(upload("behaviours", input.plan.behaviours())),
@@ -101,7 +101,9 @@ class Tracker final : public Engine {
     model_.extras.watch = watch_.model();
     if (communicator_.size() > 1) recut();
     open_window();
-    if (checkpoint.integer("format_version") == 1 && input_.settings.mixing.scheme == Scheme::well_mixed) take_over_format_1();
+    if (checkpoint.integer("format_version") == 1 &&
+        input_.settings.mixing.scheme == Scheme::well_mixed)
+      take_over_format_1();
     if (maps_) communicator_.together([&] { maps_->restore(checkpoint); });
     waiting_ = communicator_.sum(particles_.count_with(fate::waiting));
   }
@@ -117,8 +119,10 @@ class Tracker final : public Engine {
   double advance(double until) override {
     const double goal = clock_.ticks_at(until);
     if (tick_ >= goal) return until;
-    if (stalls_.is_due(tick_)) stalls_.mark(particles_.data(), sampler(fate::active, fate::active), tick_);
-    const Leg leg = clock_.leg(tick_, std::min({goal, flow_.end_tick(), stalls_.next_tick(tick_)}), most_steps());
+    if (stalls_.is_due(tick_))
+      stalls_.mark(particles_.data(), sampler(fate::active, fate::active), tick_);
+    const Leg leg = clock_.leg(tick_, std::min({goal, flow_.end_tick(), stalls_.next_tick(tick_)}),
+                               most_steps());
     release_until(leg.to);
     if (since_recut_ + leg.steps > steps_between_recuts) {
       recut();
@@ -158,12 +162,14 @@ class Tracker final : public Engine {
   std::vector<Table> write_answers(ParticleFile& file) override {
     if (input_.settings.output.fates)
       writer_.write_fates(file, sampler(fate::active, fate::decayed), tick_);
-    const Sampler& all = sampler(fate::waiting, fate::decayed, input_.settings.stations.empty() ? -1 : infinity);
+    const Sampler& all =
+        sampler(fate::waiting, fate::decayed, input_.settings.stations.empty() ? -1 : infinity);
     const Roster& roster = model_.extras.roster;
     std::vector<Table> tables;
-    for (Answers answers : {watch_.answers(particles_.data(), roster, all, tick_),
-                            count_exits(communicator_, input_, particles_.data(), roster, all, tick_),
-                            stalls_.answers(particles_.data(), all, tick_)}) {
+    for (Answers answers :
+         {watch_.answers(particles_.data(), roster, all, tick_),
+          count_exits(communicator_, input_, particles_.data(), roster, all, tick_),
+          stalls_.answers(particles_.data(), all, tick_)}) {
       std::ranges::move(answers.tables, std::back_inserter(tables));
       std::ranges::move(answers.warnings, std::back_inserter(warnings_));
     }
@@ -185,7 +191,10 @@ class Tracker final : public Engine {
     for (std::int32_t code = fate::active; code < fate::count; ++code)
       census.fates.emplace_back(fate::names[code], counts[code]);
     const WaterBalance& water = input_.survey.water;
-    census.water = {{"volume", water.volume}, {"inflow", water.inflow}, {"outflow", water.outflow}, {"correction", water.correction}};
+    census.water = {{"volume", water.volume},
+                    {"inflow", water.inflow},
+                    {"outflow", water.outflow},
+                    {"correction", water.correction}};
     census.warnings = warnings_;
     census.own_particle_steps = own_particle_steps_;
     census.most_cells_held = std::llround(communicator_.max(static_cast<double>(most_cells_)));
@@ -198,8 +207,10 @@ class Tracker final : public Engine {
     particles_.convert_to_cell_coordinates(all);
     particles_.follow_the_water(tick_, all);
     warnings_.emplace_back(
-        "this run was begun by an earlier release, whose particles did not conserve water. What it had found so far is kept, "
-        "and it goes on with the corrected physics. Run it anew for answers that rest on that alone");
+        "this run was begun by an earlier release, whose particles did not conserve water. What it "
+        "had found so far is kept, "
+        "and it goes on with the corrected physics. Run it anew for answers that rest on that "
+        "alone");
   }
 
   std::int32_t most_steps() const {

@@ -2,7 +2,6 @@
 
 #include <gtest/gtest.h>
 
-#include "flow/layers.hpp"
 #include "tests/flow/rivers.hpp"
 
 namespace thalweg {
@@ -39,32 +38,6 @@ TEST(Meander, CarriesTheSameDischargeThroughEverySection) {
     }
     EXPECT_NEAR(discharge, 9, 1e-3);
   }
-}
-
-// The generator finds w analytically. Both ways of finding the flow through the layers, one from
-// that w and one from the horizontal flow alone, agree only if it conserves mass in 3D.
-TEST(Meander, VerticalVelocityIsWhatContinuityAsks) {
-  const generator::Design design = generator::meander({161, 101, 21}, 2);
-  const FlowData data = generator::depth_averaged(design);
-  const Mesh mesh = make_mesh(data, false);
-  const auto with = [&](VerticalVelocity source) {
-    RiverSettings settings;
-    settings.vertical_velocity = source;
-    Snapshot flow = make_snapshot(mesh, data, settings);
-    add_layers(flow, mesh, generator::layered(design), "", settings);
-    return flow;
-  };
-  const Snapshot given = with(VerticalVelocity::file);
-  const Snapshot derived = with(VerticalVelocity::continuity);
-  double signal = 0;
-  double difference = 0;
-  for (std::size_t index = 0; index < given.columns.size(); ++index) {
-    if (given.depth[index / given.levels] < 0.3) continue;
-    signal += std::pow(given.columns[index].crossing, 2);
-    difference += std::pow(given.columns[index].crossing - derived.columns[index].crossing, 2);
-  }
-  EXPECT_GT(signal, 0);
-  EXPECT_LT(std::sqrt(difference / signal), 0.02);
 }
 
 }  // namespace

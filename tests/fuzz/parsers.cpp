@@ -12,10 +12,12 @@
 #include "casefile/text_table.hpp"
 #include "core/error.hpp"
 #include "flow/boundaries.hpp"
+#include "flow/course.hpp"
 #include "flow/on_nodes.hpp"
 #include "flow/reach.hpp"
 #include "flow/readers/formats.hpp"
 #include "flow/readers/npy.hpp"
+#include "flow/readers/telemac_steering.hpp"
 #include "flow/readers/vtk_text.hpp"
 
 namespace thalweg {
@@ -35,7 +37,31 @@ void selafin(const std::string& bytes) {
   const Snapshot flow = make_snapshot(mesh, data, settings);
   if (wet_cells(mesh, flow).empty()) return;
   open_boundaries(mesh, flow, data.open_edges);
-  survey_reach(mesh, flow, find_centre_line(mesh, flow));
+  find_centre_line(mesh, flow);
+  const Connections connections;
+  const FlowEstimate estimate = estimate_flow(mesh, flow, connections, settings.min_depth);
+  survey_reach(mesh, flow, estimate, connections,
+               trace_course(mesh, flow, estimate, connections, [](const auto&) {}));
+}
+
+/// Form feeds part the steering file from the two files that it may name.
+void steering(const std::string& bytes) {
+  const auto folder = std::filesystem::temp_directory_path() / fmt::format("fuzz-{}", getpid());
+  std::filesystem::create_directory(folder);
+  std::size_t start = 0;
+  for (const char* name : {"run.cas", "edges.cli", "data.txt"}) {
+    const std::size_t end = std::min(bytes.find('\f', start), bytes.size());
+    std::ofstream(folder / name, std::ios::binary) << bytes.substr(start, end - start);
+    start = std::min(end + 1, bytes.size());
+  }
+  static const Mesh mesh = [] {
+    FlowData square;
+    square.points = {{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}};
+    square.polygons = {{0, 3, 6}, {0, 1, 2, 0, 2, 3}};
+    return make_mesh(square, false);
+  }();
+  friction_in_steering(folder / "run.cas");
+  read_steering(folder / "run.cas", mesh);
 }
 
 void vtk(const std::string& bytes) {
@@ -59,6 +85,8 @@ void parse(const std::string& bytes) {
     parse_npy(bytes, "x", "input");
   } else if (bytes.starts_with("# vtk") || bytes.starts_with("<VTKFile")) {
     vtk(bytes);
+  } else if (bytes.starts_with("/")) {
+    steering(bytes);
   } else if (bytes.starts_with("[")) {
     parse_sibernetic(bytes, "input");
   } else {

@@ -16,6 +16,7 @@ def npy(values):
 
 MESH = triangles(4, 3)
 TABLE = 'Title\n\nTime (s),"x [m]",count\n0,1.5,2\n# note\n3,4e2,5\n'
+BOUNDARY = "".join(f"4 5 5 0. 0. 0. 0. 2 0. 0. 0. {node} {node}\n" for node in range(1, 5))
 SEEDS = {
     "selafin": [
         selafin(*MESH, {0: flow()}),
@@ -32,6 +33,18 @@ SEEDS = {
         b"[physical parameters]\nh: 3\n[simulation box]\n0\n9\n0\n9\n0\n9\n"
         b"[position]\n4 4 4 2.1\n4 5 4 2.1\n0 4 4 3\n[velocity]\n0 0 0 0\n0 0 0 0\n1 0 0 3\n"
         b"[connection]\n1.1 1 1 0\n2.1 4 0 0\n[membranes]\n0 1 1\n[end]\n"
+    ],
+    "telemac": [
+        f"/\nBOUNDARY CONDITIONS FILE = 'edges.cli'\n{keywords}\f{BOUNDARY}\f{data}".encode()
+        for keywords, data in [
+            (
+                "NUMBER OF WEIRS : 1 WEIRS DATA FILE=data.txt",
+                "t\n1\n-\nn\n2\na\n1 2\nb\n4 3\nz\n1 1\nc\n1 1\n",
+            ),
+            ("NUMBER OF WEIRS=1 TYPE OF WEIRS=2 WEIRS DATA FILE=data.txt", "t\n1\n" + "1 " * 15),
+            ("NOMBRE DE BUSES=1 CULVERTS DATA FILE=data.txt", "t\n0.1 1\nt\n1 3" + " 1" * 12),
+            ("ABSCISSAE OF SOURCES=1;0 ORDINATES OF SOURCES=1;0 DEBITS DES SOURCES=1.D0;2", ""),
+        ]
     ],
     "table": [
         *(TABLE.encode(code) for code in ("utf-8-sig", "utf-16", "utf-32", "utf-16-be")),

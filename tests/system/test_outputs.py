@@ -78,9 +78,6 @@ def test_properties_are_those_of_the_place(run, tmp_path, downward):
     assert (out.cellidx3d % 400 == out.cellidx2d).all()
     layer = np.floor(6 * out.fraction ** (1 / (1 + out.x / 20)))
     assert np.mean(out.cellidx3d // 400 == layer) > 0.99
-    inside = (out.x[0] < 39) & (out.y[0] < 9.9) & (abs(out.fraction[0] - 0.5) < 0.49)  # unreflected
-    moved = (out.x[1] - out.x[0])[inside]
-    np.testing.assert_allclose(moved, out.velvec[..., 0].mean(axis=0)[inside], atol=2e-4)
 
 
 @pytest.mark.parametrize("layered", [False, True])

@@ -5,11 +5,19 @@ import pytest
 from harness import FLUME, STILL, flume, refusal, write_case
 
 X, Y = FLUME
+# Of the flume's rows of cells: the depth, and the integral of depth times speed.
+ROWS = np.arange(10)
+DEPTHS = np.where(ROWS > 1, (ROWS + 0.5) / 10, 0.1 * ROWS)
+DISCHARGES = np.where(ROWS > 1, ((ROWS + 1) ** 3 - ROWS**3) / 300, 0.1 / 6 * ROWS)
+SPEEDS = DISCHARGES / np.maximum(DEPTHS, 1e-9)
 
 
 @pytest.fixture
 def start(run, tmp_path):
-    """Runs releases in a flume that deepens and speeds up toward y = 10, and is dry below y = 2."""
+    """Runs releases in a flume that deepens and speeds up toward y = 10.
+
+    Its nodes are dry up to y = 1, so its cells are wet from there on.
+    """
     file = flume(tmp_path / "f.vtk", Elevation=1 - Y / 10, Velocity=(Y / 10, 0, 0), IBC=(Y > 1) * 1)
 
     def run_releases(*releases, end=1, every=None, **river):
@@ -25,17 +33,18 @@ def start(run, tmp_path):
 
 
 def test_line_evenly_over_its_wet_part(start):
-    out = start({"count": 16, "line": [[5, -3], [5, 14]], "depth_fraction": 0.25})
-    np.testing.assert_allclose(out.y[0], 2.25 + 0.5 * np.arange(16), atol=1e-5)
+    out = start({"count": 18, "line": [[5, -3], [5, 14]], "depth_fraction": 0.25})
+    np.testing.assert_allclose(out.y[0], 1.25 + 0.5 * np.arange(18), atol=1e-5)
     np.testing.assert_allclose(out.fraction[0], 0.25)
 
 
 def test_line_by_discharge(start):
     line = {"count": 20_000, "line": [[5, 0], [9, 10]], "by": "discharge"}
     out = start(line)
-    np.testing.assert_allclose(
-        (out.y[0] ** 3 - 8) / 992, (np.arange(20_000) + 0.5) / 20_000, atol=5e-4
+    shares = (
+        np.interp(out.y[0], np.arange(11), np.append(0, DISCHARGES.cumsum())) / DISCHARGES.sum()
     )
+    np.testing.assert_allclose(shares, (np.arange(20_000) + 0.5) / 20_000, atol=5e-4)
     assert out.fraction[0].mean() == pytest.approx(0.5, abs=0.01)
     # Weighted by U + u* (1 + ln s) / kappa, the mean fraction is 1/2 + u* / (4 kappa U).
     layered = start(line, layers=20)
@@ -49,8 +58,8 @@ def test_polygon_by_water_volume(start):
     speck = [[20.5, 5.5], [20.501, 5.5], [20.5, 5.501]]
     out = start({"count": 50_000, "polygon": shape}, {"count": 100, "polygon": speck})
     x, y = out.x[0, :50_000], out.y[0, :50_000]
-    assert ((x >= 4) & (y >= 2) & (((x <= 8.5) & (y <= 4)) | ((x <= 6) & (y <= 8)))).all()
-    foot, leg = 4.5 * (4**2 - 2**2), 2 * (8**2 - 4**2)
+    assert ((x >= 4) & (y >= 1) & (((x <= 8.5) & (y <= 4)) | ((x <= 6) & (y <= 8)))).all()
+    foot, leg = 4.5 * DEPTHS[:4].sum(), 2 * DEPTHS[4:8].sum()
     assert np.mean(y < 4) == pytest.approx(foot / (foot + leg), abs=0.008)
     assert (out.x[0, 50_000:] + out.y[0, 50_000:] < 26.00101).all()
 
@@ -64,11 +73,13 @@ def test_heights(start):
 
 
 def test_continuous_release(start):
-    out = start({"count": 40, "mass": 2, "at": [5, 5], "time": 2.3, "until": 22.3}, end=15, every=5)
+    out = start(
+        {"count": 40, "mass": 2, "at": [5, 5.5], "time": 2.3, "until": 22.3}, end=15, every=5
+    )
     times = 2.3 + 0.5 * np.arange(40)
     np.testing.assert_allclose(out.release_time[0], times)
     age = out.time - times
-    np.testing.assert_allclose(out.x, np.where(age >= 0, 5 + 0.5 * age, np.nan), atol=1e-5)
+    np.testing.assert_allclose(out.x, np.where(age >= 0, 5 + SPEEDS[5] * age, np.nan), atol=1e-5)
     assert (out.summary["particles"]["released"], out.summary["unreleased"]) == (26, 14)
     assert (out.mass == 0.05).all()
 
@@ -89,8 +100,9 @@ SCHEDULE = "time,x,y,z,count\n0,5.5,5,0.9,2\n1.25,7,8,0.5,1\n"
 )
 def test_schedule_however_it_was_saved(start, tmp_path, text, encoding):
     (tmp_path / "lâcher.csv").write_bytes(text.encode(encoding))
-    out = start({"schedule": "lâcher.csv"}, end=2)
-    np.testing.assert_allclose(out.x, [[5.5, 5.5, np.nan], [6.5, 6.5, 7.6]], atol=1e-5)
+    out = start({"schedule": "lâcher.csv"}, end=2, file=flume(tmp_path / "even.vtk"))
+    np.testing.assert_allclose(out.x, [[5.5, 5.5, np.nan], [6.5, 6.5, 7.375]], atol=1e-5)
+    np.testing.assert_allclose(out.y[1], [5, 5, 8], atol=1e-5)
     np.testing.assert_allclose(out.z[1], [0.9, 0.9, 0.5], atol=1e-6)
 
 

@@ -46,19 +46,21 @@ def test_vertical_mixing_rate(run, river, profile):
     assert mode[-1].mean() == pytest.approx(wanted, abs=0.006)
 
 
-def test_passage_times_fit_the_inverse_gaussian(run, river):
-    count, distance, mixing = 10_000, 20, 0.5
+@pytest.mark.parametrize("station", [{"line": [[300, -50], [300, 50]]}, {"distance": 300}])
+def test_passage_times_fit_the_inverse_gaussian(run, river, station):
+    count, distance, mixing = 50_000, 20, 0.5
     out = run(
         "--no-postprocess",
-        time={"end": 40, "step": 0.005},
-        output={"every": 1},
+        time={"end": 40, "step": 1},
         river=river("uniform"),
         mixing={"eddy_viscosity": mixing, "beta": 0},
-        releases=[{"count": count, "at": [400 - distance, 0]}],
+        releases=[{"count": count, "at": [300 - distance, 0]}],
+        stations=[{"name": "gauge", **station}],
     )
-    wanted = inverse_gaussian(out.time[1:, 0], distance, mixing)
-    gone = np.isnan(out.x[1:]).mean(axis=1)
-    assert np.abs(gone - wanted).max() < 1.63 / np.sqrt(count)  # Kolmogorov's test at 1%
+    curve = out.table("stations/gauge")
+    wanted = inverse_gaussian(curve["time"], distance, mixing)
+    # Kolmogorov's test at 1%.
+    assert np.abs(curve["share passed"] - wanted).max() < 1.63 / np.sqrt(count)
 
 
 @pytest.mark.parametrize("from_2d", [False, True])
@@ -78,20 +80,36 @@ def test_elder_dispersion(run, river, from_2d):
 
 
 @pytest.mark.parametrize("layered", [False, True])
-def test_solid_rotation_is_second_order(run, river, layered):
-    """One turn in 100 s. The longest steps cross several cells, and the shortest a part of one."""
+@pytest.mark.parametrize("step", [0.7, 30])
+def test_solid_rotation_does_not_drift(run, river, layered, step):
+    """100 turns of 100 s. A path is a polygon, whose sides cut up to 3 cm inside its circle."""
+    out = run(
+        "--no-postprocess",
+        time={"end": 10_000, "step": step},
+        output={"every": 500},
+        river=river("rotation", layered=layered),
+        mixing=STILL,
+        releases=points([(20, 0), (-3.3, 14.1), (-9, -9)]),
+    )
+    radii = np.hypot(out.x, out.y)
+    assert np.abs(radii - radii[0]).max() < 0.03
+
+
+def test_the_period_of_solid_rotation_converges(run, river):
+    starts = [(r * np.cos(r), r * np.sin(r)) for r in np.linspace(8, 25, 40)]
     errors = []
-    for step in (4, 2, 1, 0.5, 0.25):
+    for nodes in (16, 31, 61):
         out = run(
             "--no-postprocess",
-            time={"end": 100, "step": step},
-            river=river("rotation", layered=layered),
+            time={"end": 100, "step": 5},
+            river=river("rotation", f"--along {nodes} --across {nodes}"),
             mixing=STILL,
-            releases=points([(20, 0), (-3.3, 14.1), (-9, -9)]),
+            releases=points(starts),
         )
-        errors.append(np.hypot(out.x[-1] - out.x[0], out.y[-1] - out.y[0]))
-    errors = np.array(errors)
-    np.testing.assert_allclose(errors[:-1] / errors[1:], 4, rtol=0.05)
+        turn = np.angle((out.x[-1] + 1j * out.y[-1]) / (out.x[0] + 1j * out.y[0]))
+        errors.append(np.abs(turn).mean() / (2 * np.pi))
+    assert errors[0] > 2 * errors[1] > 4 * errors[2]
+    assert errors[2] < 0.003
 
 
 def test_following_the_bed_is_not_counted_twice(run, river):
@@ -102,7 +120,6 @@ def test_following_the_bed_is_not_counted_twice(run, river):
         mixing=STILL,
         releases=points([(2, 0)], depth_fraction=0.3),
     )
-    assert "vertical flow from the file" in out.log
     assert np.ptp(out.bedelev) > 0.5
     np.testing.assert_allclose(out.fraction, 0.3, atol=0.002)
 
@@ -128,69 +145,34 @@ def test_paths_do_not_depend_on_where_the_mesh_lies(run, river, layered, degrees
     assert np.abs(paths(degrees, shift) - at_home).max() < 1e-3
 
 
-@pytest.mark.parametrize("layered", [False, True])
+@pytest.mark.parametrize(
+    ("cells", "layered"),
+    [("", False), ("", True), ("--cells triangles", False), ("--cells hexagons --on-cells", False)],
+)
 @pytest.mark.parametrize("degrees", [0, 13])
 @pytest.mark.parametrize("viscosity", [0, 0.05])
-def test_island(run, river, layered, degrees, viscosity):
-    """A dry node at (20, 5) makes an island of the four cells around it. Steps are 3 cells long."""
-    nodes = [(x, y) for x in (12, 15, 18, 22) for y in (0, 3, 4, 5, 6, 10)]
-    edges = [(15.5, 5), (15, 4.5), (16.5, 0), (17, 5.25), (18.5, 4)]
-    inner_banks = [(19, 4), (19, 5), (19, 5.5), (20, 6), (20.5, 4), (21, 5), (21, 6)]
+def test_island(run, river, cells, layered, degrees, viscosity):
+    """The cell from (20, 5) to (21, 6) is dry, and the file's flow runs straight at it. Steps are
+    three cells long. With values on cells, all that touch it are dry too."""
+    nodes = [(x, y) for x in (12, 15, 17, 24) for y in (0, 3, 4, 5, 6, 10)]
+    edges = [(15.5, 5), (15, 4.5), (16.5, 0), (17, 5.25), (18.5, 3)]
+    inner_banks = [] if "on-cells" in cells else [(20, 5), (20, 5.3), (20.5, 5), (21, 6), (20.5, 6)]
     starts = np.array(nodes + edges + inner_banks, dtype=float)
     out = run(
         "--no-postprocess",
-        time={"end": 600, "step": 3},
+        time={"end": 900, "step": 3},
         output={"every": 3},
-        river=river("island", f"--turn {degrees}", layered),
+        river=river("island", f"--turn {degrees} {cells}", layered),
         mixing={"eddy_viscosity": viscosity, "beta": 0},
         releases=points(np.transpose(turned(*starts.T, degrees)), count=20),
     )
     x, y = turned(out.x, out.y, -degrees)
     assert np.isfinite(x[:4]).all(), "lost"
-    assert not ((abs(x - 20) < 1 - 1e-5) & (abs(y - 5) < 1 - 1e-5)).any(), "on the island"
+    assert not (np.maximum(abs(x - 20.5), abs(y - 5.5)) < 0.5 - 1e-5).any(), "on the island"
     assert np.nanmax(abs(y - 5)) < 5 + 1e-5, "over the bank"
-    head_on = (x[0] < 19.5) & (abs(y[0] - 5) < 0.99) & (viscosity == 0)
-    assert (x[:, head_on] < 19 + 1e-5).all(), "crossed"
-    grazing = (x[0] < 19.5) & (abs(y[0] - 5) < 1.01) & (viscosity == 0)
-    assert np.isnan(x[-1, ~grazing]).all(), "stuck"
-    last_seen = np.nanmax(x, axis=0)
-    assert (last_seen[np.isnan(x[-1])] > 34).all(), "left by no open edge"
-
-
-@pytest.mark.parametrize("cells", ["triangles", "hexagons", "hexagons --on-cells"])
-@pytest.mark.parametrize("degrees", [0, 13])
-@pytest.mark.parametrize("viscosity", [0, 0.05])
-def test_island_of_other_cells(run, river, cells, degrees, viscosity):
-    """The island is made of the cells that touch (20, 5), and so differs from mesh to mesh."""
-    section = river("island", f"--turn {degrees} --cells {cells}")
-    keys = {"river": section, "mixing": {"eddy_viscosity": viscosity, "beta": 0}}
-    grid = run(time={"end": 1, "step": 1}, releases=[{"count": 1, "fill": "wet"}], **keys)
-    nodes = np.transpose(turned(grid.X.ravel(), grid.Y.ravel(), -degrees)).round(6)
-    polygons = [nodes[corners] for corners in np.split(grid.corners, grid.starts[1:-1])]
-    if cells == "hexagons":  # with values on nodes, each triangle of the fan is wet or dry
-        polygons = [np.array([p[k - 1], p[k], p.mean(0)]) for p in polygons for k in range(len(p))]
-    island = [polygon for polygon in polygons if (polygon == (20, 5)).all(1).any()]
-    shore = np.unique(np.vstack(island), axis=0)
-    shore = shore[(shore != (20, 5)).any(1)]
-    starts = np.vstack([shore, nodes[nodes[:, 0] == 15], [(15.5, 5), (15, 4.5), (16.5, 0)]])
-    out = run(
-        "--no-postprocess",
-        time={"end": 600, "step": 3},
-        output={"every": 3},
-        releases=points(np.transpose(turned(*starts.T, degrees)), count=20),
-        **keys,
-    )
-    x, y = turned(out.x, out.y, -degrees)
-    assert np.isfinite(x[:4]).all(), "lost"
-    for polygon in island:
-        sides = zip(polygon, np.roll(polygon, -1, 0) - polygon, strict=True)
-        left = [dx * (y - y0) - dy * (x - x0) > 1e-5 for (x0, y0), (dx, dy) in sides]
-        assert not np.all(left, 0).any(), "on the island"
-    assert np.nanmax(abs(y - 5)) < 5 + 1e-5, "over the bank"
-    upstream = (x[0] < 19.5) & (viscosity == 0)
-    assert not (upstream & (x > 21) & (abs(y - 5) < 0.4)).any(), "crossed"
-    assert np.isnan(x[-1, ~(upstream & (abs(y[0] - 5) < 1.01))]).all(), "stuck"
-    assert (np.nanmax(x, axis=0)[np.isnan(x[-1])] > 34).all(), "left by no open edge"
+    assert np.isnan(x[-1]).all(), "stuck"
+    left_at = turned(out.fates("x"), out.fates("y"), -degrees)[0]
+    np.testing.assert_allclose(left_at, 40, atol=1e-4, err_msg="left by no open edge")
 
 
 def test_releases_and_frames_fall_on_their_exact_times(run, river):

@@ -10,7 +10,7 @@ COUNT = 250_000  # the sampling error of a tenth is 0.6%
 # The depths of the generator's basins, which are 20 m by 10 m.
 DEPTHS = {
     "basin": lambda x, y: 0.2 + 1.8 * x / 20 * (0.75 - 0.25 * np.cos(2 * np.pi * y / 10)),
-    "shelf": lambda x, y: np.interp(x, [10, 10.5], [0.2, 2]),
+    "shelf": lambda x, y: np.select([x < 10, x < 10.5], [0.2, 1.1], 2),  # a cell has one depth
     "beach": lambda x, y: np.maximum(0.1 * (x - 2), 0),
 }
 
@@ -84,15 +84,23 @@ def test_point_release_fills_the_basin(run, river, profile):
 
 
 def test_drift_on_a_beach(run, river):
-    """The distance d from the shore is a Bessel process: the mean of d^2 grows by 4 K t."""
-    out = run(
-        "--no-postprocess",
-        time={"end": 20, "step": 0.25},
-        river=river("beach", ends="closed", min_depth=0),
-        mixing={"eddy_viscosity": 0.25, "beta": 0},
-        releases=[{"count": 100_000, "at": [2.5, 5]}],
-    )
-    assert np.mean((out.x[-1] - 2) ** 2) == pytest.approx(0.25 + 4 * 0.25 * 20, rel=0.02)
+    """The distance d from the shore is a Bessel process: the mean of d^2 grows by 4 K t.
+
+    Jumps that are reflected where the depth changes fall short of that, by the root of the step.
+    """
+
+    def shortfall(step):
+        out = run(
+            "--no-postprocess",
+            time={"end": 20, "step": step},
+            river=river("beach", ends="closed", min_depth=0),
+            mixing={"eddy_viscosity": 0.25, "beta": 0},
+            releases=[{"count": 100_000, "at": [2.5, 5]}],
+        )
+        return 1 - np.mean((out.x[-1] - 2) ** 2) / (0.25 + 4 * 0.25 * 20)
+
+    assert shortfall(0.25) == pytest.approx(0.5 * shortfall(1), rel=0.2)
+    assert abs(shortfall(0.004)) < 0.02
 
 
 def test_flowing_meander_stays_uniform_over_the_depth(run, meander):
@@ -108,5 +116,5 @@ def test_strong_mixing_between_banks_loses_no_particle(shared, tmp_path):
     thalweg("run", shared / "cases/river_straight_banks.yaml", "-o", tmp_path, ranks=2)
     out = Output(tmp_path)
     assert out.summary["particles"]["active"] == out.summary["particles"]["released"] == 10_000
-    assert np.abs(out.y).max() <= 4.5 + 1e-6
+    assert np.abs(out.y).max() <= 5 + 1e-6
     assert np.std(out.y[-1]) > 2

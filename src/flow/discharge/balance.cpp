@@ -13,8 +13,8 @@ namespace {
 /// Metres a second. A cell that loses water faster than any evaporation loses its particles too.
 constexpr double fastest_evaporation = 1e-6;
 
-/// The unknowns are a potential in each of the file's wet cells and in each structure. The change of
-/// a discharge is its face's conductance times the fall of the potential across it.
+/// The unknowns are a potential in each of the file's wet cells and in each structure. The change
+/// of a discharge is its face's conductance times the fall of the potential across it.
 class FlowBalancer {
  public:
   FlowBalancer(const Mesh& mesh, const Connections& connections,
@@ -37,7 +37,8 @@ class FlowBalancer {
         area += mesh.area(mesh.cells[cell]);
       }
       areas_.push_back(area);
-      const double growth = ends.size() > 1 ? area * (double{after.depth} - before.depth) / seconds : 0;
+      const double growth =
+          ends.size() > 1 ? area * (double{after.depth} - before.depth) / seconds : 0;
       outflows_.push_back(source_in(first) - growth);
       field_.diverges = field_.diverges || outflows_.back() != 0;
     });
@@ -81,7 +82,8 @@ class FlowBalancer {
     }
   }
 
-  /// Calls `visit(edge, unknown beyond it)` once for each face between unknowns, and each open edge.
+  /// Calls `visit(edge, unknown beyond it)` once for each face between unknowns, and each open
+  /// edge.
   template <class Visit>
   void for_each_face(const Visit& visit) const {
     for (std::int32_t cell = 0; cell < std::ssize(mesh_.cells); ++cell) {
@@ -89,7 +91,8 @@ class FlowBalancer {
         const FaceKind kind = field_.kinds[cell][edge];
         const std::int32_t beyond =
             kind == FaceKind::inner ? unknown_of_[mesh_.cells[cell].neighbours[edge]] : ground;
-        if (kind == FaceKind::open || beyond > unknown_of_[cell]) visit(CellEdge{cell, edge}, beyond);
+        if (kind == FaceKind::open || beyond > unknown_of_[cell])
+          visit(CellEdge{cell, edge}, beyond);
       }
     }
   }
@@ -105,8 +108,8 @@ class FlowBalancer {
     const FaceEstimate& own = flow[side];
     const FaceEstimate& then = other[side];
     const std::int32_t beyond = mesh_.cells[side.cell].neighbours[side.edge];
-    const double distance = length((beyond >= 0 ? centre_of(beyond) : middle_of(mesh_, side)) -
-                                   centre_of(side.cell));
+    const double distance =
+        length((beyond >= 0 ? centre_of(beyond) : middle_of(mesh_, side)) - centre_of(side.cell));
     // An edge that only the flow itself shows to be open is as open as that flow makes it.
     if (field_.kind(side) == FaceKind::open && (flow.own_faces || !connections_.listed))
       return (std::abs(own.discharge) + 0.3 * std::abs(then.discharge)) / distance;
@@ -208,7 +211,8 @@ class FlowBalancer {
       const double after = field_.discharge(side, 0.5);
       change += std::abs(after - before);
       // Water that moves by less than 0.1 mm/s is at rest, however its discharges change.
-      totals[0] += 0.5 * (std::abs(given[0]) + std::abs(given[1])) + 1e-4 * (*ends_.back())[side].area;
+      totals[0] +=
+          0.5 * (std::abs(given[0]) + std::abs(given[1])) + 1e-4 * (*ends_.back())[side].area;
       totals[1] += std::abs(after);
       for (int end = 0; beyond == ground && end < 2; ++end) {
         add(field_.discharge(side, end), sums.inflow, sums.outflow);

@@ -83,8 +83,8 @@ std::vector<CellEdge> open_along(const OutlineFinder& outline, const std::vector
   return open;
 }
 
-/// Puts edges in the order of Connections::mouths. Seen from inside the mesh, an edge of the outline
-/// runs from right to left.
+/// Puts edges in the order of Connections::mouths. Seen from inside the mesh, an edge of the
+/// outline runs from right to left.
 void orient(const Mesh& mesh, std::vector<CellEdge>& edges, int end) {
   double agreement = 0;
   for (std::size_t index = 1; index < edges.size(); ++index) {
@@ -157,9 +157,11 @@ std::vector<Mouth> find_mouths(const Mesh& mesh, const OutlineFinder& outline,
       for (const std::int32_t cell : edges.empty() ? finder.of(place) : std::set<std::int32_t>())
         mouths.push_back({cell, Mouth::inside, index, end, delay});
       if (mouths.size() > before || place.is_absent()) continue;
-      const Point nearest = outline.nearest(place.line.empty() ? mesh.nodes.front() : place.line[0]);
+      const Point nearest =
+          outline.nearest(place.line.empty() ? mesh.nodes.front() : place.line[0]);
       throw InputError(
-          "{}: its {} end meets no cell of the mesh, whose outline passes through [{:.3f}, {:.3f}].",
+          "{}: its {} end meets no cell of the mesh, whose outline passes through [{:.3f}, "
+          "{:.3f}].",
           structure.name, end == 0 ? "first" : "second", nearest.x, nearest.y);
     }
   }

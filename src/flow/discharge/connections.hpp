@@ -25,7 +25,7 @@ struct Mouth {
 struct Connections {
   /// In order. Where nothing lists the open edges, each snapshot's flow shows them.
   std::optional<std::vector<CellEdge>> listed;
-  bool is_whole_list = false;  ///< the case's own, which nothing adds to
+  bool is_whole_list = false;         ///< the case's own, which nothing adds to
   std::vector<Structure> structures;  ///< those of the flow file first
   /// By structure and end, and then from right to left for water that goes from the first end on.
   std::vector<Mouth> mouths;

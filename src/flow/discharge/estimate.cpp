@@ -53,7 +53,8 @@ class Estimator {
   double depth_at(std::int32_t node) const { return water_depth(flow_, node, min_depth_); }
   std::int32_t hub_of(std::int32_t cell) const { return mesh_.centres[mesh_.cells[cell].source]; }
 
-  /// A channel within a large cell may carry a river, although the cell's mean depth is next to none.
+  /// A channel within a large cell may carry a river, although the cell's mean depth is next to
+  /// none.
   bool has_deep_face(std::int32_t cell) const {
     const FaceFlow* face = own_face({cell, 0});
     return face != nullptr && face->outflow != 0 && face->depth.value_or(-1) >= min_depth_;
@@ -69,10 +70,12 @@ class Estimator {
       if (cell.outside || cell.folded) return;
       const std::int32_t hub = hub_of(index);
       const CellMap<double> map = mesh_.map(cell);
-      const Bilinear<double> depth = mesh_.over(
-          cell, [&](std::int32_t node) { return mesh_.flow_on_cells ? flow_.depth[hub] : depth_at(node); });
+      const Bilinear<double> depth = mesh_.over(cell, [&](std::int32_t node) {
+        return mesh_.flow_on_cells ? flow_.depth[hub] : depth_at(node);
+      });
       area += mesh_.area(cell);
-      // The Jacobian is linear, so the depth at the centroid gives the volume but for a twist's square.
+      // The Jacobian is linear, so the depth at the centroid gives the volume but for a twist's
+      // square.
       const Point lean = 1 / (12 * map.jacobian({0.5, 0.5})) *
                          Point{cross(map.along, map.twist), cross(map.twist, map.across)};
       volume += mesh_.area(cell) * depth(middle_of(cell) + lean);
@@ -130,11 +133,13 @@ class Estimator {
     // Water that is higher on one side, and does not flow, is held back by a crest.
     constexpr double level_noise = 0.01;
     const bool is_crest =
-        own.depth ? !(*own.depth > 0 && *own.depth >= min_depth_)
-                  : std::abs(found_.cells[side.cell].level - found_.cells[beyond].level) > level_noise;
+        own.depth
+            ? !(*own.depth > 0 && *own.depth >= min_depth_)
+            : std::abs(found_.cells[side.cell].level - found_.cells[beyond].level) > level_noise;
     if (discharge == 0 && is_crest) return {};
     const double wet_area = std::max(area, 1e-3 * guess.area);
-    return face_of(discharge, wet_area, std::max<double>(guess.speed, std::abs(discharge) / wet_area));
+    return face_of(discharge, wet_area,
+                   std::max<double>(guess.speed, std::abs(discharge) / wet_area));
   }
 
   void fill_face(CellEdge side) {

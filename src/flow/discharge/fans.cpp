@@ -47,7 +47,8 @@ void fill_fans(const Mesh& mesh, const FlowEstimate& flow, const std::vector<std
     }
     circling = std::ssize(spokes) == end - first ? circling / weights : 0;
     for (const auto& [side, discharge] : spokes) {
-      const float value = cells[side.cell].discharge[side.edge] = static_cast<float>(discharge + circling);
+      const float value = cells[side.cell].discharge[side.edge] =
+          static_cast<float>(discharge + circling);
       if (const auto twin = twin_of(mesh, side)) cells[twin->cell].discharge[twin->edge] = -value;
     }
   });

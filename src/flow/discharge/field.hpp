@@ -24,7 +24,7 @@ struct CellFlow {
 /// In cubic metres, and cubic metres a second.
 struct WaterBalance {
   double volume = 0;
-  double inflow = 0, outflow = 0;  ///< at open edges and within cells, once balanced
+  double inflow = 0, outflow = 0;              ///< at open edges and within cells, once balanced
   double model_inflow = 0, model_outflow = 0;  ///< the same as the file has them
   /// What balancing changed, summed over the faces without its sign, over their discharges.
   double correction = 0;
@@ -38,9 +38,10 @@ struct DischargeField {
 
   std::vector<std::uint8_t> wet;  ///< at either end
   std::vector<std::array<FaceKind, 4>> kinds;
-  std::vector<Moment> ends;  ///< one if it is steady; else two in order of time, with all linear between
-  bool diverges = false;     ///< whether any cell's discharges have a sum
-  WaterBalance balance;      ///< the mean of the ends
+  std::vector<Moment>
+      ends;  ///< one if it is steady; else two in order of time, with all linear between
+  bool diverges = false;  ///< whether any cell's discharges have a sum
+  WaterBalance balance;   ///< the mean of the ends
 
   FaceKind kind(CellEdge side) const { return kinds[side.cell][side.edge]; }
 

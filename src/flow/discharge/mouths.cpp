@@ -8,8 +8,8 @@ namespace {
 
 /// Sums over the wet mouths at one end of a structure.
 struct EndSums {
-  double room = 0;      ///< of water: areas of faces, or volumes of cells
-  double forward = 0;   ///< what the flow takes through its edges the way that the structure flows
+  double room = 0;     ///< of water: areas of faces, or volumes of cells
+  double forward = 0;  ///< what the flow takes through its edges the way that the structure flows
   double level = -infinity;
 };
 
@@ -54,7 +54,8 @@ std::vector<MouthEstimate> estimate_mouths(const Mesh& mesh, const Connections& 
     const Structure& structure = connections.structures[mouth.structure];
     const EndSums& own = sums[mouth.structure][mouth.end];
     const bool has_one_end = structure.ends[1 - mouth.end].is_absent();
-    if (conductances[index] == 0 || (!has_one_end && sums[mouth.structure][1 - mouth.end].room == 0))
+    if (conductances[index] == 0 ||
+        (!has_one_end && sums[mouth.structure][1 - mouth.end].room == 0))
       continue;
     if (flow.structure_discharges[mouth.structure]) {
       const double wanted = wanted_by(mouth);
@@ -65,7 +66,8 @@ std::vector<MouthEstimate> estimate_mouths(const Mesh& mesh, const Connections& 
     } else if (!has_one_end && lets_water_pass(structure, sums[mouth.structure])) {
       // Within cells nothing shows a structure's discharge but the water that goes missing around
       // it. Balancing finds that, if the structure is the easiest way for it.
-      const bool is_idle = flow.own_faces && mouth.edge != Mouth::inside && through_edge(mouth) == 0;
+      const bool is_idle =
+          flow.own_faces && mouth.edge != Mouth::inside && through_edge(mouth) == 0;
       const double freedom = mouth.edge == Mouth::inside ? 10 : is_idle ? 1e-4 : 1;
       found[index] = {through_edge(mouth), freedom * conductances[index]};
     }

@@ -51,7 +51,8 @@ std::vector<double> factorise_and_solve(const std::vector<Conductance>& network,
   {
     std::vector<Eigen::Triplet<double>> entries;
     entries.reserve(network.size() + count);
-    for (std::int32_t node = 0; node < count; ++node) entries.emplace_back(node, node, diagonal[node]);
+    for (std::int32_t node = 0; node < count; ++node)
+      entries.emplace_back(node, node, diagonal[node]);
     for (const auto& [from, to, weight] : network) {
       if (to != ground) entries.emplace_back(std::max(from, to), std::min(from, to), -weight);
     }
@@ -60,7 +61,8 @@ std::vector<double> factorise_and_solve(const std::vector<Conductance>& network,
   const Eigen::SimplicialLDLT<SparseMatrix> factors(lower);
   if (factors.info() != Eigen::Success)
     throw Failure("the equations that balance the river's flow have no solution.");
-  const Eigen::VectorXd found = factors.solve(Eigen::Map<const Eigen::VectorXd>(supply.data(), count));
+  const Eigen::VectorXd found =
+      factors.solve(Eigen::Map<const Eigen::VectorXd>(supply.data(), count));
   return {found.begin(), found.end()};
 }
 

@@ -17,8 +17,8 @@ struct Conductance {
 };
 
 /// The potentials at which each node sends its `supply` into the network. A part that has no way to
-/// the ground cannot be rid of its sum, so that is first taken from its nodes in proportion to their
-/// `sizes`. The same input gives the same bits.
+/// the ground cannot be rid of its sum, so that is first taken from its nodes in proportion to
+/// their `sizes`. The same input gives the same bits.
 std::vector<double> solve_network(const std::vector<Conductance>& network,
                                   std::vector<double> supply, const std::vector<double>& sizes);
 

@@ -9,12 +9,17 @@ namespace thalweg {
 namespace {
 
 /// Tells openings from banks by the velocities alone. Those point a little through every bank, and
-/// much through one that is drawn as a staircase; but what seems to leave by one edge of a bank seems
-/// to come back by the next.
+/// much through one that is drawn as a staircase; but what seems to leave by one edge of a bank
+/// seems to come back by the next.
 class OpeningFinder {
  public:
-  OpeningFinder(const Mesh& mesh, const Snapshot& nodes, const FlowEstimate& flow, std::vector<CellEdge> outline)
-      : mesh_(mesh), nodes_(nodes), flow_(flow), outline_(std::move(outline)), next_(outline_.size(), {none, none}) {
+  OpeningFinder(const Mesh& mesh, const Snapshot& nodes, const FlowEstimate& flow,
+                std::vector<CellEdge> outline)
+      : mesh_(mesh),
+        nodes_(nodes),
+        flow_(flow),
+        outline_(std::move(outline)),
+        next_(outline_.size(), {none, none}) {
     std::unordered_map<std::int32_t, std::size_t> starting_at;
     for (std::size_t edge = 0; edge < outline_.size(); ++edge)
       starting_at[nodes_of(mesh, outline_[edge])[0]] = edge;
@@ -29,7 +34,7 @@ class OpeningFinder {
   std::vector<CellEdge> find() const {
     const double river = typical_discharge(mesh_, flow_);
     std::vector<bool> seen(outline_.size());
-    std::vector<CellEdge> open;
+    std::vector<bool> is_open(outline_.size());
     for (std::size_t edge = 0; edge < outline_.size(); ++edge) {
       if (seen[edge] || std::abs(sine(edge)) < least_sine) continue;
       const double sense = std::copysign(1.0, sine(edge));
@@ -46,7 +51,12 @@ class OpeningFinder {
         return (carried(next) == 0 || sense * sine(next) > 1e-3) &&
                dot(a, b) > 0.95 * length(a) * length(b);
       });
-      for (const std::size_t member : run) open.push_back(outline_[member]);
+      for (const std::size_t member : run) is_open[member] = true;
+    }
+    open_side_weirs(is_open, river);
+    std::vector<CellEdge> open;
+    for (std::size_t edge = 0; edge < outline_.size(); ++edge) {
+      if (is_open[edge]) open.push_back(outline_[edge]);
     }
     return open;
   }
@@ -68,10 +78,32 @@ class OpeningFinder {
                                   const Belong& belong) const {
     for (const int way : {0, 1}) {
       for (std::size_t next = next_[last[way]][way];
-           next != none && next != last[1 - way] && belong(last[way], next); next = next_[next][way])
+           next != none && next != last[1 - way] && belong(last[way], next);
+           next = next_[next][way])
         run.push_back(last[way] = next);
     }
     return last;
+  }
+
+  /// The flow meets a long opening in a bank at a glancing angle, but with more water than any
+  /// error would make up.
+  void open_side_weirs(std::vector<bool>& is_open, double river) const {
+    constexpr double glancing_sine = 0.02;
+    std::vector<bool> seen = is_open;
+    for (std::size_t edge = 0; edge < outline_.size(); ++edge) {
+      if (seen[edge] || std::abs(sine(edge)) < glancing_sine) continue;
+      const double sense = std::copysign(1.0, sine(edge));
+      std::vector<std::size_t> run{edge};
+      grow(run, {edge, edge}, [&](std::size_t, std::size_t next) {
+        return !seen[next] && sense * sine(next) >= glancing_sine;
+      });
+      double through = 0;
+      for (const std::size_t member : run) through += sense * outflow(member);
+      for (const std::size_t member : run) {
+        seen[member] = true;
+        is_open[member] = run.size() > 5 && through > 0.25 * river;
+      }
+    }
   }
 
   /// At a node of a bank the water runs along the bank, and so in by one edge if out by the other.
@@ -80,16 +112,18 @@ class OpeningFinder {
       const std::int32_t node = nodes_of(mesh_, outline_[one])[end];
       const Point run = run_of(mesh_, outline_[one]);
       const Point velocity = nodes_.velocity[node];
-      return nodes_.wet[node] * sense * cross(velocity, run) / std::max(length(velocity) * length(run), 1e-300);
+      return nodes_.wet[node] * sense * cross(velocity, run) /
+             std::max(length(velocity) * length(run), 1e-300);
     };
     const std::size_t next = next_[edge][1];
     return std::min(sine_at(edge, 0), sine_at(edge, 1)) > 0.8 ||
            (next != none && std::min(sine_at(edge, 1), sine_at(next, 0)) > least_sine);
   }
 
-  bool is_opening(const std::vector<std::size_t>& run, std::array<std::size_t, 2> last, double sense,
-                  double river) const {
-    if (!mesh_.flow_on_cells && std::ranges::none_of(run, [&](std::size_t edge) { return passes_at_nodes(edge, sense); }))
+  bool is_opening(const std::vector<std::size_t>& run, std::array<std::size_t, 2> last,
+                  double sense, double river) const {
+    if (!mesh_.flow_on_cells &&
+        std::ranges::none_of(run, [&](std::size_t edge) { return passes_at_nodes(edge, sense); }))
       return false;
     double through = 0;
     double along = 0;
@@ -147,8 +181,8 @@ double typical_discharge(const Mesh& mesh, const FlowEstimate& flow) {
   return moment > 0 ? moment / length(high - low) : 0;
 }
 
-std::vector<CellEdge> find_open_edges(const Mesh& mesh, const Snapshot& nodes, const FlowEstimate& flow,
-                                      const Connections& connections) {
+std::vector<CellEdge> find_open_edges(const Mesh& mesh, const Snapshot& nodes,
+                                      const FlowEstimate& flow, const Connections& connections) {
   std::set<CellEdge> mouths;
   for (const Mouth& mouth : connections.mouths) mouths.insert({mouth.cell, mouth.edge});
   const auto is_mouth = [&](CellEdge side) { return mouths.contains(side); };

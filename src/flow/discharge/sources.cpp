@@ -6,21 +6,23 @@
 namespace thalweg {
 
 std::vector<double> find_sources(const Mesh& mesh, const Connections& connections,
-                                 const FlowEstimate& flow, const FlowEstimate& other, double seconds,
-                                 bool is_frozen) {
+                                 const FlowEstimate& flow, const FlowEstimate& other,
+                                 double seconds, bool is_frozen) {
   if (!flow.own_faces || !other.own_faces || flow.own_faces == FaceFlows::Kind::velocity) return {};
   const bool is_exact = flow.own_faces == FaceFlows::Kind::discharge;
   std::set<std::int32_t> at_structures;
   for (const Mouth& mouth : connections.mouths) {
     if (mouth.edge == Mouth::inside) at_structures.insert(mesh.cells[mouth.cell].source);
   }
-  // Where the tide turns, a cell's own mean rate is no guide, so that of the whole river counts too.
+  // Where the tide turns, a cell's own mean rate is no guide, so that of the whole river counts
+  // too.
   double moved = 0;
   double wet_area = 1e-300;
   for (std::size_t cell = 0; seconds != 0 && cell < mesh.cells.size(); ++cell) {
     if (!flow.cells[cell].wet) continue;
     wet_area += mesh.area(mesh.cells[cell]);
-    moved += mesh.area(mesh.cells[cell]) * std::abs((other.cells[cell].depth - flow.cells[cell].depth) / seconds);
+    moved += mesh.area(mesh.cells[cell]) *
+             std::abs((other.cells[cell].depth - flow.cells[cell].depth) / seconds);
   }
   std::vector<double> sources(mesh.polygons.size(), 0);
   for_each_source(mesh, [&](std::int32_t first, std::int32_t end) {
@@ -30,8 +32,9 @@ std::vector<double> find_sources(const Mesh& mesh, const Connections& connection
     double through = 0;
     for (std::int32_t cell = first; cell < end; ++cell) {
       area += mesh.area(mesh.cells[cell]);
-      through += 0.5 * std::abs(flow.cells[cell].faces[0].discharge);  // the outer edge of a fan
-      if (!is_frozen) through += 0.5 * std::abs(other.cells[cell].faces[0].discharge);
+      // The first edge of each part of a fan is one of the cell's faces.
+      for (const FlowEstimate* one : {&flow, is_frozen ? &flow : &other})
+        through += 0.5 * std::abs(one->cells[cell].faces[0].discharge);
     }
     const double growth =
         seconds == 0 ? 0 : area * (other.cells[first].depth - flow.cells[first].depth) / seconds;
@@ -39,9 +42,11 @@ std::vector<double> find_sources(const Mesh& mesh, const Connections& connection
     const double then = other.net_outflows[source];
     const double rest = is_frozen ? now : 0.5 * (now + then) + growth;
     // Snapshots show only the mean rate at which water is stored, and at a moment it may be several
-    // times that. An estimate's own error must not pass for a source, and least of all for a sink.
-    const double noise = is_exact ? 1e-5 : rest > 0 ? 0.5 : infinity;
-    if (now * then >= 0 && std::abs(rest) > 5 * std::max(std::abs(growth), area * moved / wet_area) + noise * through)
+    // times that. An estimate's own error must pass for neither source nor sink, so it shows only
+    // springs, from which water leaves on nearly all sides.
+    const double noise = is_exact ? 1e-5 : rest > 0 ? 0.8 : infinity;
+    if (now * then >= 0 &&
+        std::abs(rest) > 5 * std::max(std::abs(growth), area * moved / wet_area) + noise * through)
       sources[source] = rest;
   });
   return sources;

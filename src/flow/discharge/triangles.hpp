@@ -1,7 +1,7 @@
 #pragma once
 
-// The well-mixed scheme moves particles in triangles, where their paths are straight. A quadrilateral
-// is cut in two halves along the diagonal from its corner 1 to its corner 3.
+// The well-mixed scheme moves particles in triangles, where their paths are straight. A
+// quadrilateral is cut in two halves along the diagonal from its corner 1 to its corner 3.
 //
 // A triangle's face k runs from its corner k to the next. A point in it has the coordinates (a, b):
 // it lies a of the way from corner 0 to corner 1, plus b of the way from corner 0 to corner 2.
@@ -56,7 +56,9 @@ struct Triangle {
     return multiply_add(change.x, first_side, change.y * second_side);
   }
   THALWEG_INLINE Vec2<T> offset(Vec2<T> coordinates) const { return corner + move_of(coordinates); }
-  THALWEG_INLINE Vec2<T> a_gradient() const { return (T(-1) / twice_area()) * left_of(second_side); }
+  THALWEG_INLINE Vec2<T> a_gradient() const {
+    return (T(-1) / twice_area()) * left_of(second_side);
+  }
   THALWEG_INLINE Vec2<T> b_gradient() const { return (T(1) / twice_area()) * left_of(first_side); }
   THALWEG_INLINE Vec2<T> coordinates(Vec2<T> point) const {
     return {dot(a_gradient(), point - corner), dot(b_gradient(), point - corner)};
@@ -69,7 +71,8 @@ THALWEG_INLINE int half_at(const CellMap<double>& map, bool is_triangle, Point o
 
 /// A point of a cell as a particle holds it: its coordinates in its half, with a minus sign on the
 /// first in the second half. That sign counts even on a zero.
-THALWEG_INLINE Point to_cell_coordinates(const CellMap<double>& map, bool is_triangle, Point offset) {
+THALWEG_INLINE Point to_cell_coordinates(const CellMap<double>& map, bool is_triangle,
+                                         Point offset) {
   const bool second = half_at(map, is_triangle, offset) == 1;
   const Point found = Triangle<double>::of(map, second).coordinates(offset);
   const double a = clamp(found.x, 0, 1);
@@ -82,12 +85,13 @@ THALWEG_INLINE Point from_cell_coordinates(const CellMap<double>& map, Vec2<floa
 
 /// What leaves one half by each of its faces, from what leaves the cell by its edges. The halves
 /// share what the cell gains or loses by their areas, of which the first has `first_share`.
-inline std::array<double, 3> discharges_of_half(const std::array<double, 4>& edges, bool is_triangle,
-                                                double first_share, int half) {
+inline std::array<double, 3> discharges_of_half(const std::array<double, 4>& edges,
+                                                bool is_triangle, double first_share, int half) {
   if (is_triangle) return {edges[0], edges[1], edges[3]};
   const double across =
       first_share * (edges[1] + edges[2]) - (1 - first_share) * (edges[0] + edges[3]);
-  return half == 0 ? std::array{edges[0], across, edges[3]} : std::array{edges[2], -across, edges[1]};
+  return half == 0 ? std::array{edges[0], across, edges[3]}
+                   : std::array{edges[2], -across, edges[1]};
 }
 
 inline double share_of_first_half(const CellMap<double>& map) {
@@ -99,7 +103,8 @@ inline double share_of_first_half(const CellMap<double>& map) {
 inline Point unit_discharge_in(const Triangle<double>& triangle, const std::array<double, 3>& faces,
                                Point coordinates) {
   const double sum = faces[0] + faces[1] + faces[2];
-  return 1 / triangle.twice_area() * triangle.move_of(sum * coordinates - Point{faces[2], faces[0]});
+  return 1 / triangle.twice_area() *
+         triangle.move_of(sum * coordinates - Point{faces[2], faces[0]});
 }
 
 }  // namespace thalweg

@@ -94,24 +94,27 @@ class Trim {
     return fractions;
   }
 
-  /// Of z layers, whose thickness differs from face to face, the cells' velocities are used instead.
+  /// Of z layers, whose thickness differs from face to face, the cells' velocities are used
+  /// instead.
   void read_faces(const std::vector<double>& u, const std::vector<double>& v, std::size_t layers) {
     if (layers > 1 && (file_.find("SIG_LYR") == nullptr || file_.find("THICK") == nullptr)) return;
     const std::vector<double> shares =
         layers > 1 ? file_.read(file_.require("THICK"), 0, layers) : std::vector{1.0};
     const auto depth_mean_at = [&](const std::vector<double>& speeds, std::size_t at) {
       double sum = 0;
-      for (std::size_t layer = 0; layer < layers; ++layer) sum += shares[layer] * speeds[layer * size_ + at];
+      for (std::size_t layer = 0; layer < layers; ++layer)
+        sum += shares[layer] * speeds[layer * size_ + at];
       return std::isnan(sum) ? 0 : sum / std::reduce(shares.begin(), shares.end());
     };
     data_.faces.kind = FaceFlows::Kind::velocity;
     for (std::size_t cell = 0; cell < active_.size(); ++cell) {
       const std::size_t at = active_[cell];
-      const std::array outflows{-depth_mean_at(v, at - 1), depth_mean_at(u, at), depth_mean_at(v, at),
-                                -depth_mean_at(u, at - row_)};
+      const std::array outflows{-depth_mean_at(v, at - 1), depth_mean_at(u, at),
+                                depth_mean_at(v, at), -depth_mean_at(u, at - row_)};
       for (std::size_t k = 0; k < 4; ++k) {
         data_.faces.list.push_back({{data_.polygons[cell][k], data_.polygons[cell][(k + 1) % 4]},
-                                    static_cast<std::int32_t>(cell), outflows[k]});
+                                    static_cast<std::int32_t>(cell),
+                                    outflows[k]});
       }
     }
   }

@@ -75,7 +75,8 @@ class ConnectionReader {
 
   /// In each area in which that side's face points follow one another along faces.
   std::vector<ConnectionSide> candidates(int end, const HecrasArea* home) const {
-    const auto points = list<std::int32_t>(fmt::format("Geometric Info/{} Face Points", word_for(end)));
+    const auto points =
+        list<std::int32_t>(fmt::format("Geometric Info/{} Face Points", word_for(end)));
     std::vector<ConnectionSide> found;
     for (const HecrasArea& area : areas_) {
       ConnectionSide side{&area, {}, {}};
@@ -89,7 +90,8 @@ class ConnectionReader {
         }
         side.nodes.push_back(node);
       }
-      if (points.size() > 1 && side.nodes.size() == points.size() && (home == nullptr || home == &area))
+      if (points.size() > 1 && side.nodes.size() == points.size() &&
+          (home == nullptr || home == &area))
         found.push_back(side);
     }
     return found;
@@ -99,8 +101,8 @@ class ConnectionReader {
     return side.area->on_perimeter[side.faces.front() - side.area->faces.begin];
   }
 
-  /// Not every release names the areas, so they are those in which the two sides lie closest. A side
-  /// at a storage area or a 1D reach has none.
+  /// Not every release names the areas, so they are those in which the two sides lie closest. A
+  /// side at a storage area or a 1D reach has none.
   std::array<ConnectionSide, 2> find_sides(const HecrasArea* home) const {
     std::array lists{candidates(0, home), candidates(1, home)};
     for (std::vector<ConnectionSide>& sides : lists) {
@@ -131,8 +133,9 @@ class ConnectionReader {
     for (const int end : {0, 1}) {
       const HecrasArea* area = sides[end].area;
       if (area == nullptr) continue;
-      for (const std::int32_t cell : list<std::int32_t>(fmt::format(
-               "Geometric Info/Gates and Culverts/{}/{} CL Cell {}", part, kind, end == 0 ? "HW" : "TW"))) {
+      for (const std::int32_t cell :
+           list<std::int32_t>(fmt::format("Geometric Info/Gates and Culverts/{}/{} CL Cell {}",
+                                          part, kind, end == 0 ? "HW" : "TW"))) {
         if (cell >= 0 && cell < area->cells.size())
           conduit.ends[end].cells.push_back(static_cast<std::int32_t>(area->cells.begin + cell));
       }
@@ -144,11 +147,14 @@ class ConnectionReader {
     return discharge;
   }
 
-  /// Over each face of one side, toward the tailwater. Old releases count the gates' flow in the segments.
-  std::vector<double> flows_over(const ConnectionSide& side, int end, double over_weir, double total) const {
+  /// Over each face of one side, toward the tailwater. Old releases count the gates' flow in the
+  /// segments.
+  std::vector<double> flows_over(const ConnectionSide& side, int end, double over_weir,
+                                 double total) const {
     std::vector<double> over(side.faces.size(), 0);
     const auto cuts = list<double>("HW TW Segments/HW TW Station");
-    const auto stations = list<double>(fmt::format("Geometric Info/{} Face Points Stations", word_for(end)));
+    const auto stations =
+        list<double>(fmt::format("Geometric Info/{} Face Points Stations", word_for(end)));
     if (plan_.has(group_ + "HW TW Segments/Flow") && stations.size() == side.nodes.size()) {
       const std::vector<double> segments = flows("HW TW Segments/Flow");
       for (std::size_t index = 0; index + 1 < cuts.size() && index < segments.size(); ++index) {
@@ -164,7 +170,8 @@ class ConnectionReader {
       if (sum * over_weir > 0) break;
       for (std::size_t index = 0; index < over.size(); ++index) {
         const FaceFlow& face = data_.faces.list[side.faces[index]];
-        over[index] = std::copysign(by_area ? face.area.value_or(0) + 1e-9 : face.outflow, over_weir);
+        over[index] =
+            std::copysign(by_area ? face.area.value_or(0) + 1e-9 : face.outflow, over_weir);
       }
       sum = std::reduce(over.begin(), over.end());
     }
@@ -190,7 +197,8 @@ class ConnectionReader {
       const std::vector<double> over = flows_over(side, end, over_weir, total);
       for (std::size_t index = 0; index < over.size(); ++index) {
         FaceFlow& face = data_.faces.list[side.faces[index]];
-        face.outflow = (is_inner ? is_headwater(face.cell, side, index) : end == 0) ? over[index] : -over[index];
+        face.outflow = (is_inner ? is_headwater(face.cell, side, index) : end == 0) ? over[index]
+                                                                                    : -over[index];
         if (face.outflow == 0) face.depth = 0;
         if (side.area->on_perimeter[side.faces[index] - side.area->faces.begin])
           weir.ends[end].edges.push_back(face.nodes);
@@ -211,8 +219,8 @@ class ConnectionReader {
 
 }  // namespace
 
-void add_hecras_structures(FlowData& data, const h5::File& plan, const std::vector<HecrasArea>& areas,
-                           std::int64_t step, double metres) {
+void add_hecras_structures(FlowData& data, const h5::File& plan,
+                           const std::vector<HecrasArea>& areas, std::int64_t step, double metres) {
   ConnectionReader reader(data, plan, areas, step, metres);
   const auto names_in = [&](const std::string& group) {
     return plan.has(group) ? plan.names_in(group) : std::vector<std::string>();
@@ -220,7 +228,8 @@ void add_hecras_structures(FlowData& data, const h5::File& plan, const std::vect
   // Some releases list a connection within an area twice, once with the area's name before its own.
   std::set<std::string> seen;
   for (const HecrasArea& area : areas) {
-    const std::string group = fmt::format("{}/2D Flow Areas/{}/2D Hyd Conn", hecras_series, area.name);
+    const std::string group =
+        fmt::format("{}/2D Flow Areas/{}/2D Hyd Conn", hecras_series, area.name);
     for (const std::string& name : names_in(group)) {
       reader.add(fmt::format("{}/{}", group, name), name, &area);
       seen.insert({name, fmt::format("{} {}", area.name, name)});

@@ -1,7 +1,7 @@
 #pragma once
 
-// The connections of a HEC-RAS plan, within a flow area and between two, with their weirs, breaches,
-// gates and culverts. A bridge needs nothing here, since its water passes ordinary faces.
+// The connections of a HEC-RAS plan, within a flow area and between two, with their weirs,
+// breaches, gates and culverts. A bridge needs nothing here, since its water passes ordinary faces.
 
 #include <string>
 #include <vector>
@@ -22,7 +22,7 @@ struct HecrasArea {
 };
 
 /// Adds the structures, and sets the discharges of the faces that weirs stand on.
-void add_hecras_structures(FlowData& data, const h5::File& plan, const std::vector<HecrasArea>& areas,
-                           std::int64_t step, double metres);
+void add_hecras_structures(FlowData& data, const h5::File& plan,
+                           const std::vector<HecrasArea>& areas, std::int64_t step, double metres);
 
 }  // namespace thalweg

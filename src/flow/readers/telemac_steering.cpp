@@ -25,6 +25,10 @@ constexpr Name source_x{"ABSCISSAE OF SOURCES", "ABSCISSES DES SOURCES"};
 constexpr Name source_y{"ORDINATES OF SOURCES", "ORDONNEES DES SOURCES"};
 constexpr Name source_discharges{"WATER DISCHARGE OF SOURCES", "DEBITS DES SOURCES"};
 constexpr Name source_file{"SOURCES FILE", "FICHIER DES SOURCES"};
+constexpr Name friction_law{"LAW OF BOTTOM FRICTION", "LOI DE FROTTEMENT SUR LE FOND"};
+constexpr Name friction{"FRICTION COEFFICIENT", "COEFFICIENT DE FROTTEMENT"};
+constexpr Name friction_3d{"FRICTION COEFFICIENT FOR THE BOTTOM",
+                           "COEFFICIENT DE FROTTEMENT POUR LE FOND"};
 constexpr std::array results{Name{"RESULTS FILE", "FICHIER DES RESULTATS"},
                              Name{"2D RESULT FILE", "FICHIER DES RESULTATS 2D"},
                              Name{"3D RESULT FILE", "FICHIER DES RESULTATS 3D"}};
@@ -73,9 +77,11 @@ class SteeringReader {
 
  private:
   std::int32_t node_of(double number, const NumberLines& lines) const {
-    if (number < 1 || number > static_cast<double>(mesh_.file_nodes) || number != std::floor(number)) {
-      lines.refuse(fmt::format("it names node {}, and the result has the nodes 1 to {}. Give the files of one model.",
-                               number, mesh_.file_nodes));
+    if (number < 1 || number > static_cast<double>(mesh_.file_nodes) ||
+        number != std::floor(number)) {
+      lines.refuse(fmt::format(
+          "it names node {}, and the result has the nodes 1 to {}. Give the files of one model.",
+          number, mesh_.file_nodes));
     }
     return static_cast<std::int32_t>(number) - 1;
   }
@@ -86,7 +92,8 @@ class SteeringReader {
   }
 
   Structure& add(const std::filesystem::path& file, const char* kind, std::size_t index) {
-    return found_.structures.emplace_back(Structure{fmt::format("{}: {} {}", file.string(), kind, index + 1)});
+    return found_.structures.emplace_back(
+        Structure{fmt::format("{}: {} {}", file.string(), kind, index + 1)});
   }
 
   /// A line for each node of the outline, with its condition on the depth first and its number
@@ -98,14 +105,18 @@ class SteeringReader {
       const std::vector<double> row = lines.read_line(12, "a boundary node");
       const std::int32_t node = boundary_nodes_.emplace_back(node_of(row[11], lines));
       if (!outline_nodes_.contains(node)) {
-        lines.refuse(fmt::format("node {} is not on the outline of the result's mesh. Give the files of one model.", node + 1));
+        lines.refuse(fmt::format(
+            "node {} is not on the outline of the result's mesh. Give the files of one model.",
+            node + 1));
       }
       if (row[0] != 2) liquid.insert(node);
     }
     // Slivers without an area are left out of the mesh, which may bare a few more nodes.
     if (100 * boundary_nodes_.size() < 95 * outline_nodes_.size()) {
-      throw InputError("{}: it has {} nodes, and the outline of the result's mesh has {}. Give the files of one model.",
-                       file.string(), boundary_nodes_.size(), outline_nodes_.size());
+      throw InputError(
+          "{}: it has {} nodes, and the outline of the result's mesh has {}. Give the files of one "
+          "model.",
+          file.string(), boundary_nodes_.size(), outline_nodes_.size());
     }
     std::ranges::copy_if(outline_, std::back_inserter(found_.open_edges), [&](const Edge& edge) {
       return liquid.contains(edge[0]) && liquid.contains(edge[1]);
@@ -113,7 +124,8 @@ class SteeringReader {
   }
 
   /// Empty unless they follow one another along the outline.
-  std::vector<Edge> edges_between(const std::vector<double>& numbers, bool count_along_outline) const {
+  std::vector<Edge> edges_between(const std::vector<double>& numbers,
+                                  bool count_along_outline) const {
     std::vector<std::int32_t> nodes;
     for (const double number : numbers) {
       const std::size_t most = count_along_outline ? boundary_nodes_.size() : mesh_.file_nodes;
@@ -142,13 +154,18 @@ class SteeringReader {
       };
       lines.skip_line();
       const std::size_t count = count_of(after_title(1, "the number of points").front(), lines);
-      const std::array sides{after_title(count, "the first side"), after_title(count, "the second side")};
-      const bool along_outline = edges_between(sides[0], false).empty() || edges_between(sides[1], false).empty();
+      const std::array sides{after_title(count, "the first side"),
+                             after_title(count, "the second side")};
+      const bool along_outline =
+          edges_between(sides[0], false).empty() || edges_between(sides[1], false).empty();
       Structure& weir = add(file, "weir", index);
       for (const int end : {0, 1}) {
         weir.ends[end].edges = edges_between(sides[end], along_outline);
         if (weir.ends[end].edges.empty()) {
-          lines.refuse(fmt::format("the points of weir {} do not follow the outline of the result's mesh. Give the files of one model.", index + 1));
+          lines.refuse(
+              fmt::format("the points of weir {} do not follow the outline of the result's mesh. "
+                          "Give the files of one model.",
+                          index + 1));
         }
       }
       weir.ends[0].sill = weir.ends[1].sill = std::ranges::min(after_title(count, "the crest"));
@@ -156,8 +173,8 @@ class SteeringReader {
     }
   }
 
-  /// Weirs of type 2 come in short pieces. Each has its number, and for both its ends x, y, the crest's
-  /// level, two nodes on one side and two on the other.
+  /// Weirs of type 2 come in short pieces. Each has its number, and for both its ends x, y, the
+  /// crest's level, two nodes on one side and two on the other.
   void read_crests(const std::filesystem::path& file) {
     NumberLines lines(file);
     lines.skip_line();
@@ -173,8 +190,9 @@ class SteeringReader {
     }
   }
 
-  /// A line for each, with its two nodes first and their inverts in the columns 11 and 12. A culvert's
-  /// ninth column is its flap: 1 lets water go only from the first node, 2 only back, and 3 not at all.
+  /// A line for each, with its two nodes first and their inverts in the columns 11 and 12. A
+  /// culvert's ninth column is its flap: 1 lets water go only from the first node, 2 only back, and
+  /// 3 not at all.
   void read_pipes(const std::filesystem::path& file, double count, const std::string& kind) {
     NumberLines lines(file);
     lines.skip_line();
@@ -195,15 +213,18 @@ class SteeringReader {
   /// TELEMAC puts each at the nearest node.
   void add_sources(const SteeringKeywords& keywords, const std::filesystem::path& file) {
     if (keywords.has(keyword::source_file)) {
-      found_.notes.emplace_back("the SOURCES FILE is not read, so its inflows are left to the balancing");
+      found_.notes.emplace_back(
+          "the SOURCES FILE is not read, so its inflows are left to the balancing");
       return;
     }
     const std::vector<double> x = keywords.numbers(keyword::source_x);
     const std::vector<double> y = keywords.numbers(keyword::source_y);
     const std::vector<double> discharges = keywords.numbers(keyword::source_discharges);
-    for (std::size_t index = 0; index < std::min({x.size(), y.size(), discharges.size()}); ++index) {
-      const auto nearest = std::ranges::min_element(
-          mesh_.nodes, {}, [&](Point node) { return length(node - Point{x[index], y[index]}); });
+    for (std::size_t index = 0; index < std::min({x.size(), y.size(), discharges.size()});
+         ++index) {
+      const auto nearest = std::ranges::min_element(mesh_.nodes, {}, [&](Point node) {
+        return length(node - Point{x[index], y[index]});
+      });
       Structure& source = add(file, "source", index);
       source.ends[1].nodes = {static_cast<std::int32_t>(nearest - mesh_.nodes.begin())};
       source.discharge = discharges[index];
@@ -231,11 +252,24 @@ Steering read_steering(const std::filesystem::path& file, const Mesh& mesh) {
   return SteeringReader(mesh).read(file);
 }
 
+std::optional<std::pair<FrictionLaw, double>> friction_in_steering(
+    const std::filesystem::path& file) {
+  if (is_boundary_file(file)) return std::nullopt;
+  const SteeringKeywords keywords(file);
+  const double law = keywords.number(keyword::friction_law, 0);
+  const double value = keywords.number(keyword::friction, keywords.number(keyword::friction_3d, 0));
+  // The laws are Chezy's, Strickler's and Manning's.
+  if (value <= 0 || law < 2 || law > 4) return std::nullopt;
+  return std::pair(law == 2 ? FrictionLaw::chezy : FrictionLaw::manning,
+                   law == 3 ? 1 / value : value);
+}
+
 std::filesystem::path find_steering(const std::filesystem::path& result, const Mesh& mesh,
                                     std::vector<std::string>& warnings) {
   std::set<std::filesystem::path> beside;
   std::error_code unreadable;
-  for (const auto& entry : std::filesystem::directory_iterator(absolute(result).parent_path(), unreadable))
+  for (const auto& entry :
+       std::filesystem::directory_iterator(absolute(result).parent_path(), unreadable))
     beside.insert(entry.path());
   for (const char* ending : {".cas", ".cli"}) {
     std::vector<std::pair<std::filesystem::path, Steering>> fitting;
@@ -247,7 +281,8 @@ std::filesystem::path find_steering(const std::filesystem::path& result, const M
         fitting.emplace_back(file, read_steering(file, mesh));
         if (is_named) return file;
       } catch (const InputError& error) {
-        if (is_named) warnings.push_back(fmt::format("the steering file is not used. {}", error.what()));
+        if (is_named)
+          warnings.push_back(fmt::format("the steering file is not used. {}", error.what()));
       }
     }
     if (fitting.empty()) continue;
@@ -257,8 +292,8 @@ std::filesystem::path find_steering(const std::filesystem::path& result, const M
                  other.second.structures.size() != first.structures.size();
         })) {
       warnings.push_back(fmt::format(
-          "several {} files fit this mesh, and they differ. {} is taken; check river.steering", ending,
-          fitting.front().first.filename().string()));
+          "several {} files fit this mesh, and they differ. {} is taken; check river.steering",
+          ending, fitting.front().first.filename().string()));
     }
     return fitting.front().first;
   }

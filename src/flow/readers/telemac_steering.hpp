@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "flow/friction.hpp"
 #include "flow/mesh.hpp"
 
 namespace thalweg {
@@ -17,11 +18,16 @@ struct Steering {
   std::vector<std::string> notes;
 };
 
-/// Of a steering file, or of a boundary file alone. Throws an InputError if they belong to another mesh.
+/// Of a steering file, or of a boundary file alone. Throws an InputError if they belong to another
+/// mesh.
 Steering read_steering(const std::filesystem::path& file, const Mesh& mesh);
 
-/// The steering file beside a result that fits its mesh, or else such a boundary file; empty if there
-/// is none. A choice that is in doubt adds to the warnings.
+/// The roughness that it gives the whole bed, if that is by a law that Thalweg has.
+std::optional<std::pair<FrictionLaw, double>> friction_in_steering(
+    const std::filesystem::path& file);
+
+/// The steering file beside a result that fits its mesh, or else such a boundary file; empty if
+/// there is none. A choice that is in doubt adds to the warnings.
 std::filesystem::path find_steering(const std::filesystem::path& result, const Mesh& mesh,
                                     std::vector<std::string>& warnings);
 

@@ -22,7 +22,8 @@ std::vector<std::string> lines_of(const std::filesystem::path& file) {
   std::vector<std::string> lines;
   for (std::string line; std::getline(stream, line);) {
     if (lines.empty() && line.starts_with("\xef\xbb\xbf")) line.erase(0, 3);
-    std::ranges::replace_if(line, [](char letter) { return letter == '\r' || letter == '\t'; }, ' ');
+    std::ranges::replace_if(
+        line, [](char letter) { return letter == '\r' || letter == '\t'; }, ' ');
     lines.push_back(line);
   }
   return lines;
@@ -30,10 +31,12 @@ std::vector<std::string> lines_of(const std::filesystem::path& file) {
 
 /// Fortran's exponent may be a D.
 std::optional<double> fortran_number(std::string word) {
-  std::ranges::replace_if(word, [](char letter) { return letter == 'D' || letter == 'd'; }, 'e');
+  std::ranges::replace_if(
+      word, [](char letter) { return letter == 'D' || letter == 'd'; }, 'e');
   char* end = nullptr;
   const double value = std::strtod(word.c_str(), &end);
-  return !word.empty() && *end == '\0' && std::isfinite(value) ? std::optional(value) : std::nullopt;
+  return !word.empty() && *end == '\0' && std::isfinite(value) ? std::optional(value)
+                                                               : std::nullopt;
 }
 
 /// A comment runs from a slash to the next, or to the end of its line. &FIN ends the file.
@@ -92,7 +95,8 @@ SteeringKeywords::SteeringKeywords(std::filesystem::path file) : file_(std::move
   for (std::size_t at = 0, sign = 0; (sign = text.find_first_of("=:", at)) != std::string::npos;) {
     std::string keyword = text.substr(at, sign - at);
     keyword.erase(keyword.find_last_not_of(" \n") + 1);
-    std::vector<std::string>& values = values_[plain_keyword(keyword.substr(keyword.rfind('\n') + 1))];
+    std::vector<std::string>& values =
+        values_[plain_keyword(keyword.substr(keyword.rfind('\n') + 1))];
     values.clear();
     for (at = sign; at < text.size() && (at == sign || text[at] == ';');) {
       values.push_back(take_value(text, ++at));
@@ -113,7 +117,8 @@ std::vector<double> SteeringKeywords::numbers(const Name& name) const {
   std::vector<double> found;
   for (const std::string& text : texts(name)) {
     const std::optional<double> number = fortran_number(text);
-    if (!number) throw InputError("{}: {} must be a number, not '{}'.", file_.string(), name.english, text);
+    if (!number)
+      throw InputError("{}: {} must be a number, not '{}'.", file_.string(), name.english, text);
     found.push_back(*number);
   }
   return found;
@@ -125,14 +130,15 @@ double SteeringKeywords::number(const Name& name, double fallback) const {
 
 std::filesystem::path SteeringKeywords::file(const Name& name) const {
   if (!has(name)) {
-    throw InputError("{}: it names no {}. Give the steering file of the TELEMAC run.", file_.string(),
-                     name.english);
+    throw InputError("{}: it names no {}. Give the steering file of the TELEMAC run.",
+                     file_.string(), name.english);
   }
   std::string given = texts(name).front();
   std::ranges::replace(given, '\\', '/');
   const std::filesystem::path folder = file_.parent_path();
   // A model's files are often gathered into one folder after its run.
-  for (const std::filesystem::path& path : {folder / given, folder / std::filesystem::path(given).filename()}) {
+  for (const std::filesystem::path& path :
+       {folder / given, folder / std::filesystem::path(given).filename()}) {
     if (std::error_code unreadable; is_regular_file(path, unreadable)) return path;
   }
   throw InputError("{}: its {} is '{}', which is missing. Put that beside it.", file_.string(),

@@ -10,7 +10,8 @@
 
 namespace thalweg {
 
-/// A steering file: KEYWORD = value; value, with a colon or an equals sign and comments after a slash.
+/// A steering file: KEYWORD = value; value, with a colon or an equals sign and comments after a
+/// slash.
 class SteeringKeywords {
  public:
   explicit SteeringKeywords(std::filesystem::path file);
@@ -33,8 +34,8 @@ class SteeringKeywords {
   std::map<std::string, std::vector<std::string>> values_;
 };
 
-/// A file as Fortran's list-directed input reads it: each read starts on a new line, and goes on over
-/// as many as it needs.
+/// A file as Fortran's list-directed input reads it: each read starts on a new line, and goes on
+/// over as many as it needs.
 class NumberLines {
  public:
   explicit NumberLines(const std::filesystem::path& file);

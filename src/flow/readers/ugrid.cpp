@@ -266,13 +266,15 @@ class Ugrid {
     const Variable* old = file_.find("FlowLink");
     const bool is_old = old != nullptr && dimension.name == "nFlowLink";
     const Connectivity ends = is_old ? Connectivity() : edge_table("edge_node_connectivity");
-    const Connectivity sides = is_old ? connectivity(*old, dimension.name) : edge_table("edge_face_connectivity");
+    const Connectivity sides =
+        is_old ? connectivity(*old, dimension.name) : edge_table("edge_face_connectivity");
     if ((is_old ? sides : ends).rows != dimension.size || (is_old && sides.width != 2)) return {};
     std::vector<FlowLink> links(dimension.size);
     const std::int32_t start = is_old && !file_.number(*old, "start_index") ? 1 : 0;
     for (std::size_t link = 0; link < links.size(); ++link) {
       if (!is_old) links[link].nodes = {ends(link, 0), ends(link, 1)};
-      if (sides.rows == links.size()) links[link].cells = {sides(link, 0) - start, sides(link, 1) - start};
+      if (sides.rows == links.size())
+        links[link].cells = {sides(link, 0) - start, sides(link, 1) - start};
     }
     if (!is_old) return links;
     if (variable("FlowLink_xu") == nullptr || variable("FlowLink_yu") == nullptr) return {};
@@ -296,17 +298,19 @@ class Ugrid {
     const std::vector<double> values = file_.read(*source, step_);
     for (std::size_t at = 0; at < values.size(); ++at)
       links[at / (values.size() / links.size())].value += std::isnan(values[at]) ? 0 : values[at];
-    if (const Variable* hu = variable("hu");
-        hu != nullptr && hu->dimensions.size() == 1 && hu->dimensions.front().size == links.size()) {
+    if (const Variable* hu = variable("hu"); hu != nullptr && hu->dimensions.size() == 1 &&
+                                             hu->dimensions.front().size == links.size()) {
       const std::vector<double> depths = file_.read(*hu, step_);
-      for (std::size_t link = 0; link < links.size(); ++link) links[link].depth = std::fmax(depths[link], 0);
+      for (std::size_t link = 0; link < links.size(); ++link)
+        links[link].depth = std::fmax(depths[link], 0);
     }
     const auto [x, y] = velocity_in_cells();
     data_.faces.list = faces_of_links(data_, links, x, y);
-    data_.notes.push_back(fmt::format(
-        fmt::runtime(data_.faces.list.empty() ? "'{}' does not fit the cells' velocities, and is not used"
-                                              : "discharges from the faces' own '{}'"),
-        source->name));
+    data_.notes.push_back(
+        fmt::format(fmt::runtime(data_.faces.list.empty()
+                                     ? "'{}' does not fit the cells' velocities, and is not used"
+                                     : "discharges from the faces' own '{}'"),
+                    source->name));
   }
 
   const NetcdfFile& file_;

@@ -28,7 +28,8 @@ class LinkMatcher {
     for (const Edge& edge : edges_of(to)) {
       if (link.nodes ? sorted(edge) != sorted(*link.nodes) : cell_at(edge, to) != from) continue;
       const auto distance = [&](const Edge& one) {
-        return length(0.5 * (place_of(one[0]) + place_of(one[1])) - link.middle.value_or(Point{0, 0}));
+        return length(0.5 * (place_of(one[0]) + place_of(one[1])) -
+                      link.middle.value_or(Point{0, 0}));
       };
       if (!best || distance(edge) < distance(*best)) best = edge;
     }
@@ -38,12 +39,17 @@ class LinkMatcher {
 
   /// Square to the face and as long as it, away from its cell.
   Point normal_of(const FaceFlow& face) const {
-    return -side_of(face.cell, face.nodes) * left_of(place_of(face.nodes[1]) - place_of(face.nodes[0]));
+    return -side_of(face.cell, face.nodes) *
+           left_of(place_of(face.nodes[1]) - place_of(face.nodes[0]));
   }
 
  private:
-  static Edge sorted(const Edge& edge) { return {std::min(edge[0], edge[1]), std::max(edge[0], edge[1])}; }
-  bool is_cell(std::int32_t cell) const { return cell >= 0 && cell < static_cast<std::int64_t>(data_.cell_count()); }
+  static Edge sorted(const Edge& edge) {
+    return {std::min(edge[0], edge[1]), std::max(edge[0], edge[1])};
+  }
+  bool is_cell(std::int32_t cell) const {
+    return cell >= 0 && cell < static_cast<std::int64_t>(data_.cell_count());
+  }
   Point place_of(std::int32_t node) const { return data_.points[node].horizontal(); }
 
   /// None for a cell with a node out of range, which make_mesh() refuses.
@@ -90,7 +96,8 @@ std::vector<FaceFlow> faces_of_links(const FlowData& data, const std::vector<Flo
     if (!face) continue;  // a link of the 1D network
     faces.push_back(*face);
     if (velocity_x == nullptr) continue;
-    const Point velocity{velocity_x->at(face->cell), velocity_y->at(face->cell, velocity_y == velocity_x ? 1 : 0)};
+    const Point velocity{velocity_x->at(face->cell),
+                         velocity_y->at(face->cell, velocity_y == velocity_x ? 1 : 0)};
     const double product = face->outflow * dot(velocity, matcher.normal_of(*face));
     if (!std::isfinite(product)) continue;
     agreement += product;

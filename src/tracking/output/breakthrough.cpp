@@ -30,7 +30,8 @@ Curve Curve::of(const Tallies& tallies, std::size_t series, std::size_t rows) {
 }
 
 void Curve::include(const Curve& other) {
-  for (std::vector<double> Curve::*series : {&Curve::counts, &Curve::weights, &Curve::net, &Curve::carried}) {
+  for (std::vector<double> Curve::*series :
+       {&Curve::counts, &Curve::weights, &Curve::net, &Curve::carried}) {
     (this->*series).resize((other.*series).size());
     std::ranges::transform(this->*series, other.*series, (this->*series).begin(), std::plus<>());
   }
@@ -82,7 +83,8 @@ Peak peak_of(const Curve& curve, const RowTicks& rows, const std::vector<double>
       size += kernel[other - row + reach] * sizes[other];
       least += kernel[other - row + reach] * least_size;
     }
-    if (size > least && amount > peak.height * size) peak = {0.5 * (rows.from(row) + rows.to(row)), amount / size};
+    if (size > least && amount > peak.height * size)
+      peak = {0.5 * (rows.from(row) + rows.to(row)), amount / size};
   }
   return peak;
 }

@@ -35,8 +35,8 @@ struct Curve {
   std::vector<double> net, carried;     ///< as in WatchModel::crossings, in units of weight
   std::int64_t arrived = 0;             ///< the exact sum of the weights
   std::int64_t released = 0;
-  std::int64_t upstream = 0;  ///< of those that have yet to pass
-  std::int64_t afloat = 0;    ///< anywhere, or waiting
+  std::int64_t upstream = 0;    ///< of those that have yet to pass
+  std::int64_t afloat = 0;      ///< anywhere, or waiting
   double first = std::nan("");  ///< in ticks
   double last = std::nan("");
 };
@@ -46,9 +46,9 @@ struct Peak {
   double height = 0;
 };
 
-/// Of `amounts` over `sizes`, by row. The highest row of a sampled curve is mostly noise, so both are
-/// first smoothed by a Gaussian with half the width of Silverman's rule. Sizes below `least_size` a row
-/// are passed over.
+/// Of `amounts` over `sizes`, by row. The highest row of a sampled curve is mostly noise, so both
+/// are first smoothed by a Gaussian with half the width of Silverman's rule. Sizes below
+/// `least_size` a row are passed over.
 Peak peak_of(const Curve& curve, const RowTicks& rows, const std::vector<double>& amounts,
              const std::vector<double>& sizes, double least_size);
 

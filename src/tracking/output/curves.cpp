@@ -17,8 +17,8 @@ namespace {
 /// tide does, every crossing counts, with its sign.
 class StationReport {
  public:
-  StationReport(const TrackerSettings& settings, const RiverOutline& river, const Survey& survey, std::size_t station,
-                double tick, double unit_mass)
+  StationReport(const TrackerSettings& settings, const RiverOutline& river, const Survey& survey,
+                std::size_t station, double tick, double unit_mass)
       : river_(river),
         discharges_(survey.discharges[station]),
         clock_(settings.time),
@@ -35,7 +35,8 @@ class StationReport {
       gross_.push_back(window->gross_at(weight) * ticks_.back());
       extremes = {std::max(extremes.x, net_.back()), std::max(extremes.y, -net_.back())};
     }
-    reverses_ = !river.is_steady() && std::min(extremes.x, extremes.y) > 0.02 * std::max(extremes.x, extremes.y);
+    reverses_ = !river.is_steady() &&
+                std::min(extremes.x, extremes.y) > 0.02 * std::max(extremes.x, extremes.y);
   }
 
   /// `parts` are the curves of the releases, where they are told apart.
@@ -57,8 +58,9 @@ class StationReport {
       const double weight = reverses_ ? way_ * sense_ * all.net[row] : all.weights[row];
       passed += weight;
       std::vector<Table::Value>& values = table.rows.emplace_back();
-      values = {clock_.time_at(rows_.to(row)), all.counts[row], all.share_of(passed), weight * (flux_unit_ / ticks_[row]),
-                concentration(all, row), reverses_ ? net_[row] : std::abs(net_[row])};
+      values = {clock_.time_at(rows_.to(row)), all.counts[row],
+                all.share_of(passed),          weight * (flux_unit_ / ticks_[row]),
+                concentration(all, row),       reverses_ ? net_[row] : std::abs(net_[row])};
       for (const Curve& part : parts) values.emplace_back(concentration(part, row));
     }
     return table;
@@ -71,21 +73,26 @@ class StationReport {
                                   clock_.time_at(peak.tick)};
     for (const double share : percentiles)
       row.emplace_back(clock_.time_at(curve.percentile(share, rows_)));
-    row.insert(row.end(), {curve.share_of(static_cast<double>(curve.arrived)), peak.height, curve.count(),
-                           std::string(is_unfinished(curve) ? "unfinished" : curve.count() == 0 ? "not reached" : "finished")});
+    row.insert(row.end(),
+               {curve.share_of(static_cast<double>(curve.arrived)), peak.height, curve.count(),
+                std::string(is_unfinished(curve) ? "unfinished"
+                            : curve.count() == 0 ? "not reached"
+                                                 : "finished")});
     return row;
   }
 
   /// Whether enough may still come to change its times. A tide may bring back all that is afloat.
   bool is_unfinished(const Curve& curve) const {
-    return static_cast<double>(reverses_ ? curve.afloat : curve.upstream) > 0.01 * static_cast<double>(curve.arrived);
+    return static_cast<double>(reverses_ ? curve.afloat : curve.upstream) >
+           0.01 * static_cast<double>(curve.arrived);
   }
 
  private:
   static double diluted(double flux, double flow) { return flow > 0 ? flux / flow : std::nan(""); }
 
-  /// In a reversing flow it is what the current carries across either way, over the water that does so.
-  /// That is the net flux over the net discharge while all flows one way, and stays finite at the turn.
+  /// In a reversing flow it is what the current carries across either way, over the water that does
+  /// so. That is the net flux over the net discharge while all flows one way, and stays finite at
+  /// the turn.
   double concentration(const Curve& curve, std::size_t row) const {
     if (reverses_) return diluted(curve.carried[row] * flux_unit_, gross_[row]);
     return diluted(curve.weights[row] * (flux_unit_ / ticks_[row]), std::abs(net_[row]));
@@ -95,7 +102,8 @@ class StationReport {
     if (curve.count() == 0) return {};
     if (reverses_) {
       // Near slack water too few particles cross to tell a concentration.
-      const Peak peak = peak_of(curve, rows_, curve.carried, gross_, 0.1 * std::ranges::max(gross_));
+      const Peak peak =
+          peak_of(curve, rows_, curve.carried, gross_, 0.1 * std::ranges::max(gross_));
       return {peak.tick, peak.height * flux_unit_};
     }
     const Peak peak = peak_of(curve, rows_, curve.weights, ticks_, 0);
@@ -117,7 +125,8 @@ class StationReport {
   StepClock clock_;
   RowTicks rows_;
   double flux_unit_, sense_, way_;
-  // Of each row: its length, its discharge downstream, and its discharge either way times its length.
+  // Of each row: its length, its discharge downstream, and its discharge either way times its
+  // length.
   std::vector<double> ticks_, net_, gross_;
   bool reverses_ = false;
 };
@@ -142,13 +151,15 @@ std::int32_t station_groups(const TrackerSettings& settings, std::int64_t rows) 
   constexpr std::size_t most_told_apart = 1000;
   constexpr double most_values = 2e7;
   const std::size_t releases = settings.releases.size();
-  const double values = static_cast<double>(rows) * static_cast<double>(settings.stations.size() * releases);
-  const bool fits = releases <= always_told_apart || (releases <= most_told_apart && values <= most_values);
+  const double values =
+      static_cast<double>(rows) * static_cast<double>(settings.stations.size() * releases);
+  const bool fits =
+      releases <= always_told_apart || (releases <= most_told_apart && values <= most_values);
   return fits ? static_cast<std::int32_t>(releases) : 1;
 }
 
-Answers station_answers(const Tallies& tallies, const TrackerSettings& settings, const RiverOutline& river,
-                        const Survey& survey, double unit_mass) {
+Answers station_answers(const Tallies& tallies, const TrackerSettings& settings,
+                        const RiverOutline& river, const Survey& survey, double unit_mass) {
   if (settings.stations.empty()) return {};
   Table arrivals{"stations",
                  {{"station", ""},
@@ -161,7 +172,7 @@ Answers station_answers(const Tallies& tallies, const TrackerSettings& settings,
                   {"share_recovered", "1"},
                   {"peak_concentration", "kg/m3"},
                   {"particles", "1"},
-{"status", ""}},
+                  {"status", ""}},
                  {},
                  true};
   Answers answers;
@@ -173,28 +184,35 @@ Answers station_answers(const Tallies& tallies, const TrackerSettings& settings,
     Curve all;
     std::vector<Curve> parts;
     for (std::size_t group = 0; group < groups; ++group)
-      all.include(parts.emplace_back(Curve::of(tallies, station * groups + group, series_rows(settings, tallies.tick))));
+      all.include(parts.emplace_back(
+          Curve::of(tallies, station * groups + group, series_rows(settings, tallies.tick))));
     if (groups == 1) parts.clear();
     const StationReport report(settings, river, survey, station, tallies.tick, unit_mass);
     answers.tables.push_back(report.series(name, all, parts, settings.releases));
     arrivals.rows.push_back(report.arrivals(name, "all", all));
     for (std::size_t part = 0; part < parts.size(); ++part)
       arrivals.rows.push_back(report.arrivals(name, settings.releases[part].name, parts[part]));
-    if (all.count() == 0 || report.is_unfinished(all)) (all.count() == 0 ? unreached : unfinished).push_back(name);
+    if (all.count() == 0 || report.is_unfinished(all))
+      (all.count() == 0 ? unreached : unfinished).push_back(name);
   }
   answers.tables.push_back(arrivals);
   if (!unreached.empty()) {
-    answers.warnings.push_back(fmt::format(
-        "no particle reached {}. That does not show that none would: check where they are, and time.end", name_stations(unreached)));
+    answers.warnings.push_back(
+        fmt::format("no particle reached {}. That does not show that none would: check where they "
+                    "are, and time.end",
+                    name_stations(unreached)));
   }
   if (!unfinished.empty()) {
-    answers.warnings.push_back(fmt::format(
-        "the run ended while the plume was still passing {}, so the times and the peak there are unfinished. Go on with "
-        "--restart and a later time.end", name_stations(unfinished)));
+    answers.warnings.push_back(
+        fmt::format("the run ended while the plume was still passing {}, so the times and the peak "
+                    "there are unfinished. Go on with "
+                    "--restart and a later time.end",
+                    name_stations(unfinished)));
   }
   if (groups < settings.releases.size()) {
     answers.warnings.emplace_back(
-        "the stations do not tell the releases apart, since their series would be too large. Raise output.stations_every, or use fewer");
+        "the stations do not tell the releases apart, since their series would be too large. Raise "
+        "output.stations_every, or use fewer");
   }
   return answers;
 }

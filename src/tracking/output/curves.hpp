@@ -49,8 +49,7 @@ struct Residence {
 
 /// Each station's breakthrough curve, and one table of arrival times for them all.
 Answers station_answers(const Tallies& tallies, const TrackerSettings& settings,
-                                  const RiverOutline& river, const Survey& survey,
-                                  double unit_mass);
+                        const RiverOutline& river, const Survey& survey, double unit_mass);
 
 /// Each zone's occupancy in time, and one table of residence times for them all.
 std::vector<Table> zone_tables(const Tallies& tallies, const TrackerSettings& settings,

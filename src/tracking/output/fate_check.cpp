@@ -9,13 +9,14 @@
 namespace thalweg {
 namespace {
 
-constexpr std::int64_t particles_in_sample = 4096;
+constexpr std::int64_t particles_in_sample = 2048;
 constexpr double steps_compared = 128;
 /// In fewer steps than this, mixing may hide the current.
 constexpr double fewest_steps_compared = 20;
 
 /// -1 if the point lies on no open edge of its cell.
-THALWEG_INLINE std::int32_t opening_of(const ExitEdge* edges, std::int32_t count, std::int32_t cell, Point point) {
+THALWEG_INLINE std::int32_t opening_of(const ExitEdge* edges, std::int32_t count, std::int32_t cell,
+                                       Point point) {
   std::int32_t first = 0;
   for (std::int32_t end = count; first < end;) {
     const std::int32_t middle = (first + end) / 2;
@@ -37,8 +38,8 @@ THALWEG_INLINE std::int32_t opening_of(const ExitEdge* edges, std::int32_t count
 }
 
 /// Collective. The last one's position holds how many of the sample have been released.
-std::vector<Sounded> sound(const Communicator& communicator, const ParticleData particles, const Sampler sampler,
-                           std::int64_t stride, double tick) {
+std::vector<Sounded> sound(const Communicator& communicator, const ParticleData particles,
+                           const Sampler sampler, std::int64_t stride, double tick) {
   const Array<Sounded> sample("sample of particles", particles_in_sample + 1);
   const std::int64_t released = sum_over(
       "sample particles", particles.count, KOKKOS_LAMBDA(std::int64_t slot, std::int64_t & count) {
@@ -46,21 +47,25 @@ std::vector<Sounded> sound(const Communicator& communicator, const ParticleData 
         ++count;
         if (particles.fate[slot] != fate::active || particles.since[slot] > tick) return;
         const Sample found = sampler(particles, slot, tick);
-        sample(particles.id[slot] / stride) = {found.position, {found.velocity.x, found.velocity.y}};
+        sample(particles.id[slot] / stride) = {found.position,
+                                               {found.velocity.x, found.velocity.y}};
       });
   std::vector<Sounded> all = download(sample);
   all.back().position.x = static_cast<double>(released);
-  communicator.sum(std::span(&all.front().position.x, all.size() * (sizeof(Sounded) / sizeof(double))));
+  communicator.sum(
+      std::span(&all.front().position.x, all.size() * (sizeof(Sounded) / sizeof(double))));
   return all;
 }
 
 }  // namespace
 
-Answers count_exits(const Communicator& communicator, const TrackerInput& input, const ParticleData& particles,
-                    const Roster& roster, const Sampler& sampler, double tick) {
+Answers count_exits(const Communicator& communicator, const TrackerInput& input,
+                    const ParticleData& particles, const Roster& roster, const Sampler& sampler,
+                    double tick) {
   const Array<ExitEdge> edges = upload("open edges", input.survey.exit_edges);
   std::size_t openings = 0;
-  for (const ExitEdge& edge : input.survey.exit_edges) openings = std::max<std::size_t>(openings, edge.opening + 1);
+  for (const ExitEdge& edge : input.survey.exit_edges)
+    openings = std::max<std::size_t>(openings, edge.opening + 1);
   const Array<ExitTally> tallies("exits", 2 + openings);
   const std::int64_t released = sum_over(
       "count exits", particles.count, KOKKOS_LAMBDA(std::int64_t slot, std::int64_t & sum) {
@@ -68,15 +73,17 @@ Answers count_exits(const Communicator& communicator, const TrackerInput& input,
         const std::int64_t weight = roster.batch_of(particles.id[slot]).weight;
         sum += weight;
         if (particles.fate[slot] != fate::exited) return;
-        ExitTally& tally = tallies(2 + opening_of(edges.data(), static_cast<std::int32_t>(edges.size()), particles.cell[slot],
-                                                  sampler.locate(particles, slot, tick).position));
+        ExitTally& tally = tallies(
+            2 + opening_of(edges.data(), static_cast<std::int32_t>(edges.size()),
+                           particles.cell[slot], sampler.locate(particles, slot, tick).position));
         fetch_add(&tally.particles, std::int64_t{1});
         fetch_add(&tally.weight, weight);
       });
   std::vector<ExitTally> exits = download(tallies);
   exits.front().weight = released;
   communicator.sum(std::span(&exits.front().particles, 2 * exits.size()));
-  return communicator.is_root() ? report_exits(exits, input.survey, input.plan.unit_mass()) : Answers();
+  return communicator.is_root() ? report_exits(exits, input.survey, input.plan.unit_mass())
+                                : Answers();
 }
 
 StallCheck::StallCheck(const Communicator& communicator, const TrackerInput& input)
@@ -85,18 +92,22 @@ StallCheck::StallCheck(const Communicator& communicator, const TrackerInput& inp
       stride_((input.settings.particles() + particles_in_sample - 1) / particles_in_sample) {
   const double end = StepClock(input.settings.time).ticks_at(input.settings.time.end);
   // A plug-in's particles may hold their place on purpose.
-  mark_tick_ = input.settings.has_plugins() ? infinity : std::floor(std::max(end - steps_compared, 0.75 * end));
+  mark_tick_ = input.settings.has_plugins()
+                   ? infinity
+                   : std::floor(std::max(end - steps_compared, 0.75 * end));
 }
 
 void StallCheck::mark(const ParticleData& particles, const Sampler& sampler, double tick) {
   before_ = sound(communicator_, particles, sampler, stride_, mark_tick_ = tick);
 }
 
-Answers StallCheck::answers(const ParticleData& particles, const Sampler& sampler, double tick) const {
+Answers StallCheck::answers(const ParticleData& particles, const Sampler& sampler,
+                            double tick) const {
   if (before_.empty() || tick - mark_tick_ < fewest_steps_compared) return {};
   const std::vector<Sounded> after = sound(communicator_, particles, sampler, stride_, tick);
   if (!communicator_.is_root()) return {};
-  return report_stalls(before_, after, (tick - mark_tick_) * input_.settings.time.step, after.back().position.x, input_.survey.mean_speed);
+  return report_stalls(before_, after, (tick - mark_tick_) * input_.settings.time.step,
+                       after.back().position.x, input_.survey.mean_speed);
 }
 
 }  // namespace thalweg

@@ -1,6 +1,7 @@
 #pragma once
 
-// Looks at what has become of the particles. Every call is collective, and only rank 0 gets answers.
+// Looks at what has become of the particles. Every call is collective, and only rank 0 gets
+// answers.
 
 #include <vector>
 
@@ -11,11 +12,12 @@
 namespace thalweg {
 
 /// By which opening they left.
-Answers count_exits(const Communicator& communicator, const TrackerInput& input, const ParticleData& particles,
-                    const Roster& roster, const Sampler& sampler, double tick);
+Answers count_exits(const Communicator& communicator, const TrackerInput& input,
+                    const ParticleData& particles, const Roster& roster, const Sampler& sampler,
+                    double tick);
 
-/// Finds those that have stopped in flowing water, whatever the cause, by comparing how far a sample of
-/// them moves in the last steps of a run with the model's velocity where they are.
+/// Finds those that have stopped in flowing water, whatever the cause, by comparing how far a
+/// sample of them moves in the last steps of a run with the model's velocity where they are.
 class StallCheck {
  public:
   StallCheck(const Communicator& communicator, const TrackerInput& input);

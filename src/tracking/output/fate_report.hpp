@@ -13,8 +13,8 @@ struct ExitTally {
   std::int64_t particles, weight;
 };
 
-/// `exits` are first all that were released, then those that left elsewhere than by an opening, and then
-/// those of each opening.
+/// `exits` are first all that were released, then those that left elsewhere than by an opening, and
+/// then those of each opening.
 Answers report_exits(const std::vector<ExitTally>& exits, const Survey& survey, double unit_mass);
 
 /// One particle of a sample, at one time. All zeros unless it is afloat.
@@ -23,7 +23,7 @@ struct Sounded {
 };
 
 /// From the same particles at two times. `released` is how many of the sample have been.
-Answers report_stalls(const std::vector<Sounded>& before, const std::vector<Sounded>& after, double seconds,
-                      double released, double mean_speed);
+Answers report_stalls(const std::vector<Sounded>& before, const std::vector<Sounded>& after,
+                      double seconds, double released, double mean_speed);
 
 }  // namespace thalweg

@@ -117,7 +117,9 @@ struct Sampler {
     const Four<std::int32_t>& corners = cell(particles.cell[slot]).nodes;
     const CellMap<double> map = map_of(corners);
     const Vec2<float> held{particles.x[slot], particles.y[slot]};
-    const Point local = map.locate(in_cell_coordinates ? from_cell_coordinates(map, held) : Point{held.x, held.y}).local;
+    const Point local =
+        map.locate(in_cell_coordinates ? from_cell_coordinates(map, held) : Point{held.x, held.y})
+            .local;
     return {positions[corners.a] + map.offset(local),
             NodeWeights(corners, local, clock.blends(), clock.weight_at(tick))};
   }

@@ -42,12 +42,14 @@ Watch::Watch(const Communicator& communicator, const TrackerInput& input)
   const Point origin = input.river.mesh.origin;
   std::vector<Point> points;
   for (const WatchedOutline& one : outlines) {
-    for (std::int32_t index = 0; index < one.outline.count; ++index) points.push_back(one.outline.points[index] - origin);
+    for (std::int32_t index = 0; index < one.outline.count; ++index)
+      points.push_back(one.outline.points[index] - origin);
   }
   points_ = upload("outline points", points);
   const Point* next = points_.data();
   for (WatchedOutline& one : outlines) {
-    one = {{next, one.outline.count}, one.low - origin, one.high - origin, one.group_low - origin, one.group_high - origin, one.number};
+    one = {{next, one.outline.count}, one.low - origin,        one.high - origin,
+           one.group_low - origin,    one.group_high - origin, one.number};
     next += one.outline.count;
   }
   outlines_ = upload("outlines", outlines);
@@ -81,7 +83,9 @@ void Watch::make_tallies(std::int32_t groups) {
 }
 
 Tallies Watch::sum_tallies() const {
-  Tallies tallies{0, download(passages_), download(crossings_), download(extremes_), download(occupancy_), {}, {}};
+  Tallies tallies{
+      0, download(passages_), download(crossings_), download(extremes_), download(occupancy_), {},
+      {}};
   communicator_.sum(tallies.passages);
   communicator_.sum(tallies.crossings);
   communicator_.min(tallies.extremes);
@@ -102,9 +106,12 @@ void Watch::restore(const h5::File& checkpoint) {
   if (is_idle()) return;
   // A run goes on with the releases told apart, or not, as they were when it began.
   if (const std::int64_t stations = std::ssize(input_.settings.stations); stations > 0)
-    make_tallies(static_cast<std::int32_t>(h5::count_of(checkpoint.dataset("watch/extremes").shape()) / (2 * stations)));
+    make_tallies(static_cast<std::int32_t>(
+        h5::count_of(checkpoint.dataset("watch/extremes").shape()) / (2 * stations)));
   if (!communicator_.is_root()) return;
-  const auto read = [&](const char* name) { return checkpoint.dataset(name).read_all<std::int64_t>(); };
+  const auto read = [&](const char* name) {
+    return checkpoint.dataset(name).read_all<std::int64_t>();
+  };
   const auto fill = [](const Array<std::int64_t>& tally, std::vector<std::int64_t> values) {
     values.resize(tally.size());  // the run may now end at another time
     copy_to_device<std::int64_t>(tally.data(), values);
@@ -116,16 +123,19 @@ void Watch::restore(const h5::File& checkpoint) {
   // Format 1 has only the first passages, which are taken to have gone downstream.
   std::vector<std::int64_t> crossings = read("watch/passages");
   for (std::size_t at = 0; at < crossings.size(); at += 2) {
-    const double sense = input_.survey.station_senses[at / 2 / model_.groups % input_.settings.stations.size()];
+    const double sense =
+        input_.survey.station_senses[at / 2 / model_.groups % input_.settings.stations.size()];
     crossings[at + 1] /= crossing_unit;
-    crossings[at] = sense * input_.settings.time.direction() > 0 ? crossings[at + 1] : -crossings[at + 1];
+    crossings[at] =
+        sense * input_.settings.time.direction() > 0 ? crossings[at + 1] : -crossings[at + 1];
   }
   fill(crossings_, crossings);
 }
 
-/// For each station and group, of the particles that wait or move upstream of it and have yet to pass it.
-/// After those, for each group, of all that wait or move.
-std::vector<std::int64_t> Watch::weights_to_come(const ParticleData& particles, const Roster& roster,
+/// For each station and group, of the particles that wait or move upstream of it and have yet to
+/// pass it. After those, for each group, of all that wait or move.
+std::vector<std::int64_t> Watch::weights_to_come(const ParticleData& particles,
+                                                 const Roster& roster,
                                                  const Sampler& sampler) const {
   const Array<double> distances = upload("distances of stations", input_.survey.station_distances);
   const auto stations = static_cast<std::int32_t>(distances.size());
@@ -138,7 +148,8 @@ std::vector<std::int64_t> Watch::weights_to_come(const ParticleData& particles, 
         const BatchRow& batch = roster.batch_of(particles.id[slot]);
         const double distance = sampler.cell(particles.cell[slot]).distance;
         for (std::int32_t station = 0; station <= stations; ++station) {
-          if (station == stations || (way * distance <= way * distances(station) && !particles.has_passed(slot, station)))
+          if (station == stations ||
+              (way * distance <= way * distances(station) && !particles.has_passed(slot, station)))
             fetch_add(&weights(station * groups + (groups > 1 ? batch.release : 0)), batch.weight);
         }
       });
@@ -191,7 +202,8 @@ Residence Watch::residence(const double* seconds, std::int64_t count) const {
   return found;
 }
 
-Answers Watch::answers(const ParticleData& particles, const Roster& roster, const Sampler& sampler, double tick) const {
+Answers Watch::answers(const ParticleData& particles, const Roster& roster, const Sampler& sampler,
+                       double tick) const {
   if (is_idle()) return {};
   Tallies tallies = sum_tallies();
   tallies.tick = tick;
@@ -203,7 +215,7 @@ Answers Watch::answers(const ParticleData& particles, const Roster& roster, cons
     residences.push_back(residence(particles.residence_in(zone), particles.count));
   if (!communicator_.is_root()) return {};
   Answers all = station_answers(tallies, input_.settings, input_.river, input_.survey,
-                                          input_.plan.unit_mass());
+                                input_.plan.unit_mass());
   for (Table& table : zone_tables(tallies, input_.settings, residences))
     all.tables.push_back(std::move(table));
   return all;

@@ -26,12 +26,14 @@ class Watch {
   void restore(const h5::File& checkpoint);
 
   /// Collective; only rank 0 gets them. The sampler must hold all particles that wait or move.
-  Answers answers(const ParticleData& particles, const Roster& roster, const Sampler& sampler, double tick) const;
+  Answers answers(const ParticleData& particles, const Roster& roster, const Sampler& sampler,
+                  double tick) const;
 
   // CUDA needs the functions that hold kernels to be public.
   std::vector<std::int64_t> released_weights(const ParticleData& particles,
                                              const Roster& roster) const;
-  std::vector<std::int64_t> weights_to_come(const ParticleData& particles, const Roster& roster, const Sampler& sampler) const;
+  std::vector<std::int64_t> weights_to_come(const ParticleData& particles, const Roster& roster,
+                                            const Sampler& sampler) const;
   Residence residence(const double* seconds, std::int64_t count) const;
 
  private:

@@ -21,10 +21,12 @@ double distance_to_box(Point low, Point high, Point point) {
 
 /// Calls `visit(outline)` for each whose bounds come within `reach`, which that may lower.
 template <class Visit>
-void for_each_within(const std::vector<WatchedOutline>& outlines, Point point, const double& reach, const Visit& visit) {
+void for_each_within(const std::vector<WatchedOutline>& outlines, Point point, const double& reach,
+                     const Visit& visit) {
   for (std::size_t index = 0; index < outlines.size(); ++index) {
     const WatchedOutline& one = outlines[index];
-    if (index % outlines_in_group == 0 && distance_to_box(one.group_low, one.group_high, point) > reach) {
+    if (index % outlines_in_group == 0 &&
+        distance_to_box(one.group_low, one.group_high, point) > reach) {
       index += outlines_in_group - 1;
     } else if (distance_to_box(one.low, one.high, point) <= reach) {
       visit(one);
@@ -45,8 +47,14 @@ std::vector<WatchedOutline> outlines_of(const std::vector<Region>& regions) {
     if (points.empty()) continue;
     const Point first = points.front();
     WatchedOutline& own = outlines.emplace_back(
-        WatchedOutline{{points.data(), static_cast<std::int32_t>(points.size())}, first, first, first, first, number});
-    WatchedOutline& leader = outlines[(outlines.size() - 1) / outlines_in_group * outlines_in_group];
+        WatchedOutline{{points.data(), static_cast<std::int32_t>(points.size())},
+                       first,
+                       first,
+                       first,
+                       first,
+                       number});
+    WatchedOutline& leader =
+        outlines[(outlines.size() - 1) / outlines_in_group * outlines_in_group];
     for (const Point point : points) {
       include(own.low, own.high, point);
       include(leader.group_low, leader.group_high, point);
@@ -65,7 +73,8 @@ std::vector<WatchedSection> sections_of(const std::vector<Region>& stations) {
   return sections;
 }
 
-std::vector<Quad> WatchTableMaker::make(const Mesh& mesh, const std::vector<CornerDistances>& distances) const {
+std::vector<Quad> WatchTableMaker::make(const Mesh& mesh,
+                                        const std::vector<CornerDistances>& distances) const {
   constexpr float far = 1e30F;
   std::vector<Quad> table;
   for (std::size_t index = 0; index < mesh.cells.size(); ++index) {
@@ -81,9 +90,11 @@ std::vector<Quad> WatchTableMaker::make(const Mesh& mesh, const std::vector<Corn
       if (zone.outline.contains(centre)) inside = inside == 0 ? zone.number + 1 : -1;
     });
     const CornerDistances at = distances.empty() ? CornerDistances{} : distances[index];
-    const auto above = std::ranges::upper_bound(sections_, std::ranges::min(at), {}, &WatchedSection::distance);
+    const auto above =
+        std::ranges::upper_bound(sections_, std::ranges::min(at), {}, &WatchedSection::distance);
     table.push_back({{static_cast<float>(nearest - radius), from_bits(inside),
-                      above == sections_.begin() ? -far : above[-1].distance, above == sections_.end() ? far : above->distance}});
+                      above == sections_.begin() ? -far : above[-1].distance,
+                      above == sections_.end() ? far : above->distance}});
     table.push_back(quad(at[0], at[1], at[2], at[3]));
   }
   return table;

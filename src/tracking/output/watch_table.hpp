@@ -17,7 +17,9 @@ std::vector<WatchedSection> sections_of(const std::vector<Region>& stations);
 class WatchTableMaker {
  public:
   explicit WatchTableMaker(const TrackerSettings& settings)
-      : lines_(outlines_of(settings.stations)), zones_(outlines_of(settings.zones)), sections_(sections_of(settings.stations)) {}
+      : lines_(outlines_of(settings.stations)),
+        zones_(outlines_of(settings.zones)),
+        sections_(sections_of(settings.stations)) {}
 
   std::vector<Quad> make(const Mesh& mesh, const std::vector<CornerDistances>& distances) const;
 

@@ -25,7 +25,8 @@ std::vector<Point> flow_profile(const Mesh& mesh, const Snapshot& flow, const Sl
                            return cross(Point{velocity.x, velocity.y}, slice.run);
                          }));
     const double height = here([&](std::int32_t node) { return flow.level(node, from).height; });
-    const double fraction = level == flow.levels ? 1 : clamp(height / std::max(depth, 1e-300), 0, 1);
+    const double fraction =
+        level == flow.levels ? 1 : clamp(height / std::max(depth, 1e-300), 0, 1);
     const double mean = level == 0 ? speed : 0.5 * (speed + below);
     sums.push_back({fraction, sums.back().y + mean * (fraction - sums.back().x)});
     below = speed;
@@ -117,13 +118,14 @@ AreaPlacement::AreaPlacement(const FlowMoment& flow, const Release& release)
         high = {std::max(high.x, local.x), std::max(high.y, local.y)};
       }
     }
-    const Bilinear<double> depth = release.floating ? Bilinear<double>{1, 0, 0, 0} : flow.depth_over(index);
-    const double ceiling = std::max({depth({0, 0}), depth({1, 0}), depth({0, 1}), depth({cell.is_triangle() ? 0.0 : 1.0, 1})}) *
+    const Bilinear<double> depth =
+        release.floating ? Bilinear<double>{1, 0, 0, 0} : flow.depth_over(index);
+    const double ceiling = std::max({depth({0, 0}), depth({1, 0}), depth({0, 1}),
+                                     depth({cell.is_triangle() ? 0.0 : 1.0, 1})}) *
                            std::max({map.jacobian({0, 0}), map.jacobian({1, 0}),
                                      map.jacobian({0, 1}), map.jacobian({1, 1})});
     if (ceiling <= 0) continue;
-    const Patch& patch =
-        patches_.emplace_back(Patch{index, low, high - low, depth, ceiling});
+    const Patch& patch = patches_.emplace_back(Patch{index, low, high - low, depth, ceiling});
     sums_.push_back(sum += ceiling * patch.extent.x * patch.extent.y);
   }
 }

@@ -40,14 +40,13 @@ Placer::Placer(const River& river, const TrackerSettings& settings,
     : settings_(settings), mesh_(river.mesh()), wet_(river.mesh(), std::move(wet_cells)) {
   for (const Release& release : settings.releases) {
     for (const Batch& batch : release.batches)
-      points_.push_back(batch.at ? as_held(find_point(river.mesh(), wet_, release, batch, *batch.at))
-                                 : Spot{});
+      points_.push_back(
+          batch.at ? as_held(find_point(river.mesh(), wet_, release, batch, *batch.at)) : Spot{});
     Spread& spread = spreads_.emplace_back();
     if (release.place == Place::point || release.place == Place::earlier_result) continue;
     const FlowMoment flow = river.moment(release.batches.front().time);
-    if (release.place == Place::line
-            ? spread.line.emplace(flow, release).is_empty()
-            : spread.area.emplace(flow, release).is_empty()) {
+    if (release.place == Place::line ? spread.line.emplace(flow, release).is_empty()
+                                     : spread.area.emplace(flow, release).is_empty()) {
       throw InputError("{}: the release '{}' meets no {} at t = {} s. {}", release.origin,
                        release.name, release.by_discharge ? "water that flows through it" : "water",
                        release.batches.front().time,
@@ -86,7 +85,8 @@ void Placer::place(const ReleasePlan& plan, Range ids, std::vector<Placement>& p
         const double place = static_cast<double>(number) + 0.5;
         const double share = batch.until == batch.time ? place / static_cast<double>(batch.count)
                                                        : std::fmod(place * std::numbers::phi, 1);
-        placed = {as_held(spread.line->spot(share)), spread.line->depth_fraction(share, placed.height)};
+        placed = {as_held(spread.line->spot(share)),
+                  spread.line->depth_fraction(share, placed.height)};
       } else if (!batch.at && spread.area) {
         placed.spot = as_held(spread.area->spot(key, id));
       }

@@ -55,9 +55,14 @@ void append_at(Buffer<T>& buffer, std::size_t first, const std::vector<T>& value
 
 DeviceFlow::DeviceFlow(RiverStore& store, const RiverOutline& river,
                        const TrackerSettings& settings, bool has_patch)
-    : store_(store), river_(river), settings_(settings), clock_(settings.time), watch_table_(settings),
+    : store_(store),
+      river_(river),
+      settings_(settings),
+      clock_(settings.time),
+      watch_table_(settings),
       is_balanced_(settings.mixing.scheme == Scheme::well_mixed),
-      needs_shapes_(!is_balanced_ || has_patch || settings.has_plugins() || !settings.stations.empty() || !settings.zones.empty()) {
+      needs_shapes_(!is_balanced_ || has_patch || settings.has_plugins() ||
+                    !settings.stations.empty() || !settings.zones.empty()) {
   sampler_.in_cell_coordinates = is_balanced_;
   sampler_.levels = river.mesh.levels;
   sampler_.origin = river.mesh.origin;
@@ -109,7 +114,8 @@ BlockSet DeviceFlow::reachable(BlockSet from, double distance) const {
     BlockSet found = blocks.around(from, distance);
     const BlockSet before = from;
     for (const MouthRow& mouth : mouths) {
-      for (std::int32_t other = mouth.first; found[mouth.cell >> blocks.shift] != 0 && other < mouth.last; ++other)
+      for (std::int32_t other = mouth.first;
+           found[mouth.cell >> blocks.shift] != 0 && other < mouth.last; ++other)
         from[mouths[other].cell >> blocks.shift] = 1;
     }
     if (from == before) return found;
@@ -121,8 +127,10 @@ void DeviceFlow::load_nodal_flow(const RiverPart& part, std::int64_t place) {
   copy_to_device<Quad>(wet_spans_.data() + place, part.wet_spans());
   for (int end = 0; end < snapshots_; ++end) {
     const std::int64_t row = end * stepped_.cells() + place;
-    copy_to_device<Quad>(fields_.data() + row * field_quads_, make_field_table(part.mesh, part.snapshots[end], way));
-    copy_to_device<Quad>(levels_.data() + row * level_quads_, make_level_table(part.mesh, part.snapshots[end], way));
+    copy_to_device<Quad>(fields_.data() + row * field_quads_,
+                         make_field_table(part.mesh, part.snapshots[end], way));
+    copy_to_device<Quad>(levels_.data() + row * level_quads_,
+                         make_level_table(part.mesh, part.snapshots[end], way));
   }
 }
 
@@ -131,11 +139,14 @@ void DeviceFlow::load_balanced_flow(const RiverPart& part, std::int64_t place) {
   const int halves = river_.mesh.halves;
   for (int end = 0; end < snapshots_; ++end) {
     const std::int64_t row = end * stepped_.cells() + place;
-    copy_to_device<Quad>(fields_.data() + row * field_quads_,
-                         make_triangle_table(part.balanced(end), halves, settings_.mixing, 2 * overview.speed));
+    copy_to_device<Quad>(
+        fields_.data() + row * field_quads_,
+        make_triangle_table(part.balanced(end), halves, settings_.mixing, 2 * overview.speed));
     if (level_quads_ == 0) continue;
-    copy_to_device<Quad>(levels_.data() + row * level_quads_,
-                         make_layer_table(part.balanced(end), halves, overview.tracked_layer_of_band, settings_.time.direction()));
+    copy_to_device<Quad>(
+        levels_.data() + row * level_quads_,
+        make_layer_table(part.balanced(end), halves, overview.tracked_layer_of_band,
+                         settings_.time.direction()));
   }
 }
 
@@ -145,9 +156,12 @@ void DeviceFlow::load_tables(BlockSet wanted, Model& model) {
   const RiverStore::Overview& overview = store_.overview();
   const std::int64_t halves = river_.mesh.halves;
   const int levels = river_.mesh.levels;
-  model.layer_count = levels == 0 ? 0 : is_balanced_ ? overview.tracked_layer_of_band.back() + 1 : levels - 1;
+  model.layer_count = levels == 0    ? 0
+                      : is_balanced_ ? overview.tracked_layer_of_band.back() + 1
+                                     : levels - 1;
   field_quads_ = is_balanced_ ? halves * triangle_row::size : std::int64_t{field_row::size};
-  level_quads_ = is_balanced_ ? halves * layer_row::size * model.layer_count : std::int64_t{level_row::size} * levels;
+  level_quads_ = is_balanced_ ? halves * layer_row::size * model.layer_count
+                              : std::int64_t{level_row::size} * levels;
   if (static_cast<std::size_t>(cells * max(field_quads_, level_quads_)) > Rows::most_quads)
     throw std::length_error(
         "a rank needs more of the mesh than its tables can hold. Use more ranks.");
@@ -164,9 +178,11 @@ void DeviceFlow::load_tables(BlockSet wanted, Model& model) {
     const RiverPart part = store_.read(run);
     is_balanced_ ? load_balanced_flow(part, done) : load_nodal_flow(part, done);
     if (needs_shapes_)
-      copy_to_device<Quad>(shapes_.data() + done * shape_row::size, make_shape_table(part.mesh, river_.mesh.origin));
+      copy_to_device<Quad>(shapes_.data() + done * shape_row::size,
+                           make_shape_table(part.mesh, river_.mesh.origin));
     if (watches)
-      copy_to_device<Quad>(watched_.data() + done * watch_row::size, watch_table_.make(part.mesh, part.distances));
+      copy_to_device<Quad>(watched_.data() + done * watch_row::size,
+                           watch_table_.make(part.mesh, part.distances));
     if (settings_.output.maps) copy_to_device<std::int32_t>(heads_.data() + done, part.heads);
     done += std::ssize(part.mesh.cells);
   }
@@ -218,10 +234,12 @@ void DeviceFlow::load_nodes(BlockSet wanted) {
     std::vector<SampledCell> cells;
     for (const Cell& cell : part.mesh.cells) {
       const auto [a, b, c, d] = cell.nodes;
-      const CornerDistances at = part.distances.empty() ? CornerDistances{} : part.distances[cells.size()];
+      const CornerDistances at =
+          part.distances.empty() ? CornerDistances{} : part.distances[cells.size()];
       cells.push_back({{first_node + a, first_node + b, first_node + c, first_node + d},
                        cell.source,
-                       part.heads[cells.size()], 0.25F * (at[0] + at[1] + at[2] + at[3])});
+                       part.heads[cells.size()],
+                       0.25F * (at[0] + at[1] + at[2] + at[3])});
     }
     std::vector<SampledNode> nodes;
     std::vector<Level> columns;
@@ -234,8 +252,7 @@ void DeviceFlow::load_nodes(BlockSet wanted) {
       }
     }
     append_at(cells_, first_cell, cells);
-    if (!river_.is_steady())
-      append_at(sampled_spans_, first_cell, part.wet_spans());
+    if (!river_.is_steady()) append_at(sampled_spans_, first_cell, part.wet_spans());
     if (first_cell == 0) {
       // The other runs have about as many nodes to a cell.
       const std::size_t expected = part.mesh.nodes.size() * sampled_.cells() / cells.size();

@@ -19,7 +19,8 @@ class DeviceFlow {
     double due = 0;
   };
 
-  DeviceFlow(RiverStore& store, const RiverOutline& river, const TrackerSettings& settings, bool has_patch);
+  DeviceFlow(RiverStore& store, const RiverOutline& river, const TrackerSettings& settings,
+             bool has_patch);
 
   /// Whether `tick` lies in a window that is not open.
   bool is_behind(double tick) const { return window_ == none || tick >= end_tick(); }
@@ -56,7 +57,7 @@ class DeviceFlow {
   StepClock clock_;
   WatchTableMaker watch_table_;
   std::size_t window_ = none;
-  bool is_balanced_;   ///< as in the well-mixed scheme
+  bool is_balanced_;  ///< as in the well-mixed scheme
   bool needs_shapes_;
   int snapshots_ = 1;  ///< of the window
   Buffer<std::uint8_t> flags_{"occupied blocks"};

@@ -34,14 +34,17 @@ struct StationPlace {
 /// Throws an InputError for a distance beyond the reach. Moves one at its very end just inside it.
 void fit_distances(std::vector<Region>& stations, const CentreLine& line);
 
-std::vector<StationPlace> place_stations(const River& river, const std::vector<CornerDistances>& distances,
+std::vector<StationPlace> place_stations(const River& river,
+                                         const std::vector<CornerDistances>& distances,
                                          const std::vector<Region>& stations);
 
 StationDischarge gauge(const Transect& transect, const FlowMoment& first, const FlowMoment& second);
 
 /// Of drawn lines that cut the river twice, or miss much of its discharge.
-std::vector<std::string> check_lines(const River& river, const std::vector<CornerDistances>& distances,
-                                     const std::vector<Region>& stations, const std::vector<StationPlace>& places,
+std::vector<std::string> check_lines(const River& river,
+                                     const std::vector<CornerDistances>& distances,
+                                     const std::vector<Region>& stations,
+                                     const std::vector<StationPlace>& places,
                                      const FlowMoment& flow);
 
 }  // namespace thalweg

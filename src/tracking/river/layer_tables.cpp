@@ -46,7 +46,8 @@ class LayerSharer {
       const double top = layer + 1 < layers_ ? floor - lost : 0;
       for (int half = 0; half < halves_of(cell); ++half) {
         const auto [a, b, c] = discharges_of_half(out, cell.is_triangle(), first_share, half);
-        const double scale = 1 / (Triangle<double>::of(map, half == 1).twice_area() * thickness(layer));
+        const double scale =
+            1 / (Triangle<double>::of(map, half == 1).twice_area() * thickness(layer));
         Quad* row = rows + std::int64_t{half * layers_ + layer} * layer_row::size;
         row[layer_row::flow] = quad(scale * a, scale * b, scale * c, depth);
         row[layer_row::vertical] = quad(floor, top, bounds_[layer], bounds_[layer + 1]);
@@ -62,10 +63,14 @@ class LayerSharer {
   void integrate_profile(std::int32_t node, double way) {
     const Snapshot& flow = part_.nodes;
     const auto fraction_at = [&](int level) {
-      return level < 0 ? 0 : level == flow.levels ? 1 : clamp(flow.level(node, level).height / flow.depth[node], 0, 1);
+      return level < 0 ? 0
+             : level == flow.levels
+                 ? 1
+                 : clamp(flow.level(node, level).height / flow.depth[node], 0, 1);
     };
     const auto velocity_at = [&](int level) {
-      const Vec3<float>& velocity = flow.level(node, std::clamp(level, 0, flow.levels - 1)).velocity;
+      const Vec3<float>& velocity =
+          flow.level(node, std::clamp(level, 0, flow.levels - 1)).velocity;
       return Point{way * velocity.x, way * velocity.y};
     };
     int layer = 0;
@@ -77,15 +82,16 @@ class LayerSharer {
         const double to = std::min(high, bounds_[layer + 1]);
         const double share = (0.5 * (done + to) - low) / (high - low);
         Point& sum = sums_[std::size_t{1} * node * layers_ + layer];
-        sum = sum + (to - done) * ((1 - share) * velocity_at(level - 1) + share * velocity_at(level));
+        sum =
+            sum + (to - done) * ((1 - share) * velocity_at(level - 1) + share * velocity_at(level));
         done = to;
         if (to == bounds_[layer + 1] && layer + 1 < layers_) ++layer;
       }
     }
   }
 
-  /// What the layers carry by themselves, and then by their speeds what the face's discharge has more.
-  /// The cell beyond the face finds the same numbers with the other sign.
+  /// What the layers carry by themselves, and then by their speeds what the face's discharge has
+  /// more. The cell beyond the face finds the same numbers with the other sign.
   void share_face(std::int64_t index, int edge) {
     const Cell& cell = part_.mesh.cells[index];
     const std::int32_t from = cell.nodes[edge];
@@ -95,18 +101,21 @@ class LayerSharer {
     const std::size_t first = std::size_t{1} * from * layers_;
     const std::size_t second = std::size_t{1} * to * layers_;
     // Into a structure all layers flow one way.
-    const Point run = part_.faces[index][edge] == beyond::structure ? Point{0, 0} : part_.mesh.nodes[to] - part_.mesh.nodes[from];
+    const Point run = part_.faces[index][edge] == beyond::structure
+                          ? Point{0, 0}
+                          : part_.mesh.nodes[to] - part_.mesh.nodes[from];
     const auto strength = [&](int layer) {
       return (a * sizes_[first + layer] + b * sizes_[second + layer]) + 1e-12 * thickness(layer);
     };
     double rest = part_.cells[index].discharge[edge];
     double strengths = 0;
     for (int layer = 0; layer < layers_; ++layer) {
-      rest -= edges_[layer][edge] =
-          cross((2 * a + b) / 6 * sums_[first + layer] + (a + 2 * b) / 6 * sums_[second + layer], run);
+      rest -= edges_[layer][edge] = cross(
+          (2 * a + b) / 6 * sums_[first + layer] + (a + 2 * b) / 6 * sums_[second + layer], run);
       strengths += strength(layer);
     }
-    for (int layer = 0; layer < layers_; ++layer) edges_[layer][edge] += rest / strengths * strength(layer);
+    for (int layer = 0; layer < layers_; ++layer)
+      edges_[layer][edge] += rest / strengths * strength(layer);
   }
 
   const BalancedPart& part_;
@@ -128,15 +137,16 @@ std::vector<std::int32_t> choose_layers(const Snapshot& flow) {
   for (std::int32_t node = 0; node < std::ssize(flow.depth); ++node) {
     if (flow.wet[node] == 0) continue;
     depths += flow.depth[node];
-    for (int level = 0; level < flow.levels; ++level) fractions[level] += flow.level(node, level).height;
+    for (int level = 0; level < flow.levels; ++level)
+      fractions[level] += flow.level(node, level).height;
   }
   for (double& fraction : fractions) fraction = clamp(fraction / depths, 0, 1);
-  fractions.front() = 0;
-  fractions.back() = 1;
+  // Each level lies in the middle of a layer, which then has that level's velocity.
   const int parts = (fewest_layers + flow.levels - 2) / (flow.levels - 1);
   for (int level = 0; level + 1 < flow.levels; ++level) {
     for (int part = 0; part < parts; ++part) {
-      const auto band = std::lround(depth_bands * blend(fractions[level], fractions[level + 1], 1.0 * part / parts));
+      const auto band = std::lround(
+          depth_bands * blend(fractions[level], fractions[level + 1], (part + 0.5) / parts));
       if (band > 0 && band < depth_bands) layers[band] = 1;
     }
   }

@@ -1,7 +1,8 @@
 #pragma once
 
-// A 3D flow for the well-mixed scheme. Its layers have the same depth fractions everywhere. They share
-// each face's discharge as the model's profile does, and continuity gives the flow between them.
+// A 3D flow for the well-mixed scheme. Its layers have the same depth fractions everywhere. They
+// share each face's discharge as the model's profile does, and continuity gives the flow between
+// them.
 
 #include <vector>
 

@@ -17,9 +17,10 @@ std::vector<Quad> RiverPart::wet_spans() const {
   std::vector<Quad> spans;
   spans.reserve(mesh.cells.size());
   for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell) {
-    const WetSpan span = flows.empty() ? wet_span(snapshots.front(), snapshots.back(), mesh.cells[cell], min_depth)
-                         : wet[cell] != 0 ? WetSpan{}
-                                          : WetSpan{2, -1};
+    const WetSpan span =
+        flows.empty() ? wet_span(snapshots.front(), snapshots.back(), mesh.cells[cell], min_depth)
+        : wet[cell] != 0 ? WetSpan{}
+                         : WetSpan{2, -1};
     spans.push_back(quad(span.from, span.until, 0, 0));
   }
   return spans;

@@ -13,7 +13,8 @@ namespace thalweg {
 struct RiverPart {
   Mesh mesh;
   std::int64_t first_cell = 0;
-  std::vector<std::int32_t> heads;  ///< for each cell, the first in the whole mesh with the same source
+  std::vector<std::int32_t>
+      heads;  ///< for each cell, the first in the whole mesh with the same source
   std::vector<CornerDistances> distances;  ///< if the case has stations
   std::vector<Snapshot> snapshots;         ///< two if the window blends
   double min_depth = 0;

@@ -48,8 +48,12 @@ std::int64_t balanced_ends(const RiverOutline& outline) {
 
 double snapshot_bytes(const RiverOutline& outline) {
   const RiverOutline::Facts& mesh = outline.mesh;
-  const std::size_t for_cell = balanced_ends(outline) == 0 ? 0 : sizeof(FacesBeyond) + 4 + balanced_ends(outline) * sizeof(CellFlow);
-  return static_cast<double>(mesh.nodes * (sizeof(StoredNode) + mesh.levels * sizeof(Level)) + mesh.cells * for_cell);
+  const std::size_t for_cell =
+      balanced_ends(outline) == 0
+          ? 0
+          : sizeof(FacesBeyond) + 4 + balanced_ends(outline) * sizeof(CellFlow);
+  return static_cast<double>(mesh.nodes * (sizeof(StoredNode) + mesh.levels * sizeof(Level)) +
+                             mesh.cells * for_cell);
 }
 
 /// As a run that goes back in time meets it.
@@ -59,20 +63,22 @@ CellFlow reversed(CellFlow flow) {
   return flow;
 }
 
-std::vector<MouthRow> mouth_rows(const River& river, const DischargeField& field, const Timing& time) {
+std::vector<MouthRow> mouth_rows(const River& river, const DischargeField& field,
+                                 const Timing& time) {
   const std::vector<Mouth>& mouths = river.connections().mouths;
   const auto way = static_cast<float>(time.direction());
   std::vector<MouthRow> rows;
   for (const Mouth& mouth : mouths) {
     const auto own = std::ranges::equal_range(mouths, mouth.structure, {}, &Mouth::structure);
     const Cell& cell = river.mesh().cells[mouth.cell];
-    const Vec2<float> entering{field.ends.front().mouths[rows.size()], field.ends.back().mouths[rows.size()]};
-    rows.push_back({mouth.cell, mouth.edge, mouth.end,
-                    static_cast<std::int32_t>(own.begin() - mouths.begin()),
-                    static_cast<std::int32_t>(own.end() - mouths.begin()),
-                    way * (way > 0 ? entering : Vec2<float>{entering.y, entering.x}),
-                    static_cast<float>(mouth.delay / time.step), static_cast<float>(river.mesh().area(cell)),
-                    cell.is_triangle() ? 1 : static_cast<float>(share_of_first_half(river.mesh().map(cell)))});
+    const Vec2<float> entering{field.ends.front().mouths[rows.size()],
+                               field.ends.back().mouths[rows.size()]};
+    rows.push_back(
+        {mouth.cell, mouth.edge, mouth.end, static_cast<std::int32_t>(own.begin() - mouths.begin()),
+         static_cast<std::int32_t>(own.end() - mouths.begin()),
+         way * (way > 0 ? entering : Vec2<float>{entering.y, entering.x}),
+         static_cast<float>(mouth.delay / time.step), static_cast<float>(river.mesh().area(cell)),
+         cell.is_triangle() ? 1 : static_cast<float>(share_of_first_half(river.mesh().map(cell)))});
   }
   return rows;
 }
@@ -97,7 +103,8 @@ StoredFacts facts_of(const Snapshot& flow, const TrackerSettings& settings) {
 }  // namespace
 
 RiverStore::RiverStore(const Communicator& world, const Readers& readers,
-                       std::shared_ptr<const River> river, const std::vector<CornerDistances>& distances, const RiverOutline& outline,
+                       std::shared_ptr<const River> river,
+                       const std::vector<CornerDistances>& distances, const RiverOutline& outline,
                        const TrackerSettings& settings, std::filesystem::path file)
     : world_(world),
       readers_(readers),
@@ -153,7 +160,8 @@ void RiverStore::write_mesh(h5::File& file) {
   });
   put_records(file, "blocks", 0, blocks_.count(),
               [&](std::int64_t index) { return blocks[index]; });
-  put_records(file, "distances", 0, std::ssize(distances_), [&](std::int64_t cell) { return distances_[cell]; });
+  put_records(file, "distances", 0, std::ssize(distances_),
+              [&](std::int64_t cell) { return distances_[cell]; });
 }
 
 void RiverStore::create() {
@@ -194,8 +202,8 @@ void RiverStore::write_snapshot(h5::File& file, std::int64_t slot) const {
   const std::vector<double> beds = beds_with_stand_ins(river_->mesh(), *flow);
   put_records(file, "nodes", slot * mesh.nodes, std::ssize(node_order_), [&](std::int64_t place) {
     const std::int32_t node = node_order_[place];
-    return StoredNode{beds[node], flow->depth[node], flow->velocity[node],
-                      flow->friction[node], flow->wet[node]};
+    return StoredNode{beds[node], flow->depth[node], flow->velocity[node], flow->friction[node],
+                      flow->wet[node]};
   });
   put_records(file, "columns", slot * mesh.nodes * mesh.levels,
               std::ssize(node_order_) * mesh.levels, [&](std::int64_t at) {
@@ -219,16 +227,20 @@ void RiverStore::write_window(h5::File& file, std::int64_t slot) const {
   bool withdraws = false;
   for (std::int64_t end = 0; end < ends; ++end) {
     put_records(file, "flows", (slot * ends + end) * cells, cells, [&](std::int64_t cell) {
-      const CellFlow flow = is_backward ? reversed(field->ends[ends - 1 - end].cells[cell]) : field->ends[end].cells[cell];
+      const CellFlow flow = is_backward ? reversed(field->ends[ends - 1 - end].cells[cell])
+                                        : field->ends[end].cells[cell];
       withdraws = withdraws || flow.withdrawal > 0;
       return flow;
     });
   }
-  put_records(file, "wet", slot * cells, cells, [&](std::int64_t cell) { return std::int32_t{field->wet[cell]}; });
-  put_records(file, "faces", slot * cells, cells,
-              [&](std::int64_t cell) { return faces_beyond(mesh, *field, static_cast<std::int32_t>(cell)); });
+  put_records(file, "wet", slot * cells, cells,
+              [&](std::int64_t cell) { return std::int32_t{field->wet[cell]}; });
+  put_records(file, "faces", slot * cells, cells, [&](std::int64_t cell) {
+    return faces_beyond(mesh, *field, static_cast<std::int32_t>(cell));
+  });
   const std::vector<MouthRow> mouths = mouth_rows(*river_, *field, settings_.time);
-  put_records(file, "mouths", slot * std::ssize(mouths), std::ssize(mouths), [&](std::int64_t index) { return mouths[index]; });
+  put_records(file, "mouths", slot * std::ssize(mouths), std::ssize(mouths),
+              [&](std::int64_t index) { return mouths[index]; });
   put_records(file, "windows", slot, 1, [&](std::int64_t) {
     return StoredWindow{top_speed_of(mesh, *field), field->diverges ? 1 : 0, withdraws ? 1 : 0};
   });
@@ -274,10 +286,13 @@ void RiverStore::open(std::size_t window) {
       overview_.jump = max(overview_.jump, facts.jump);
     }
     const std::int64_t slot = open_slots_.front();
-    overview_.layer_of_band = get_records<std::int32_t>(file_, "layers", slot * (depth_bands + 1), depth_bands + 1);
+    overview_.layer_of_band =
+        get_records<std::int32_t>(file_, "layers", slot * (depth_bands + 1), depth_bands + 1);
     if (balanced_ends(outline_) == 0) return;
-    overview_.tracked_layer_of_band = get_records<std::int32_t>(file_, "tracked layers", slot * (depth_bands + 1), depth_bands + 1);
-    overview_.mouths = get_records<MouthRow>(file_, "mouths", slot * outline_.mesh.mouths, outline_.mesh.mouths);
+    overview_.tracked_layer_of_band = get_records<std::int32_t>(
+        file_, "tracked layers", slot * (depth_bands + 1), depth_bands + 1);
+    overview_.mouths =
+        get_records<MouthRow>(file_, "mouths", slot * outline_.mesh.mouths, outline_.mesh.mouths);
     const StoredWindow facts = get_records<StoredWindow>(file_, "windows", slot, 1).front();
     overview_.speed = max(overview_.speed, facts.speed);
     overview_.diverges = facts.diverges != 0;
@@ -336,14 +351,18 @@ RiverPart RiverStore::read(Range blocks) const {
   }
   if (!settings_.stations.empty())
     part.distances = get_records<CornerDistances>(file_, "distances", cells.begin, cells.size());
-  for (const std::int64_t slot : open_slots_) part.snapshots.push_back(read_snapshot(slot, nodes, used));
+  for (const std::int64_t slot : open_slots_)
+    part.snapshots.push_back(read_snapshot(slot, nodes, used));
   const std::int64_t ends = balanced_ends(outline_);
   if (ends == 0) return part;
   const std::int64_t slot = open_slots_.front();
-  part.wet = get_records<std::int32_t>(file_, "wet", slot * blocks_.cells + cells.begin, cells.size());
-  part.faces = get_records<FacesBeyond>(file_, "faces", slot * blocks_.cells + cells.begin, cells.size());
+  part.wet =
+      get_records<std::int32_t>(file_, "wet", slot * blocks_.cells + cells.begin, cells.size());
+  part.faces =
+      get_records<FacesBeyond>(file_, "faces", slot * blocks_.cells + cells.begin, cells.size());
   for (std::int64_t end = 0; end < ends; ++end)
-    part.flows.push_back(get_records<CellFlow>(file_, "flows", (slot * ends + end) * blocks_.cells + cells.begin, cells.size()));
+    part.flows.push_back(get_records<CellFlow>(
+        file_, "flows", (slot * ends + end) * blocks_.cells + cells.begin, cells.size()));
   return part;
 }
 

@@ -22,8 +22,8 @@ class RiverStore {
  public:
   /// What holds for a window everywhere.
   struct Overview {
-    double speed = 0;  ///< the highest
-    double jump = 0;   ///< the largest standard deviation of a step's
+    double speed = 0;                         ///< the highest
+    double jump = 0;                          ///< the largest standard deviation of a step's
     std::vector<std::int32_t> layer_of_band;  ///< a guess at the model's own
     // In the well-mixed scheme alone.
     std::vector<std::int32_t> tracked_layer_of_band;
@@ -33,9 +33,8 @@ class RiverStore {
 
   /// `river` and its `distances` are only on the readers.
   RiverStore(const Communicator& world, const Readers& readers, std::shared_ptr<const River> river,
-             const std::vector<CornerDistances>& distances,
-             const RiverOutline& outline, const TrackerSettings& settings,
-             std::filesystem::path file);
+             const std::vector<CornerDistances>& distances, const RiverOutline& outline,
+             const TrackerSettings& settings, std::filesystem::path file);
   RiverStore(const RiverStore&) = delete;
   RiverStore& operator=(const RiverStore&) = delete;
   ~RiverStore();

@@ -31,22 +31,26 @@ std::int64_t fingerprint_of(const Snapshot& flow, double time) {
 /// Sums a list of structures that hold only doubles.
 template <class T>
 void sum_over_readers(const Communicator& communicator, std::vector<T>& values) {
-  communicator.sum(std::span(reinterpret_cast<double*>(values.data()), values.size() * (sizeof(T) / sizeof(double))));
+  communicator.sum(std::span(reinterpret_cast<double*>(values.data()),
+                             values.size() * (sizeof(T) / sizeof(double))));
 }
 
 /// The flow at the start of a window and at its end, as the run's scheme sees it.
 std::array<FlowMoment, 2> ends_of(const River& river, const FlowWindow& window) {
   const River::Flow first = river.snapshot(window.first);
   const River::Flow second = river.snapshot(window.second);
-  const River::Discharges field = river.settings().fluvial_particle_rules ? nullptr : river.discharges(window);
+  const River::Discharges field =
+      river.settings().fluvial_particle_rules ? nullptr : river.discharges(window);
   const double weight = window.second < window.first ? 1 : 0;
-  return {FlowMoment{river.mesh(), first, field, weight}, FlowMoment{river.mesh(), second, field, 1 - weight}};
+  return {FlowMoment{river.mesh(), first, field, weight},
+          FlowMoment{river.mesh(), second, field, 1 - weight}};
 }
 
 /// The most that passes each edge of the outline, either way.
 class OutlineFlows {
  public:
-  explicit OutlineFlows(const Mesh& mesh) : mesh_(mesh), outline_(outline_of(mesh)), minus_bits_(2 * outline_.size(), 1) {}
+  explicit OutlineFlows(const Mesh& mesh)
+      : mesh_(mesh), outline_(outline_of(mesh)), minus_bits_(2 * outline_.size(), 1) {}
 
   /// Returns the sums of what flows in and out.
   Point include(const FlowMoment& flow) {
@@ -54,10 +58,15 @@ class OutlineFlows {
     for (std::size_t index = 0; index < outline_.size(); ++index) {
       const CellEdge side = outline_[index];
       const Cell& cell = mesh_.cells[side.cell];
-      if (flow.field ? flow.field->kind(side) != FaceKind::open : cell.neighbours[side.edge] != open_edge) continue;
+      if (flow.field ? flow.field->kind(side) != FaceKind::open
+                     : cell.neighbours[side.edge] != open_edge)
+        continue;
       const double outflow =
-          flow.field ? flow.field->discharge(side, flow.weight)
-                     : flow.discharge({side.cell, mesh_.nodes[cell.nodes[side.edge]] - mesh_.nodes[cell.nodes[0]], run_of(mesh_, side)});
+          flow.field
+              ? flow.field->discharge(side, flow.weight)
+              : flow.discharge({side.cell,
+                                mesh_.nodes[cell.nodes[side.edge]] - mesh_.nodes[cell.nodes[0]],
+                                run_of(mesh_, side)});
       const Point ways{outflow < 0 ? -outflow : 0, outflow > 0 ? outflow : 0};
       minus_bits_[2 * index] = std::min(minus_bits_[2 * index], -long_bits_of(ways.x));
       minus_bits_[2 * index + 1] = std::min(minus_bits_[2 * index + 1], -long_bits_of(ways.y));
@@ -72,7 +81,8 @@ class OutlineFlows {
     std::vector<OpenEdgeFlow> open;
     for (std::size_t index = 0; index < outline_.size(); ++index) {
       if (minus_bits_[2 * index] <= 0)
-        open.push_back({outline_[index], std::bit_cast<double>(-minus_bits_[2 * index]), std::bit_cast<double>(-minus_bits_[2 * index + 1])});
+        open.push_back({outline_[index], std::bit_cast<double>(-minus_bits_[2 * index]),
+                        std::bit_cast<double>(-minus_bits_[2 * index + 1])});
     }
     return open;
   }
@@ -93,35 +103,47 @@ WaterBalance unbalanced_water(const std::array<FlowMoment, 2>& ends, Point passi
   return water;
 }
 
-WaterBalance mean_over_run(const std::vector<WaterBalance>& balances, const std::vector<FlowWindow>& windows, const Timing& time) {
-  const auto within_run = [&](double at) { return clamp(at, min(time.start, time.end), max(time.start, time.end)); };
+WaterBalance mean_over_run(const std::vector<WaterBalance>& balances,
+                           const std::vector<FlowWindow>& windows, const Timing& time) {
+  const auto within_run = [&](double at) {
+    return clamp(at, min(time.start, time.end), max(time.start, time.end));
+  };
   WaterBalance mean;
   for (std::size_t index = 0; index < windows.size(); ++index) {
-    const double share = (within_run(windows[index].to) - within_run(windows[index].from)) / (time.end - time.start);
-    for (double WaterBalance::*member : {&WaterBalance::volume, &WaterBalance::inflow, &WaterBalance::outflow,
-                                         &WaterBalance::model_inflow, &WaterBalance::model_outflow, &WaterBalance::correction})
+    const double share =
+        (within_run(windows[index].to) - within_run(windows[index].from)) / (time.end - time.start);
+    for (double WaterBalance::*member :
+         {&WaterBalance::volume, &WaterBalance::inflow, &WaterBalance::outflow,
+          &WaterBalance::model_inflow, &WaterBalance::model_outflow, &WaterBalance::correction})
       mean.*member += share * (balances[index].*member);
   }
   return mean;
 }
 
-void name_openings(Survey& survey, const River& river, const std::vector<Opening>& openings, bool is_backward) {
+void name_openings(Survey& survey, const River& river, const std::vector<Opening>& openings,
+                   bool is_backward) {
   const Mesh& mesh = river.mesh();
   const CentreLine& line = river.centre_line();
   const Opening* inlet = opening_at(mesh, openings, line.at(0));
   const Opening* outlet = opening_at(mesh, openings, line.at(line.length()));
-  // The centre line of a flood may end before the outlet, and that of a bay has its one opening at either end.
+  // The centre line of a flood may end before the outlet, and that of a bay has its one opening at
+  // either end.
   if (const auto largest = std::ranges::max_element(openings, {}, &Opening::outflow);
-      (outlet == nullptr || outlet->outflow == 0) && largest != openings.end() && largest->outflow > 0)
+      (outlet == nullptr || outlet->outflow == 0) && largest != openings.end() &&
+      largest->outflow > 0)
     outlet = &*largest;
   int others = 0;
   for (const Opening& opening : openings) {
     for (const CellEdge side : opening.edges) {
       const auto [from, to] = nodes_of(mesh, side);
-      survey.exit_edges.push_back({side.cell, static_cast<std::int32_t>(survey.openings.size()), mesh.nodes[from], mesh.nodes[to]});
+      survey.exit_edges.push_back({side.cell, static_cast<std::int32_t>(survey.openings.size()),
+                                   mesh.nodes[from], mesh.nodes[to]});
     }
-    survey.openings.push_back({&opening == outlet ? "outlet" : &opening == inlet ? "inlet" : fmt::format("opening {}", ++others),
-                               opening.place, &opening == (is_backward && inlet != nullptr ? inlet : outlet)});
+    survey.openings.push_back({&opening == outlet  ? "outlet"
+                               : &opening == inlet ? "inlet"
+                                                   : fmt::format("opening {}", ++others),
+                               opening.place,
+                               &opening == (is_backward && inlet != nullptr ? inlet : outlet)});
   }
   std::ranges::stable_sort(survey.exit_edges, {}, &ExitEdge::cell);
 }
@@ -130,11 +152,13 @@ void name_openings(Survey& survey, const River& river, const std::vector<Opening
 
 std::int64_t fingerprint_of(const Connections& connections) {
   Fingerprint print;
-  for (const CellEdge side : connections.listed.value_or(std::vector<CellEdge>())) print.add(4.0 * side.cell + side.edge);
+  for (const CellEdge side : connections.listed.value_or(std::vector<CellEdge>()))
+    print.add(4.0 * side.cell + side.edge);
   for (const Mouth& mouth : connections.mouths) {
     const Structure& structure = connections.structures[mouth.structure];
     const StructureEnd& end = structure.ends[mouth.end];
-    for (const double value : {5.0 * mouth.cell + mouth.edge, end.sill, end.is_inlet ? 1.0 : 0.0, structure.discharge.value_or(0)})
+    for (const double value : {5.0 * mouth.cell + mouth.edge, end.sill, end.is_inlet ? 1.0 : 0.0,
+                               structure.discharge.value_or(0)})
       print.add(value);
   }
   return print.value();
@@ -163,16 +187,20 @@ Survey::Survey(const Communicator& communicator, const River& river,
   communicator.together([&] {
     mean_speed = river.estimate(river.reference())->mean_speed;
     if (!settings.stations.empty()) {
-      distances = distances_along_river(mesh, *river.estimate(river.reference()), river.connections(), river.centre_line());
+      distances = distances_along_river(mesh, *river.estimate(river.reference()),
+                                        river.connections(), river.centre_line());
       places = place_stations(river, distances, settings.stations);
     }
-    for (std::size_t index = communicator.rank(); index < windows.size(); index += communicator.size()) {
+    for (std::size_t index = communicator.rank(); index < windows.size();
+         index += communicator.size()) {
       const std::array<FlowMoment, 2> ends = ends_of(river, windows[index]);
       const auto fingerprint = [&](std::size_t snapshot, const FlowMoment& flow) {
-        fingerprints[snapshot] = fingerprint_of(*flow.nodes, river.settings().sources[snapshot].time);
+        fingerprints[snapshot] =
+            fingerprint_of(*flow.nodes, river.settings().sources[snapshot].time);
       };
       fingerprint(windows[index].first, ends[0]);
-      if (index + 1 == windows.size() && windows[index].blends()) fingerprint(windows[index].second, ends[1]);
+      if (index + 1 == windows.size() && windows[index].blends())
+        fingerprint(windows[index].second, ends[1]);
       for (std::int32_t cell = 0; cell < std::ssize(times_wet); ++cell)
         times_wet[cell] += ends[0].is_wet(cell) || ends[1].is_wet(cell) ? 1 : 0;
       for (std::size_t station = 0; station < places.size(); ++station)
@@ -201,9 +229,12 @@ Survey::Survey(const Communicator& communicator, const River& river,
     station_distances.push_back(places[station].distance);
     station_senses.push_back(places[station].sense);
     const Region& given = settings.stations[station];
-    if (!given.distance && std::ranges::none_of(places[station].transect.slices,
-                                                [&](const Slice& slice) { return times_wet[slice.cell] > 0; })) {
-      throw InputError("{}: the line of the station '{}' crosses no water. Draw it from bank to bank.", given.origin, given.name);
+    if (!given.distance &&
+        std::ranges::none_of(places[station].transect.slices,
+                             [&](const Slice& slice) { return times_wet[slice.cell] > 0; })) {
+      throw InputError(
+          "{}: the line of the station '{}' crosses no water. Draw it from bank to bank.",
+          given.origin, given.name);
     }
   }
   water = mean_over_run(balances, windows, settings.time);
@@ -212,10 +243,12 @@ Survey::Survey(const Communicator& communicator, const River& river,
   std::ranges::move(water_warnings(river, water), std::back_inserter(warnings));
   if (places.empty()) return;
   // Lines are held against the river when it flows most.
-  const auto strongest = std::ranges::max_element(balances, {}, [](const WaterBalance& one) { return one.inflow + one.outflow; });
+  const auto strongest = std::ranges::max_element(
+      balances, {}, [](const WaterBalance& one) { return one.inflow + one.outflow; });
   FlowMoment flow = ends_of(river, windows[strongest - balances.begin()])[1];
   if (flow.field) flow.weight = 0.5;
-  std::ranges::move(check_lines(river, distances, settings.stations, places, flow), std::back_inserter(warnings));
+  std::ranges::move(check_lines(river, distances, settings.stations, places, flow),
+                    std::back_inserter(warnings));
 }
 
 }  // namespace thalweg

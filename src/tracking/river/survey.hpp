@@ -23,8 +23,8 @@ struct NamedOpening {
   bool is_main_exit;  ///< the river's outlet, or its inlet in a backward run
 };
 
-/// What is learnt by reading and balancing every snapshot of a run before it starts. That also finds a
-/// damaged file at once, and not hours in. The readers share the work.
+/// What is learnt by reading and balancing every snapshot of a run before it starts. That also
+/// finds a damaged file at once, and not hours in. The readers share the work.
 struct Survey {
   Survey() = default;
   /// Collective among the readers.

@@ -36,13 +36,16 @@ struct Turbulence {
 };
 
 /// The mean over the cell's water. A model that holds its flow on cells has it at their centres.
-Turbulence turbulence_in(const BalancedPart& part, const Cell& cell, const std::vector<Turbulence>& nodes) {
+Turbulence turbulence_in(const BalancedPart& part, const Cell& cell,
+                         const std::vector<Turbulence>& nodes) {
   Turbulence sum;
   double weights = 0;
-  for (int corner = part.mesh.flow_on_cells ? 2 : 0; corner < (cell.is_triangle() ? 3 : 4); ++corner) {
+  for (int corner = part.mesh.flow_on_cells ? 2 : 0; corner < (cell.is_triangle() ? 3 : 4);
+       ++corner) {
     const double weight = water_depth(part.nodes, cell.nodes[corner], part.min_depth) + 1e-12;
     const auto& [k, shear] = nodes[cell.nodes[corner]];
-    sum = {{sum.mixing.xx + weight * k.xx, sum.mixing.xy + weight * k.xy, sum.mixing.yy + weight * k.yy},
+    sum = {{sum.mixing.xx + weight * k.xx, sum.mixing.xy + weight * k.xy,
+            sum.mixing.yy + weight * k.yy},
            sum.shear_velocity + weight * shear};
     weights += weight;
   }
@@ -56,8 +59,11 @@ FacesBeyond faces_beyond(const Mesh& mesh, const DischargeField& field, std::int
   FacesBeyond codes{};
   for (std::int32_t edge = 0; edge < 4; ++edge) {
     const FaceKind kind = field.kind({cell, edge});
-    codes[edge] = kind == FaceKind::open ? beyond::outside : kind == FaceKind::mouth ? beyond::structure : beyond::wall;
-    const std::optional<CellEdge> twin = kind == FaceKind::inner ? twin_of(mesh, {cell, edge}) : std::nullopt;
+    codes[edge] = kind == FaceKind::open    ? beyond::outside
+                  : kind == FaceKind::mouth ? beyond::structure
+                                            : beyond::wall;
+    const std::optional<CellEdge> twin =
+        kind == FaceKind::inner ? twin_of(mesh, {cell, edge}) : std::nullopt;
     if (!twin) continue;
     const auto [half, face] = face_of_edge(mesh.cells[twin->cell].is_triangle(), twin->edge);
     codes[edge] = 4 * (2 * twin->cell + half) + face;
@@ -70,9 +76,10 @@ std::vector<Quad> make_triangle_table(const BalancedPart& part, int halves, cons
   std::vector<Turbulence> nodes(part.mesh.nodes.size());
   for (std::int32_t node = 0; node < std::ssize(nodes); ++node) {
     // Roughness laws give any shear at all where the depth is next to none.
-    nodes[node] = part.nodes.wet[node] != 0
-                      ? Turbulence{mixing_at(part.nodes, mixing, node), part.nodes.shear_velocity_at(node)}
-                      : Turbulence{{mixing.eddy_viscosity, 0, mixing.eddy_viscosity}, 0};
+    nodes[node] =
+        part.nodes.wet[node] != 0
+            ? Turbulence{mixing_at(part.nodes, mixing, node), part.nodes.shear_velocity_at(node)}
+            : Turbulence{{mixing.eddy_viscosity, 0, mixing.eddy_viscosity}, 0};
   }
   std::vector<Quad> table(part.mesh.cells.size() * halves * triangle_row::size);
   for (std::int64_t index = 0; index < std::ssize(part.mesh.cells); ++index) {
@@ -86,23 +93,28 @@ std::vector<Quad> make_triangle_table(const BalancedPart& part, int halves, cons
       Quad* row = &table[(index * halves + half) * triangle_row::size];
       const auto beyond_face = [&](int face) {
         const int edge = edge_of_face(cell.is_triangle(), half, face);
-        return from_bits(edge == diagonal_edge ? static_cast<std::int32_t>(4 * (2 * (part.first_cell + index) + 1 - half) + 1)
-                                               : part.faces[index][edge]);
+        return from_bits(
+            edge == diagonal_edge
+                ? static_cast<std::int32_t>(4 * (2 * (part.first_cell + index) + 1 - half) + 1)
+                : part.faces[index][edge]);
       };
       const Triangle<double> triangle = Triangle<double>::of(map, half == 1);
       const double twice_area = triangle.twice_area();
       row[triangle_row::flow] = quad(0, 0, 0, depth);
-      row[triangle_row::beyond] = {{beyond_face(0), beyond_face(1), beyond_face(2), static_cast<float>(0.5 * twice_area)}};
+      row[triangle_row::beyond] = {
+          {beyond_face(0), beyond_face(1), beyond_face(2), static_cast<float>(0.5 * twice_area)}};
       row[triangle_row::bed] = quad(0, depth, 0, shallowest);
       if (half >= halves_of(cell) || cell.folded) continue;
-      const std::array<double, 3> faces =
-          discharges_of_half(in_double(flow.discharge), cell.is_triangle(), share_of_first_half(map), half);
+      const std::array<double, 3> faces = discharges_of_half(
+          in_double(flow.discharge), cell.is_triangle(), share_of_first_half(map), half);
       const Point a = root * triangle.a_gradient();
       const Point b = root * triangle.b_gradient();
-      row[triangle_row::flow] = quad(faces[0] / twice_area, faces[1] / twice_area, faces[2] / twice_area, depth);
+      row[triangle_row::flow] =
+          quad(faces[0] / twice_area, faces[1] / twice_area, faces[2] / twice_area, depth);
       row[triangle_row::mixing] = quad(a.x, a.y, b.x, b.y);
-      row[triangle_row::bed] = quad(turbulence.shear_velocity, depth, flow.withdrawal / part.mesh.area(cell),
-                                    strongest_flow(triangle, faces) / std::max(top_speed, 1e-30));
+      row[triangle_row::bed] =
+          quad(turbulence.shear_velocity, depth, flow.withdrawal / part.mesh.area(cell),
+               strongest_flow(triangle, faces) / std::max(top_speed, 1e-30));
     }
   }
   return table;
@@ -114,12 +126,18 @@ double top_speed_of(const Mesh& mesh, const DischargeField& field) {
     if (field.wet[index] == 0) continue;
     const Cell& cell = mesh.cells[index];
     const CellMap<double> map = mesh.map(cell);
-    const double depth = std::max({field.depth(index, 0), field.depth(index, 1), double{shallowest}});
+    const double depth =
+        std::max({field.depth(index, 0), field.depth(index, 1), double{shallowest}});
+    // The last water of a cell that falls dry leaves it ever faster, and must take its particles.
+    constexpr double allowance_for_drying = 8;
+    const bool dries = std::min(field.depth(index, 0), field.depth(index, 1)) < 0.5 * depth;
+    const double scale = (dries ? allowance_for_drying : 1) / depth;
     for (const DischargeField::Moment& end : field.ends) {
       for (int half = 0; half < halves_of(cell); ++half) {
-        const std::array<double, 3> faces = discharges_of_half(
-            in_double(end.cells[index].discharge), cell.is_triangle(), share_of_first_half(map), half);
-        most = std::max(most, strongest_flow(Triangle<double>::of(map, half == 1), faces) / depth);
+        const std::array<double, 3> faces =
+            discharges_of_half(in_double(end.cells[index].discharge), cell.is_triangle(),
+                               share_of_first_half(map), half);
+        most = std::max(most, scale * strongest_flow(Triangle<double>::of(map, half == 1), faces));
       }
     }
   }

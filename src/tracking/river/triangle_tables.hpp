@@ -37,7 +37,8 @@ enum : int {
 /// Metres. No table holds a lesser depth, so that the kernel can divide by any.
 inline constexpr float shallowest = 1e-7F;
 
-/// What lies beyond a face: four times a triangle plus the face that it is entered by, or one of these.
+/// What lies beyond a face: four times a triangle plus the face that it is entered by, or one of
+/// these.
 namespace beyond {
 enum : std::int32_t { wall = -1, outside = -2, structure = -3 };
 }
@@ -60,7 +61,8 @@ struct BalancedPart {
 std::vector<Quad> make_triangle_table(const BalancedPart& part, int halves, const Mixing& mixing,
                                       double top_speed);
 
-/// The highest speed in any triangle, at the greater of its depths in the window.
+/// The highest speed in any triangle, at the greater of its depths in the window. Twice this is
+/// exceeded only by the last sixteenth of the water in a cell that falls dry.
 double top_speed_of(const Mesh& mesh, const DischargeField& field);
 
 /// The horizontal mixing tensor at a node. In still water it has the mean of the two betas.

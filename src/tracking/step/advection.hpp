@@ -2,9 +2,10 @@
 
 // Carries particles with the balanced flow, exactly, from face to face.
 //
-// In a triangle each clearance c changes as dc/dt = (c (q0 + q1 + q2) - q) / h, with q the entry of its
-// face in the table. So the path is straight, and with the divergence d = (q0 + q1 + q2) / h it covers
-// (e^(d t) - 1) / d times its first velocity. In a layer the depth fraction does likewise (Pollock 1988).
+// In a triangle each clearance c changes as dc/dt = (c (q0 + q1 + q2) - q) / h, with q the entry of
+// its face in the table. So the path is straight, and with the divergence d = (q0 + q1 + q2) / h it
+// covers (e^(d t) - 1) / d times its first velocity. In a layer the depth fraction does likewise
+// (Pollock 1988).
 
 #include "core/functions.hpp"
 #include "tracking/step/triangle_place.hpp"
@@ -29,11 +30,11 @@ inline constexpr float longest_stretch = 0.5F;
 template <bool Layered>
 class Advection {
  public:
-  Real left;       ///< seconds; those that it did not use if it has stopped
-  Int stopped_by;  ///< one of `beyond`, or `withdrawal`, or zero
+  Real left;            ///< seconds; those that it did not use if it has stopped
+  Int stopped_by;       ///< one of `beyond`, or `withdrawal`, or zero
   Mask keeps_fraction;  ///< set for swimmers, whom the flow between the layers does not move
-  /// Set to an exponential deviate where water is withdrawn. A particle goes with that water once it
-  /// has been through so many of its renewal times.
+  /// Set to an exponential deviate where water is withdrawn. A particle goes with that water once
+  /// it has been through so many of its renewal times.
   Real exposure;
 
   static constexpr std::int32_t withdrawal = -4;
@@ -48,12 +49,15 @@ class Advection {
   }
 
   /// Moves the lanes that meet no face, and tells whether any has more to do.
-  THALWEG_INLINE bool goes_on(const Model& model, Real weight, TrianglePlace& place, Real& fraction) {
+  THALWEG_INLINE bool goes_on(const Model& model, Real weight, TrianglePlace& place,
+                              Real& fraction) {
     const Extras& extras = model.extras;
-    const BlendedRows rows = Layered ? layer_rows(model, place.triangle, layer_, weight) : triangle_rows(model, place.triangle, weight);
+    const BlendedRows rows = Layered ? layer_rows(model, place.triangle, layer_, weight)
+                                     : triangle_rows(model, place.triangle, weight);
     const Four<Real> flow = rows[triangle_row::flow];
     Four<Real> bed{0.0F, 0.0F, 0.0F, 0.0F};
-    if (extras.later_fields != 0 || extras.withdraws) bed = triangle_rows(model, place.triangle, weight)[triangle_row::bed];
+    if (extras.later_fields != 0 || extras.withdraws)
+      bed = triangle_rows(model, place.triangle, weight)[triangle_row::bed];
     const Real per_depth = 1.0F / (extras.later_fields != 0 ? max(flow.d, bed.d) : flow.d);
     const ByFace<Real> room = place.clearances();
     rates_ = {-flow.a * per_depth, -flow.b * per_depth, -flow.c * per_depth};
@@ -62,7 +66,8 @@ class Advection {
     Real rise = 0.0F;
     if (diverges(model)) {
       divergence_ = -(rates_.first + rates_.second + rates_.last);
-      rates_ = {multiply_add(room.first, divergence_, rates_.first), multiply_add(room.second, divergence_, rates_.second),
+      rates_ = {multiply_add(room.first, divergence_, rates_.first),
+                multiply_add(room.second, divergence_, rates_.second),
                 multiply_add(room.last, divergence_, rates_.last)};
       Real fastest = abs(divergence_);
       if constexpr (Layered) {
@@ -78,14 +83,17 @@ class Advection {
       covered = span * stretched(divergence_ * span);
       if constexpr (Layered) rise = climb_ * span * stretched(squeeze_ * span);
     }
-    const Vec2<Real> end{multiply_add(covered, rates_.last, room.last), multiply_add(covered, rates_.first, room.first)};
-    passes_ = {end.y < 0.0F && flow.a > 0.0F, multiply_add(covered, rates_.second, room.second) < 0.0F && flow.b > 0.0F,
+    const Vec2<Real> end{multiply_add(covered, rates_.last, room.last),
+                         multiply_add(covered, rates_.first, room.first)};
+    passes_ = {end.y < 0.0F && flow.a > 0.0F,
+               multiply_add(covered, rates_.second, room.second) < 0.0F && flow.b > 0.0F,
                end.x < 0.0F && flow.c > 0.0F};
     hitting_ = going_ && (passes_.first || passes_.second || passes_.last);
     Mask clear = going_ && !hitting_;
     if constexpr (Layered) {
       const Real risen = fraction + rise;
-      leaves_layer_ = going_ && ((risen > bounds_.y && through_.y > 0.0F) || (risen < bounds_.x && through_.x < 0.0F));
+      leaves_layer_ = going_ && ((risen > bounds_.y && through_.y > 0.0F) ||
+                                 (risen < bounds_.x && through_.x < 0.0F));
       clear = clear && !leaves_layer_;
       fraction = select(clear, clamp(risen, bounds_.x, bounds_.y), fraction);
     }
@@ -100,7 +108,8 @@ class Advection {
   THALWEG_INLINE void cross(const Model& model, Real weight, TrianglePlace& place, Real& fraction) {
     const FaceHit hit = place.first_hit(passes_, rates_);
     Mask hitting = hitting_;
-    Real seconds = diverges(model) ? hit.reached * unstretched(divergence_ * hit.reached) : hit.reached;
+    Real seconds =
+        diverges(model) ? hit.reached * unstretched(divergence_ * hit.reached) : hit.reached;
     if constexpr (Layered) {
       const Mask rises = climb_ > 0.0F;
       const Real bound = select(rises, bounds_.y, bounds_.x);
@@ -109,7 +118,8 @@ class Advection {
         const Real until = reached * unstretched(squeeze_ * reached);
         const Mask first = leaves_layer_ && !(hitting && seconds <= until);
         hitting = hitting && !first;
-        place.move_to(first, multiply_add(until * stretched(divergence_ * until), Vec2<Real>{rates_.last, rates_.first}, place.at));
+        place.move_to(first, multiply_add(until * stretched(divergence_ * until),
+                                          Vec2<Real>{rates_.last, rates_.first}, place.at));
         fraction = select(first, bound, fraction);
         layer_ = select(first, select(rises, layer_ + 1, layer_ - 1), layer_);
         spend(model, first, until);
@@ -118,18 +128,23 @@ class Advection {
       fraction = select(hitting, clamp(risen, bounds_.x, bounds_.y), fraction);
     }
     spend(model, hitting, seconds);
-    const Int code = code_beyond(triangle_rows(model, place.triangle, weight).fixed(triangle_row::beyond), hit.face);
+    const Int code = code_beyond(
+        triangle_rows(model, place.triangle, weight).fixed(triangle_row::beyond), hit.face);
     place.go_to_face(hit, hitting, hitting && code >= 0, code);
-    if (any(hitting && code < 0)) [[unlikely]] stop(hitting && code < 0, code);
+    if (any(hitting && code < 0)) [[unlikely]]
+      stop(hitting && code < 0, code);
   }
 
  private:
   static_assert(int{triangle_row::flow} == int{layer_row::flow});
 
   /// A layer gains and loses water even where the whole depth does not.
-  THALWEG_INLINE static bool diverges(const Model& model) { return Layered || model.extras.diverges; }
+  THALWEG_INLINE static bool diverges(const Model& model) {
+    return Layered || model.extras.diverges;
+  }
 
-  THALWEG_INLINE void read_layer(const Model& model, const BlendedRows& rows, Real per_depth, Real fraction) {
+  THALWEG_INLINE void read_layer(const Model& model, const BlendedRows& rows, Real per_depth,
+                                 Real fraction) {
     const Four<Real> vertical = rows[layer_row::vertical];
     through_ = per_depth * Vec2<Real>{vertical.a, vertical.b};
     if (model.extras.swims) through_ = select(keeps_fraction, Vec2<Real>{0.0F, 0.0F}, through_);
@@ -140,7 +155,8 @@ class Advection {
 
   THALWEG_INLINE void spend(const Model& model, Mask which, Real seconds) {
     left = select(which, max(left - seconds, Real(0.0F)), left);
-    if (model.extras.withdraws) exposure = select(which, max(exposure - seconds * renewal_, Real(0.0F)), exposure);
+    if (model.extras.withdraws)
+      exposure = select(which, max(exposure - seconds * renewal_, Real(0.0F)), exposure);
   }
 
   THALWEG_INLINE void stop(Mask which, Int reason) {
@@ -154,7 +170,8 @@ class Advection {
   ByFace<Mask> passes_;
   ByFace<Real> rates_;
   Real divergence_, renewal_;
-  // Likewise in the layer at hand, of the depth fraction: at the floor and at the top, and at the particle.
+  // Likewise in the layer at hand, of the depth fraction: at the floor and at the top, and at the
+  // particle.
   Int layer_;
   Mask leaves_layer_;
   Vec2<Real> bounds_, through_;

@@ -177,7 +177,8 @@ struct Flight {
   }
 
   /// After end_substep(), holds a lane back until the tick in its `since`.
-  THALWEG_INLINE void hold_back(const Task& task, int lane, std::int32_t step_before, std::uint32_t substep_before) {
+  THALWEG_INLINE void hold_back(const Task& task, int lane, std::int32_t step_before,
+                                std::uint32_t substep_before) {
     const std::int32_t counted = lane_of(step, lane) - lane_of(first_step, lane);
     wait_for_start(task, lane);
     // From here it goes on just as if a leg had started in the meantime.
@@ -211,7 +212,8 @@ struct Flight {
     } else if (since > leg.from) {
       const auto late = static_cast<std::int32_t>(since);
       set_lane(step, lane, late);
-      set_lane(left, lane, static_cast<float>((leg.end_of(late) - since) * task.model.tick_seconds));
+      set_lane(left, lane,
+               static_cast<float>((leg.end_of(late) - since) * task.model.tick_seconds));
     }
   }
 

@@ -21,7 +21,9 @@ struct NodalFlight : Flight {
     at.start(task.model.shapes, stored_places(task),
              {load<Real>(task.particles.x + first), load<Real>(task.particles.y + first)});
   }
-  THALWEG_INLINE std::int64_t land(const Task& task) const { return Flight::land(task, at.cell, at.offset); }
+  THALWEG_INLINE std::int64_t land(const Task& task) const {
+    return Flight::land(task, at.cell, at.offset);
+  }
 
   THALWEG_INLINE CellFields fields(const Model& model) const { return {model, at.cell, weight}; }
   /// At the end of this substep.
@@ -30,13 +32,16 @@ struct NodalFlight : Flight {
   }
 
   /// Where it would be after a short move, which the cell's own polynomial reaches.
-  THALWEG_INLINE WatchedPlace watched(const WatchModel& watch, Vec2<Real> ahead = {0.0F, 0.0F}) const {
+  THALWEG_INLINE WatchedPlace watched(const WatchModel& watch,
+                                      Vec2<Real> ahead = {0.0F, 0.0F}) const {
     Real distance = 0.0F;
     if (watch.section_count > 0) {
       const Four<Real> corners = Rows(watch.cells, at.cell, watch_row::size)[watch_row::distances];
-      const Real twist = select(at.far_corner.x == at.map.across.x && at.far_corner.y == at.map.across.y, Real(0.0F),
-                                (corners.c - corners.d) - (corners.b - corners.a));
-      distance = Bilinear<Real>{corners.a, corners.b - corners.a, corners.d - corners.a, twist}(at.frame().after(ahead));
+      const Real twist =
+          select(at.far_corner.x == at.map.across.x && at.far_corner.y == at.map.across.y,
+                 Real(0.0F), (corners.c - corners.d) - (corners.b - corners.a));
+      distance = Bilinear<Real>{corners.a, corners.b - corners.a, corners.d - corners.a,
+                                twist}(at.frame().after(ahead));
     }
     return {at.cell, at.origin, at.offset + ahead, distance};
   }
@@ -88,9 +93,8 @@ class FluvialParticle {
                           .at(local, flight.fraction * depth);
     const Vec2<Real> velocity = flight.velocity.horizontal();
     const Real speed = length(velocity);
-    const Real scale =
-        depth *
-        shear_velocity(model.friction_law, fields[field_row::friction](local), speed, depth);
+    const Real scale = depth * shear_velocity(model.friction_law,
+                                              fields[field_row::friction](local), speed, depth);
     const auto deviation = [&](float beta, float viscosity) THALWEG_STAGE {
       return sqrt((flight.dt + flight.dt) * multiply_add(Real(beta), scale, Real(viscosity)));
     };
@@ -124,7 +128,8 @@ class FluvialParticle {
       depth = select(stays, flight.fields(task.model).depth(flight.frame.local), depth);
     }
     flight.at = end;
-    if (any(arrival.left)) [[unlikely]] flight.book(arrival.left, fate::exited, flight.share * (1.0F - arrival.unused));
+    if (any(arrival.left)) [[unlikely]]
+      flight.book(arrival.left, fate::exited, flight.share * (1.0F - arrival.unused));
     return depth;
   }
 
@@ -156,7 +161,8 @@ class FluvialParticle {
 }  // namespace
 
 std::int64_t run_fluvial_particle(const Task& task, std::int64_t count) {
-  return run_kernel<FluvialParticle<DepthAveragedVelocity>, FluvialParticle<LayeredVelocity>, true>(task, count);
+  return run_kernel<FluvialParticle<DepthAveragedVelocity>, FluvialParticle<LayeredVelocity>, true>(
+      task, count);
 }
 
 }  // namespace thalweg

@@ -1,12 +1,13 @@
 #pragma once
 
-// A straight move through the triangles, which walls reflect: a step's random jump, or a move that is
-// given in metres.
+// A straight move through the triangles, which walls reflect: a step's random jump, or a move that
+// is given in metres.
 //
-// Depth and mixing are even within a triangle, so a jump there needs no drift. It is held as a vector of
-// normal deviates, which each triangle scales by the root of its own K. At a face it passes with the
-// probability min(1, h2 sqrt(K2) / h1 sqrt(K1)), K being taken across the face, and is otherwise
-// reflected. As many then cross each way, so a cloud that is uniform by volume stays so for any step.
+// Depth and mixing are even within a triangle, so a jump there needs no drift. It is held as a
+// vector of normal deviates, which each triangle scales by the root of its own K. At a face it
+// passes with the probability min(1, h2 sqrt(K2) / h1 sqrt(K1)), K being taken across the face, and
+// is otherwise reflected. As many then cross each way, so a cloud that is uniform by volume stays
+// so for any step.
 
 #include "core/random.hpp"
 #include "tracking/step/triangle_place.hpp"
@@ -48,15 +49,15 @@ class Jump {
     const Vec2<Real> change{dot(a_gradient, move_), dot(b_gradient, move_)};
     const Vec2<Real> end = place.at + change;
     rates_ = {change.y, -(change.x + change.y), change.x};
-    passes_ = {end.y < slack, end.x + end.y > 1.0F - slack, end.x < slack};
+    passes_ = {end.y < slack, 1.0F - slack < end.x + end.y, end.x < slack};
     const Mask hitting = passes_.first || passes_.second || passes_.last;
     place.move_to(going_ && !hitting, end);
     going_ = going_ && hitting;
     return any(going_) && hops_++ < most_faces_in_move;
   }
 
-  /// Takes the others to their face, and through it or back. Those that `float` at the surface are to
-  /// stay uniform by area, whatever the depth.
+  /// Takes the others to their face, and through it or back. Those that `float` at the surface are
+  /// to stay uniform by area, whatever the depth.
   template <JumpKind Kind>
   THALWEG_INLINE void cross(const Model& model, Real weight, TrianglePlace& place, Mask floats) {
     const FaceHit hit = place.first_hit(passes_, rates_);
@@ -69,9 +70,11 @@ class Jump {
     Vec2<Real> onward = move_;
     Mask passes = going_ && code >= 0;
     if constexpr (Kind == JumpKind::random) {
-      const BlendedRows next = triangle_rows(model, select(passes, code >> 2, place.triangle), weight);
+      const BlendedRows next =
+          triangle_rows(model, select(passes, code >> 2, place.triangle), weight);
       const Four<Real> mixing = next[triangle_row::mixing];
-      const Vec2<Real> onto = inward_of(Face::numbered(code & 3), {mixing.a, mixing.b}, {mixing.c, mixing.d});
+      const Vec2<Real> onto =
+          inward_of(Face::numbered(code & 3), {mixing.a, mixing.b}, {mixing.c, mixing.d});
       Real depths = next[triangle_row::flow].d / own[triangle_row::flow].d;
       if (model.extras.swims) depths = select(floats, Real(1.0F), depths);
       // A gradient times the area is half the face's length, which is the same on both sides.
@@ -81,7 +84,8 @@ class Jump {
       if (!model.isotropic) {
         // The two triangles see the face turned differently, and the move keeps its angle to it.
         const Real scale = -1.0F / (sqrt(size) * sqrt(dot(onto, onto)));
-        onward = scale * multiply_add(dot(inward, move_), onto, thalweg::cross(inward, move_) * left_of(onto));
+        onward = scale * multiply_add(dot(inward, move_), onto,
+                                      thalweg::cross(inward, move_) * left_of(onto));
       }
       a_gradient = select(passes, Vec2<Real>{mixing.a, mixing.b}, a_gradient);
       b_gradient = select(passes, Vec2<Real>{mixing.c, mixing.d}, b_gradient);
@@ -99,7 +103,8 @@ class Jump {
     return face.of(of_b, -(of_a + of_b), of_a);
   }
 
-  /// A linear congruential step with a scrambled output, which is enough for the few faces of one jump.
+  /// A linear congruential step with a scrambled output, which is enough for the few faces of one
+  /// jump.
   THALWEG_INLINE Real next_chance() {
     luck_ = luck_ * 747796405U + 2891336453U;
     return uniform((luck_ ^ (luck_ >> 15)) * 0x846ca68bU);

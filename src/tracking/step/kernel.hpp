@@ -36,7 +36,8 @@ struct StepKernel {
 template <class DepthAveraged, class Layered, bool WithExtras>
 std::int64_t run_kernel(const Task& task, std::int64_t count) {
   const std::int64_t squadrons = (count + particles_in_squadron - 1) / particles_in_squadron;
-  if (task.model.layer_count > 0) return sum_over("step in 3D", squadrons, StepKernel<Layered, WithExtras>{task});
+  if (task.model.layer_count > 0)
+    return sum_over("step in 3D", squadrons, StepKernel<Layered, WithExtras>{task});
   return sum_over("step in 2D", squadrons, StepKernel<DepthAveraged, WithExtras>{task});
 }
 

@@ -16,9 +16,9 @@ namespace thalweg {
 /// A station's line or a zone's polygon.
 struct WatchedOutline {
   Outline outline;
-  Point low, high;      ///< its bounds
+  Point low, high;              ///< its bounds
   Point group_low, group_high;  ///< those of its run of `outlines_in_group`
-  std::int32_t number;  ///< among the stations or the zones
+  std::int32_t number;          ///< among the stations or the zones
 };
 
 inline constexpr int outlines_in_group = 32;
@@ -31,8 +31,10 @@ struct WatchedSection {
 
 namespace watch_row {
 enum : int {
-  /// The cell's distance from the nearest line or zone's edge. As an integer, the zone that it lies in
-  /// plus one; 0 for none, and -1 for several. The nearest sections' distances below and above its lowest.
+  /// The cell's distance from the nearest line or zone's edge. As an integer, the zone that it lies
+  /// in
+  /// plus one; 0 for none, and -1 for several. The nearest sections' distances below and above its
+  /// lowest.
   nearest,
   distances,  ///< along the river, at its corners
   size
@@ -51,10 +53,11 @@ struct WatchModel {
   RandomKey key{};
 
   std::int64_t* passages = nullptr;  ///< first ones by row, station and group: a count and a weight
-  /// Likewise in an unsteady flow, the weights of all crossings: toward the station's right less those
-  /// back; and of all that the current alone makes, either way.
+  /// Likewise in an unsteady flow, the weights of all crossings: toward the station's right less
+  /// those back; and of all that the current alone makes, either way.
   std::int64_t* crossings = nullptr;
-  std::int64_t* extremes = nullptr;  ///< by station and group: the first tick's bits, minus the last's
+  std::int64_t* extremes =
+      nullptr;  ///< by station and group: the first tick's bits, minus the last's
   std::int64_t* occupancy = nullptr;  ///< by row and zone: particle-ticks times `occupancy_scale`
 };
 
@@ -64,7 +67,7 @@ struct MouthRow {
   std::int32_t first, last;  ///< the mouths of its structure, up to but not including the last
   Vec2<float> entering;      ///< cubic metres a second, at the window's two ends
   float delay;               ///< in ticks
-  float area, first_share;   ///< of its cell; the share of that cell's first half is 1 in a triangle
+  float area, first_share;  ///< of its cell; the share of that cell's first half is 1 in a triangle
 };
 
 inline constexpr double occupancy_scale = 0x1p20;
@@ -105,8 +108,9 @@ struct Extras {
   }
 
   THALWEG_INLINE bool any() const {
-    return wet_spans != nullptr || later_fields != 0 || diverges || mouth_count > 0 || settles || swims || decays || watch.cells != nullptr ||
-           cell_weights != nullptr || patch.nodes != nullptr || own_velocity.x != nullptr;
+    return wet_spans != nullptr || later_fields != 0 || diverges || mouth_count > 0 || settles ||
+           swims || decays || watch.cells != nullptr || cell_weights != nullptr ||
+           patch.nodes != nullptr || own_velocity.x != nullptr;
   }
 };
 
@@ -114,7 +118,8 @@ struct Extras {
 struct Model {
   CellPlaces places;  ///< within a leg, a cell goes by its place in the tables
   const Quad* shapes = nullptr;
-  const Quad* fields = nullptr;  ///< of triangles in the well-mixed scheme, and of cells in the other
+  const Quad* fields =
+      nullptr;  ///< of triangles in the well-mixed scheme, and of cells in the other
   const Quad* levels = nullptr;  ///< likewise of their layers or levels
   const std::int32_t* layer_of_band = nullptr;
   std::int32_t layer_count = 0;

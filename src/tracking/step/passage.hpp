@@ -1,7 +1,7 @@
 #pragma once
 
-// Whether and when one particle's substep passes a line. Between its two ends its path is a Brownian
-// bridge, which may touch the line although both ends lie on one side.
+// Whether and when one particle's substep passes a line. Between its two ends its path is a
+// Brownian bridge, which may touch the line although both ends lie on one side.
 
 #include <cmath>
 #include <cstdint>
@@ -36,15 +36,16 @@ THALWEG_INLINE double share_until_meeting(double before, double after, double va
 /// Metres. A particle this close to a line is on it.
 inline constexpr double on_line = 1e-5;
 
-/// Whether a path from `before` to `after` metres off a line has any chance worth a random number of
-/// meeting it.
+/// Whether a path from `before` to `after` metres off a line has any chance worth a random number
+/// of meeting it.
 THALWEG_INLINE bool may_meet(double before, double after, double variance) {
   return before * after <= 9 * variance || min(abs(before), abs(after)) < on_line;
 }
 
 /// The share of the substep at which it first does so; above 1 if it does not. One that ends on the
 /// side it started on has still touched the line with probability exp(-2 before after / variance).
-THALWEG_INLINE double meeting(double before, double after, double variance, const Four<double>& random) {
+THALWEG_INLINE double meeting(double before, double after, double variance,
+                              const Four<double>& random) {
   const bool crosses = before * after <= 0 || min(abs(before), abs(after)) < on_line;
   if (!crosses && random.a >= std::exp(-2 * before * after / variance)) return 2;
   return share_until_meeting(abs(before), abs(after), variance, random);

@@ -1,7 +1,7 @@
 #pragma once
 
-// One particle's way through a structure. What enters by all its mouths, counted from right to left,
-// leaves in the same order, so a plume along one bank stays there.
+// One particle's way through a structure. What enters by all its mouths, counted from right to
+// left, leaves in the same order, so a plume along one bank stays there.
 
 #include <cstdint>
 
@@ -40,17 +40,22 @@ class StructureTable {
       const MouthRow& mouth = mouths_[index];
       if (mouth.cell != from.cell || mouth.edge == Mouth::inside) continue;
       const HalfFace on = face_of_edge(mouth.first_share == 1, mouth.edge);
-      const float clearance = on.face == 0 ? from.at.y : on.face == 2 ? from.at.x : 1 - from.at.x - from.at.y;
+      const float clearance = on.face == 0   ? from.at.y
+                              : on.face == 2 ? from.at.x
+                                             : 1 - from.at.x - from.at.y;
       if (on.half != from.half || clearance >= least) continue;
       nearest = index;
       least = clearance;
       share = on.face == 0 ? from.at.x : on.face == 1 ? from.at.y : 1 - from.at.y;
     }
-    return nearest < 0 ? Passage{} : come_out(nearest, mouths_[nearest].end == 0 ? share : 1 - share, random);
+    return nearest < 0 ? Passage{}
+                       : come_out(nearest, mouths_[nearest].end == 0 ? share : 1 - share, random);
   }
 
-  /// For one that is withdrawn from within a cell, which loses so much from each square metre in all.
-  THALWEG_CALLED Passage from_within(std::int32_t cell, float withdrawal, const Four<double>& random) const {
+  /// For one that is withdrawn from within a cell, which loses so much from each square metre in
+  /// all.
+  THALWEG_CALLED Passage from_within(std::int32_t cell, float withdrawal,
+                                     const Four<double>& random) const {
     // Rounding must not lose a particle where structures take all that is withdrawn.
     float wanted = 0.99999F * static_cast<float>(random.a) * withdrawal;
     for (std::int32_t index = 0; index < count_; ++index) {
@@ -71,7 +76,8 @@ class StructureTable {
                                        : max(blend(flow.x, flow.y, weight_), 0.0F);
   }
 
-  THALWEG_INLINE Passage come_out(std::int32_t entry, float share, const Four<double>& random) const {
+  THALWEG_INLINE Passage come_out(std::int32_t entry, float share,
+                                  const Four<double>& random) const {
     const MouthRow& entered = mouths_[entry];
     float before = 0;
     float inflow = 1e-30F;
@@ -94,11 +100,17 @@ class StructureTable {
     const MouthRow& mouth = mouths_[exit];
     if (mouth.edge == Mouth::inside) {
       const Vec2<float> at{static_cast<float>(random.b), static_cast<float>(random.c)};
-      return {true, {mouth.cell, share > mouth.first_share ? 1 : 0, at.x + at.y > 1 ? Vec2<float>{1 - at.x, 1 - at.y} : at}, -1, mouth.delay};
+      return {true,
+              {mouth.cell, share > mouth.first_share ? 1 : 0,
+               at.x + at.y > 1 ? Vec2<float>{1 - at.x, 1 - at.y} : at},
+              -1,
+              mouth.delay};
     }
     const auto [half, face] = face_of_edge(mouth.first_share == 1, mouth.edge);
     const float along = mouth.end == 0 ? share : 1 - share;
-    const Vec2<float> at = face == 0 ? Vec2<float>{along, 0} : face == 1 ? Vec2<float>{1 - along, along} : Vec2<float>{0, 1 - along};
+    const Vec2<float> at = face == 0   ? Vec2<float>{along, 0}
+                           : face == 1 ? Vec2<float>{1 - along, along}
+                                       : Vec2<float>{0, 1 - along};
     return {true, {mouth.cell, half, at}, face, mouth.delay};
   }
 
@@ -107,11 +119,14 @@ class StructureTable {
   float weight_;
 };
 
-/// The depth fraction that has `share` of a face's inflow below it. `layers` are those of its triangle.
-THALWEG_CALLED float fraction_by_inflow(const Quad* layers, std::int32_t count, std::int64_t later, float weight,
-                                        int face, float share) {
+/// The depth fraction that has `share` of a face's inflow below it. `layers` are those of its
+/// triangle.
+THALWEG_CALLED float fraction_by_inflow(const Quad* layers, std::int32_t count, std::int64_t later,
+                                        float weight, int face, float share) {
   const auto inflow_of = [&](std::int64_t layer) {
-    const auto at = [&](const Quad& flow) { return face == 0 ? flow.a : face == 1 ? flow.b : flow.c; };
+    const auto at = [&](const Quad& flow) {
+      return face == 0 ? flow.a : face == 1 ? flow.b : flow.c;
+    };
     const Quad* row = layers + layer * layer_row::size;
     return max(-blend(at(row[layer_row::flow]), at(row[later + layer_row::flow]), weight), 1e-30F) *
            (row[layer_row::vertical].d - row[layer_row::vertical].c);

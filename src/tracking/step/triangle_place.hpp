@@ -1,7 +1,8 @@
 #pragma once
 
-// Where particles of the well-mixed scheme are, and how they pass from one triangle to the next. That
-// takes no search and no geometry: a point on a face lies at the same share of it from either side.
+// Where particles of the well-mixed scheme are, and how they pass from one triangle to the next.
+// That takes no search and no geometry: a point on a face lies at the same share of it from either
+// side.
 
 #include "core/lanes.hpp"
 #include "flow/discharge/triangles.hpp"
@@ -40,7 +41,8 @@ THALWEG_INLINE BlendedRows triangle_rows(const Model& model, Int triangle, Real 
 }
 
 THALWEG_INLINE BlendedRows layer_rows(const Model& model, Int triangle, Int layer, Real weight) {
-  return {model.levels, triangle * model.layer_count + layer, layer_row::size, model.extras.later_levels, weight};
+  return {model.levels, triangle * model.layer_count + layer, layer_row::size,
+          model.extras.later_levels, weight};
 }
 
 /// One of a triangle's three faces in each lane.
@@ -97,11 +99,12 @@ struct TrianglePlace {
     const Real soonest = min(first, min(second, last));
     const Face face{first == soonest, last == soonest};
     const Real b = multiply_add(soonest, rates.first, at.y);
-    return {face, soonest, clamp(face.of(multiply_add(soonest, rates.last, at.x), b, 1.0F - b), 0, 1)};
+    return {face, soonest,
+            clamp(face.of(multiply_add(soonest, rates.last, at.x), b, 1.0F - b), 0, 1)};
   }
 
-  /// Takes the lanes that are `hitting` onto the face, and those that `cross` into the triangle beyond,
-  /// which has this `code`.
+  /// Takes the lanes that are `hitting` onto the face, and those that `cross` into the triangle
+  /// beyond, which has this `code`.
   THALWEG_INLINE void go_to_face(const FaceHit& hit, Mask hitting, Mask cross, Int code) {
     const Face entry = Face::numbered(code & 3);
     const Face face{(cross && entry.is_first) || (!cross && hit.face.is_first),
@@ -111,13 +114,16 @@ struct TrianglePlace {
   }
 
   THALWEG_INLINE Int cell(const Model& model) const { return triangle >> model.half_bits; }
-  THALWEG_INLINE Mask is_second_half(const Model& model) const { return (triangle & model.half_bits) != 0; }
+  THALWEG_INLINE Mask is_second_half(const Model& model) const {
+    return (triangle & model.half_bits) != 0;
+  }
 
   THALWEG_INLINE Triangle<Real> shape(const Model& model) const {
     const Rows row(model.shapes, cell(model), shape_row::size);
     const Four<Real> sides = row[shape_row::sides];
     const Four<Real> twist = row[shape_row::twist];
-    return Triangle<Real>::of({{sides.a, sides.b}, {sides.c, sides.d}, {twist.a, twist.b}}, is_second_half(model));
+    return Triangle<Real>::of({{sides.a, sides.b}, {sides.c, sides.d}, {twist.a, twist.b}},
+                              is_second_half(model));
   }
   THALWEG_INLINE Four<Real> origin(const Model& model) const {
     return Rows(model.shapes, cell(model), shape_row::size)[shape_row::origin];
@@ -128,8 +134,8 @@ THALWEG_INLINE Int code_beyond(const Four<Real>& faces, const Face& face) {
   return bits_of(face.of(faces.a, faces.b, faces.c));
 }
 
-/// A move of more faces than this ends where it has got to. Only a step of thousands of cells takes so
-/// many, or a particle at the very centre of an eddy.
+/// A move of more faces than this ends where it has got to. Only a step of thousands of cells takes
+/// so many, or a particle at the very centre of an eddy.
 inline constexpr int most_faces_in_move = 1 << 14;
 
 }  // namespace thalweg

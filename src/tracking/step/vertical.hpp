@@ -13,7 +13,8 @@ struct WaterColumnAt {
 };
 
 /// Substeps a second, so that a particle samples the velocity profile often enough.
-THALWEG_INLINE Real substep_rate(const Task& task, const Flight& flight, const WaterColumnAt& water, bool layered) {
+THALWEG_INLINE Real substep_rate(const Task& task, const Flight& flight, const WaterColumnAt& water,
+                                 bool layered) {
   constexpr float longest_spread = 0.05F;  // K dt / h^2
   constexpr float most_for_mixing = 64;
   constexpr float longest_fall = 0.02F;  // of the depth
@@ -21,10 +22,12 @@ THALWEG_INLINE Real substep_rate(const Task& task, const Flight& flight, const W
   const Model& model = task.model;
   Real rate = 0.0F;
   if (layered) {
-    rate = min(model.vertical_beta / longest_spread * water.shear_velocity / water.depth, Real(most_for_mixing * model.ticks_a_second));
+    rate = min(model.vertical_beta / longest_spread * water.shear_velocity / water.depth,
+               Real(most_for_mixing * model.ticks_a_second));
   }
   if (model.extras.settles) {
-    const Real falling = min(abs(flight.nature.trait) / (longest_fall * water.depth), Real(most_for_settling * model.ticks_a_second));
+    const Real falling = min(abs(flight.nature.trait) / (longest_fall * water.depth),
+                             Real(most_for_settling * model.ticks_a_second));
     rate = select(flight.nature.settles, max(rate, falling), rate);
   }
   return select(flight.moving, rate, Real(0.0F));
@@ -39,7 +42,8 @@ THALWEG_INLINE Real settle(Flight& flight, Real fraction, Real fall, Mask sticks
 }
 
 /// In a depth-averaged flow only grains move in the vertical.
-THALWEG_INLINE void mix_and_settle(const Task& task, Flight& flight, const WaterColumnAt& water, bool layered) {
+THALWEG_INLINE void mix_and_settle(const Task& task, Flight& flight, const WaterColumnAt& water,
+                                   bool layered) {
   const Model& model = task.model;
   const Real exposure = flight.dt / water.depth;
   const Real spread = model.vertical_beta * water.shear_velocity * exposure;

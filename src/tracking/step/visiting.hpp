@@ -6,7 +6,8 @@
 
 namespace thalweg {
 
-/// A pack's place in plan: the first corner of each lane's cell as the tables hold it, and the offset.
+/// A pack's place in plan: the first corner of each lane's cell as the tables hold it, and the
+/// offset.
 struct PlanPosition {
   Four<Real> origin;
   Vec2<Real> offset;
@@ -21,21 +22,24 @@ struct PlanPosition {
 
 /// These take the patch by value. A call that could see the Task would hide from the compiler that
 /// the plain kernel has no Extras.
-THALWEG_CALLED Mask is_in_patch(const Patch patch, const Flight& flight, const PlanPosition& position) {
+THALWEG_CALLED Mask is_in_patch(const Patch patch, const Flight& flight,
+                                const PlanPosition& position) {
   Real depth = 0.0F;
   for (int lane = 0; lane < lanes; ++lane) {
     if (lane_of(flight.moving, lane))
-      set_lane(depth, lane, patch.find(position.of_lane(lane), lane_of(flight.fraction, lane)).depth);
+      set_lane(depth, lane,
+               patch.find(position.of_lane(lane), lane_of(flight.fraction, lane)).depth);
   }
   return depth > 0.0F;
 }
 
 /// Adds the patch's advection to a `move` that holds all else. Swimmers keep their own depth.
-THALWEG_CALLED void carry_in_patch(const Patch patch, Flight& flight, const PlanPosition& position, Mask visits,
-                                   Vec2<Real>& move) {
+THALWEG_CALLED void carry_in_patch(const Patch patch, Flight& flight, const PlanPosition& position,
+                                   Mask visits, Vec2<Real>& move) {
   for (int lane = 0; lane < lanes; ++lane) {
     if (!lane_of(visits, lane)) continue;
-    const Patch::Visitor visitor = patch.find(position.of_lane(lane), lane_of(flight.fraction, lane));
+    const Patch::Visitor visitor =
+        patch.find(position.of_lane(lane), lane_of(flight.fraction, lane));
     if (visitor.depth == 0) continue;
     Vec2<float> own{lane_of(move.x, lane), lane_of(move.y, lane)};
     const float fraction = patch.carry(visitor, lane_of(flight.dt * flight.share, lane), own);

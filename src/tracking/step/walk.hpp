@@ -1,7 +1,7 @@
 #pragma once
 
-// How a particle of the fluvial-particle scheme moves through the mesh: along a straight line from cell
-// to neighbouring cell. That finds its new cell without a search, and no step can jump a bank.
+// How a particle of the fluvial-particle scheme moves through the mesh: along a straight line from
+// cell to neighbouring cell. That finds its new cell without a search, and no step can jump a bank.
 
 #include "core/lanes.hpp"
 #include "core/vec.hpp"
@@ -66,8 +66,8 @@ struct Water {
 
 /// How a walk ended.
 struct Arrival {
-  Mask left;    ///< through an open edge, on which the particle then stands
-  Real unused;  ///< the share of the move that lay beyond that edge
+  Mask left;     ///< through an open edge, on which the particle then stands
+  Real unused;   ///< the share of the move that lay beyond that edge
   Mask blocked;  ///< by a bank
 };
 
@@ -115,7 +115,8 @@ THALWEG_INLINE Four<Mask> edges_passed(const Position& at, const Four<Vec2<Real>
 }
 
 /// Takes the `open` lanes back to the edge that they have left by.
-THALWEG_INLINE void stop_on_edge(const Exit& exit, Mask open, Position& at, Vec2<Real> move, Arrival& arrival) {
+THALWEG_INLINE void stop_on_edge(const Exit& exit, Mask open, Position& at, Vec2<Real> move,
+                                 Arrival& arrival) {
   const Vec2<Real> inward = left_of(exit.of(Four<Vec2<Real>>{
       at.map.along, at.far_corner - at.map.along, at.map.across - at.far_corner, -at.map.across}));
   const Real unused = clamp(dot(inward, exit.of(corners_from(at))) / -dot(inward, move), 0, 1);
@@ -139,7 +140,8 @@ THALWEG_INLINE Arrival walk(const Water& water, Position& at, Vec2<Real> move, M
     const walk_parts::Exit exit(corners, passed, move);
     Int next = bits_of(exit.of(at.neighbours));
     if (water.wet_spans != nullptr)
-      next = select(next < 0 || water.covers(select(next < 0, at.cell, next)), next, Int(bank_edge));
+      next =
+          select(next < 0 || water.covers(select(next < 0, at.cell, next)), next, Int(bank_edge));
     if (any(going && next < 0)) [[unlikely]] {
       walk_parts::stop_on_edge(exit, going && next == open_edge, at, move, arrival);
       arrival.blocked = arrival.blocked || (going && next == bank_edge);

@@ -21,7 +21,8 @@ struct WatchedPlace {
 
   THALWEG_INLINE Point of_lane(int lane) const {
     const auto own = [lane](const Real& pack) -> double { return lane_of(pack, lane); };
-    return {own(origin.a) + own(origin.c) + own(offset.x), own(origin.b) + own(origin.d) + own(offset.y)};
+    return {own(origin.a) + own(origin.c) + own(offset.x),
+            own(origin.b) + own(origin.d) + own(offset.y)};
   }
 
   THALWEG_INLINE void adopt(Mask chosen, const WatchedPlace& other) {
@@ -48,8 +49,8 @@ THALWEG_INLINE std::int64_t row_of(const WatchModel& watch, double tick) {
 
 /// Calls `visit(outline)` for each whose bounds meet a box.
 template <class Visit>
-THALWEG_INLINE void for_each_outline_in(const WatchedOutline* outlines, std::int32_t count, Point low, Point high,
-                                        const Visit& visit) {
+THALWEG_INLINE void for_each_outline_in(const WatchedOutline* outlines, std::int32_t count,
+                                        Point low, Point high, const Visit& visit) {
   const auto meets = [&](Point from, Point to) THALWEG_STAGE {
     return from.x <= high.x && to.x >= low.x && from.y <= high.y && to.y >= low.y;
   };
@@ -65,14 +66,20 @@ THALWEG_INLINE void for_each_outline_in(const WatchedOutline* outlines, std::int
 class StationTally {
  public:
   THALWEG_INLINE StationTally(const Task& task, const Flight& flight, int lane)
-      : task_(task), watch_(task.model.extras.watch), batch_(*flight.nature.batch[lane]),
-        slot_(flight.first + lane), step_(lane_of(flight.step, lane)) {}
+      : task_(task),
+        watch_(task.model.extras.watch),
+        batch_(*flight.nature.batch[lane]),
+        slot_(flight.first + lane),
+        step_(lane_of(flight.step, lane)) {}
 
-  THALWEG_INLINE bool has_passed(std::int32_t station) const { return task_.particles.has_passed(slot_, station); }
+  THALWEG_INLINE bool has_passed(std::int32_t station) const {
+    return task_.particles.has_passed(slot_, station);
+  }
 
   THALWEG_INLINE Four<double> random(std::int32_t station) const {
     const auto number = static_cast<std::uint32_t>(station);
-    const RandomKey key{watch_.key.a + (number << 24) + (number >> 8 << 16), watch_.key.b + (task_.leg.part << 1)};
+    const RandomKey key{watch_.key.a + (number << 24) + (number >> 8 << 16),
+                        watch_.key.b + (task_.leg.part << 1)};
     return draw(key, task_.particles.id[slot_], step_);
   }
 
@@ -97,20 +104,24 @@ class StationTally {
   }
 
   /// For a move between two distances along the river. The current alone took it to `carried`.
-  THALWEG_INLINE void watch_sections(double from, double to, double carried, double variance, double from_tick,
-                                     double ticks) const {
+  THALWEG_INLINE void watch_sections(double from, double to, double carried, double variance,
+                                     double from_tick, double ticks) const {
     const double stray = 3 * std::sqrt(variance) + on_line;
     const double low = min(min(from, to) - stray, carried);
     const double high = max(max(from, to) + stray, carried);
     std::int32_t first = 0;
     for (std::int32_t end = watch_.section_count; first < end;) {
       const std::int32_t middle = (first + end) / 2;
-      (watch_.sections[middle].distance < low ? first : end) = watch_.sections[middle].distance < low ? middle + 1 : middle;
+      (watch_.sections[middle].distance < low ? first : end) =
+          watch_.sections[middle].distance < low ? middle + 1 : middle;
     }
-    for (std::int32_t index = first; index < watch_.section_count && watch_.sections[index].distance <= high; ++index) {
+    for (std::int32_t index = first;
+         index < watch_.section_count && watch_.sections[index].distance <= high; ++index) {
       const double level = watch_.sections[index].distance;
       const std::int32_t station = watch_.sections[index].station;
-      const auto crossed = [&](double end) { return (end >= level ? 1 : 0) - (from >= level ? 1 : 0); };
+      const auto crossed = [&](double end) {
+        return (end >= level ? 1 : 0) - (from >= level ? 1 : 0);
+      };
       if (watch_.crossings != nullptr) cross(station, crossed(to), crossed(carried));
       if (has_passed(station) || !may_meet(from - level, to - level, variance)) continue;
       const double share = meeting(from - level, to - level, variance, random(station));
@@ -121,7 +132,8 @@ class StationTally {
  private:
   THALWEG_INLINE std::int64_t place_of(std::int32_t station, double tick) const {
     const std::int64_t stations = watch_.line_count + watch_.section_count;
-    return 2 * ((row_of(watch_, tick) * stations + station) * watch_.groups + (watch_.groups > 1 ? batch_.release : 0));
+    return 2 * ((row_of(watch_, tick) * stations + station) * watch_.groups +
+                (watch_.groups > 1 ? batch_.release : 0));
   }
 
   const Task& task_;
@@ -131,7 +143,8 @@ class StationTally {
   std::int32_t step_;
 };
 
-/// `zone_of_cell` is as in watch_row. Away from every edge, a particle is in it for the whole substep.
+/// `zone_of_cell` is as in watch_row. Away from every edge, a particle is in it for the whole
+/// substep.
 THALWEG_INLINE void watch_zones(const Task& task, std::int64_t slot, const Chord& chord, bool near,
                                 std::int32_t zone_of_cell, std::int64_t row) {
   const WatchModel& watch = task.model.extras.watch;
@@ -144,26 +157,29 @@ THALWEG_INLINE void watch_zones(const Task& task, std::int64_t slot, const Chord
   if (!near && zone_of_cell > 0) stay(zone_of_cell - 1, 1);
   if (!near && zone_of_cell >= 0) return;
   const Point to = chord.from + chord.move;
-  for_each_outline_in(watch.zones, watch.zone_count, {min(chord.from.x, to.x), min(chord.from.y, to.y)},
-                      {max(chord.from.x, to.x), max(chord.from.y, to.y)}, [&](const WatchedOutline& zone) THALWEG_STAGE {
-                        stay(zone.number, zone.outline.share_inside(chord.from, chord.move));
-                      });
+  for_each_outline_in(
+      watch.zones, watch.zone_count, {min(chord.from.x, to.x), min(chord.from.y, to.y)},
+      {max(chord.from.x, to.x), max(chord.from.y, to.y)},
+      [&](const WatchedOutline& zone)
+          THALWEG_STAGE { stay(zone.number, zone.outline.share_inside(chord.from, chord.move)); });
 }
 
-THALWEG_INLINE void watch_lines(const WatchModel& watch, const StationTally& tally, const Chord& chord, Point to,
-                                Point carried) {
+THALWEG_INLINE void watch_lines(const WatchModel& watch, const StationTally& tally,
+                                const Chord& chord, Point to, Point carried) {
   const double reach = max(length(chord.move), length(carried - chord.from)) +
                        3 * std::sqrt(chord.covariance.xx + chord.covariance.yy) + 1e-2;
-  for_each_outline_in(watch.lines, watch.line_count, chord.from - Point{reach, reach}, chord.from + Point{reach, reach},
-                      [&](const WatchedOutline& line) THALWEG_STAGE {
-                        if (watch.crossings != nullptr) {
-                          tally.cross(line.number, signed_crossings(line.outline, chord.from, to),
-                                      signed_crossings(line.outline, chord.from, carried));
-                        }
-                        if (tally.has_passed(line.number)) return;
-                        const double share = first_meeting(line.outline, chord, [&] { return tally.random(line.number); });
-                        if (share <= 1) tally.pass(line.number, chord.from_tick + share * chord.ticks);
-                      });
+  for_each_outline_in(
+      watch.lines, watch.line_count, chord.from - Point{reach, reach},
+      chord.from + Point{reach, reach}, [&](const WatchedOutline& line) THALWEG_STAGE {
+        if (watch.crossings != nullptr) {
+          tally.cross(line.number, signed_crossings(line.outline, chord.from, to),
+                      signed_crossings(line.outline, chord.from, carried));
+        }
+        if (tally.has_passed(line.number)) return;
+        const double share =
+            first_meeting(line.outline, chord, [&] { return tally.random(line.number); });
+        if (share <= 1) tally.pass(line.number, chord.from_tick + share * chord.ticks);
+      });
 }
 
 THALWEG_INLINE void watch_move(const Task& task, const Flight& flight, const WatchedMove& path) {
@@ -183,16 +199,19 @@ THALWEG_INLINE void watch_move(const Task& task, const Flight& flight, const Wat
   }
   if (watch.section_count > 0) {
     const Real stray = multiply_add(Real(3.0F), sqrt(path.variance_along), Real(1e-3F));
-    at_section = min(min(path.from.distance, path.to.distance) - stray, carried.distance) <= nearest.c ||
-                 max(max(path.from.distance, path.to.distance) + stray, carried.distance) >= nearest.d;
+    at_section =
+        min(min(path.from.distance, path.to.distance) - stray, carried.distance) <= nearest.c ||
+        max(max(path.from.distance, path.to.distance) + stray, carried.distance) >= nearest.d;
   }
   const Mask busy = flight.moving && (near || at_section || bits_of(nearest.b) != 0);
   if (!any(busy)) return;
   for (int lane = 0; lane < lanes; ++lane) {
     if (!lane_of(busy, lane)) continue;
     const auto own = [lane](const Real& pack) -> double { return lane_of(pack, lane); };
-    const Chord chord{path.from.of_lane(lane), {own(move.x), own(move.y)},
-                      {own(mixing.xx), own(mixing.xy), own(mixing.yy)}, flight.tick_at(task, lane, 0),
+    const Chord chord{path.from.of_lane(lane),
+                      {own(move.x), own(move.y)},
+                      {own(mixing.xx), own(mixing.xy), own(mixing.yy)},
+                      flight.tick_at(task, lane, 0),
                       own(flight.dt) * own(flight.share) / task.model.tick_seconds};
     const StationTally tally(task, flight, lane);
     if (lane_of(at_section, lane)) {
@@ -201,16 +220,21 @@ THALWEG_INLINE void watch_move(const Task& task, const Flight& flight, const Wat
     }
     if (lane_of(near, lane) && watch.line_count > 0) {
       // One that leaves the mesh stops on its edge, and has crossed a line that is drawn there.
-      const Point further = (lane_of(flight.ending, lane) == fate::exited ? 1e-3 / max(length(chord.move), 1e-9) : 0) * chord.move;
-      watch_lines(watch, tally, chord, path.to.of_lane(lane) + further, carried.of_lane(lane) + further);
+      const Point further =
+          (lane_of(flight.ending, lane) == fate::exited ? 1e-3 / max(length(chord.move), 1e-9)
+                                                        : 0) *
+          chord.move;
+      watch_lines(watch, tally, chord, path.to.of_lane(lane) + further,
+                  carried.of_lane(lane) + further);
     }
-    watch_zones(task, flight.first + lane, chord, lane_of(near, lane), lane_of(bits_of(nearest.b), lane),
-                row_of(watch, lane_of(flight.step, lane) + 0.5));
+    watch_zones(task, flight.first + lane, chord, lane_of(near, lane),
+                lane_of(bits_of(nearest.b), lane), row_of(watch, lane_of(flight.step, lane) + 0.5));
   }
 }
 
 /// The lanes with a `delay` have gone into a structure, and so pass the sections that cut it.
-THALWEG_INLINE void watch_passage(const Task& task, const Flight& flight, Real from, Real to, Real delays) {
+THALWEG_INLINE void watch_passage(const Task& task, const Flight& flight, Real from, Real to,
+                                  Real delays) {
   for (int lane = 0; lane < lanes; ++lane) {
     if (lane_of(delays, lane) == 0) continue;
     StationTally(task, flight, lane)

@@ -1,7 +1,7 @@
 #pragma once
 
-// One substep of the well-mixed scheme: mixing and settling in the vertical, advection, and at the end
-// of a step the horizontal jump. Each of these by itself keeps a uniform cloud uniform.
+// One substep of the well-mixed scheme: mixing and settling in the vertical, advection, and at the
+// end of a step the horizontal jump. Each of these by itself keeps a uniform cloud uniform.
 
 #include "core/lanes.hpp"
 #include "core/random.hpp"
@@ -30,7 +30,8 @@ struct BalancedFlight : Flight {
     Flight::take_off(task, slot);
     const Model& model = task.model;
     const Real held = load<Real>(task.particles.x + first);
-    place = {(stored_places(task) << model.half_bits) | (as_int(as_word(bits_of(held)) >> 31) & model.half_bits),
+    place = {(stored_places(task) << model.half_bits) |
+                 (as_int(as_word(bits_of(held)) >> 31) & model.half_bits),
              {abs(held), load<Real>(task.particles.y + first)}};
     visits = Mask(false);
     if (model.extras.swims) advection.keeps_fraction = nature.swims;
@@ -38,13 +39,15 @@ struct BalancedFlight : Flight {
   }
 
   THALWEG_INLINE std::int64_t land(const Task& task) const {
-    return Flight::land(task, place.cell(task.model),
-                        {select(place.is_second_half(task.model), -place.at.x, place.at.x), place.at.y});
+    return Flight::land(
+        task, place.cell(task.model),
+        {select(place.is_second_half(task.model), -place.at.x, place.at.x), place.at.y});
   }
 
   /// Distances along the river at the triangle's first corner, and their rise to its other two.
   THALWEG_INLINE Vec3<Real> distances(const Model& model) const {
-    const Four<Real> at = Rows(model.extras.watch.cells, place.cell(model), watch_row::size)[watch_row::distances];
+    const Four<Real> at =
+        Rows(model.extras.watch.cells, place.cell(model), watch_row::size)[watch_row::distances];
     const Mask second = place.is_second_half(model);
     const Real corner = select(second, at.c, at.a);
     return {corner, select(second, at.d, at.b) - corner, select(second, at.b, at.d) - corner};
@@ -84,21 +87,27 @@ class WellMixed {
     });
     squadron.each([&](Pack& flight) THALWEG_STAGE { begin(task, flight); });
     squadron.each_while(
-        [&](Pack& flight) THALWEG_STAGE { return flight.advection.goes_on(model, flight.weight, flight.place, flight.fraction); },
-        [&](Pack& flight) THALWEG_STAGE { flight.advection.cross(model, flight.weight, flight.place, flight.fraction); });
+        [&](Pack& flight) THALWEG_STAGE {
+          return flight.advection.goes_on(model, flight.weight, flight.place, flight.fraction);
+        },
+        [&](Pack& flight) THALWEG_STAGE {
+          flight.advection.cross(model, flight.weight, flight.place, flight.fraction);
+        });
     squadron.each([&](Pack& flight) THALWEG_STAGE {
       book_stops(flight);
       if (extras.watch.crossings != nullptr) flight.path.carried = flight.watched(model);
       flight.jump.start(deviates(flight), flight.random.a, jumps(flight) && !flight.visits);
     });
     jump<JumpKind::random>(model, squadron);
-    if (extras.watch.cells != nullptr) squadron.each([&](Pack& flight) THALWEG_STAGE { measure_jump(model, flight); });
+    if (extras.watch.cells != nullptr)
+      squadron.each([&](Pack& flight) THALWEG_STAGE { measure_jump(model, flight); });
     if (extras.patch.nodes != nullptr || extras.own_velocity.x != nullptr) {
       squadron.each([&](Pack& flight) THALWEG_STAGE { start_own_move(task, flight); });
       jump<JumpKind::in_metres>(model, squadron);
       squadron.each([&](Pack& flight) THALWEG_STAGE {
         flight.book(flight.jump.left, fate::exited, flight.share);
-        if (extras.watch.crossings != nullptr) flight.path.carried.adopt(flight.visits, flight.watched(model));
+        if (extras.watch.crossings != nullptr)
+          flight.path.carried.adopt(flight.visits, flight.watched(model));
       });
     }
     squadron.each([&](Pack& flight) THALWEG_STAGE { finish(task, flight); });
@@ -108,7 +117,8 @@ class WellMixed {
   /// Booked like a fate, and turned into one before the substep ends.
   static constexpr std::int32_t enters_structure = fate::count;
 
-  THALWEG_INLINE static WaterColumnAt water_at(const Model& model, const Pack& flight, Real weight) {
+  THALWEG_INLINE static WaterColumnAt water_at(const Model& model, const Pack& flight,
+                                               Real weight) {
     const Four<Real> bed = triangle_rows(model, flight.place.triangle, weight)[triangle_row::bed];
     return {bed.a, bed.b};
   }
@@ -120,22 +130,29 @@ class WellMixed {
     WaterColumnAt water{0.0F, 1.0F};
     if (Layered || extras.settles) {
       water = water_at(model, flight, flight.weight_at(task, 0.5F));
-      flight.dt = flight.left / max(ceil(flight.left * substep_rate(task, flight, water, Layered)), Real(1.0F));
+      flight.dt = flight.left /
+                  max(ceil(flight.left * substep_rate(task, flight, water, Layered)), Real(1.0F));
     }
     begin_events(task, flight, 0.5F);
     if (Layered || extras.settles) mix_and_settle(task, flight, water, Layered);
     if (extras.own_velocity.x != nullptr) {
       // One that swims into the bed or the surface stays there.
-      const Real rise = load<Real>(extras.own_velocity.z + flight.first) / water_at(model, flight, flight.weight).depth;
-      flight.fraction = select(flight.moving && flight.ending == 0,
-                               clamp(multiply_add(flight.dt, rise, flight.fraction), 0, 1), flight.fraction);
+      const Real rise = load<Real>(extras.own_velocity.z + flight.first) /
+                        water_at(model, flight, flight.weight).depth;
+      flight.fraction =
+          select(flight.moving && flight.ending == 0,
+                 clamp(multiply_add(flight.dt, rise, flight.fraction), 0, 1), flight.fraction);
     }
     if (extras.swims) {
-      flight.fraction = select(flight.moving && flight.nature.swims, swimming_fraction(task, flight), flight.fraction);
+      flight.fraction = select(flight.moving && flight.nature.swims,
+                               swimming_fraction(task, flight), flight.fraction);
     }
-    if (extras.patch.nodes != nullptr) flight.visits = is_in_patch(extras.patch, flight, position_of(model, flight));
-    if (extras.withdraws) flight.advection.exposure = 2e-6F - logarithm(uniform(flight.draw(task, 1).a));
-    flight.advection.start(model, flight.fraction, extras.any() ? flight.dt * flight.share : flight.dt,
+    if (extras.patch.nodes != nullptr)
+      flight.visits = is_in_patch(extras.patch, flight, position_of(model, flight));
+    if (extras.withdraws)
+      flight.advection.exposure = 2e-6F - logarithm(uniform(flight.draw(task, 1).a));
+    flight.advection.start(model, flight.fraction,
+                           extras.any() ? flight.dt * flight.share : flight.dt,
                            flight.moving && !flight.visits);
   }
 
@@ -144,21 +161,29 @@ class WellMixed {
     if (any(reason != 0)) [[unlikely]] {
       const Real part = max(flight.share - flight.advection.left / flight.dt, Real(0.0F));
       flight.book(reason == beyond::outside, fate::exited, part);
-      flight.book(reason == beyond::structure || reason == Advection<Layered>::withdrawal, enters_structure, part);
+      flight.book(reason == beyond::structure || reason == Advection<Layered>::withdrawal,
+                  enters_structure, part);
     }
   }
 
-  /// Horizontal mixing comes once a step, however many substeps that takes: it keeps a cloud uniform
-  /// only if its step is the same everywhere.
-  THALWEG_INLINE static Mask jumps(const Pack& flight) { return flight.moving && flight.ends_step() && flight.ending == 0; }
-  THALWEG_INLINE static Vec2<Real> deviates(const Pack& flight) { return sqrt(flight.span + flight.span) * flight.sideways; }
+  /// Horizontal mixing comes once a step, however many substeps that takes: it keeps a cloud
+  /// uniform only if its step is the same everywhere.
+  THALWEG_INLINE static Mask jumps(const Pack& flight) {
+    return flight.moving && flight.ends_step() && flight.ending == 0;
+  }
+  THALWEG_INLINE static Vec2<Real> deviates(const Pack& flight) {
+    return sqrt(flight.span + flight.span) * flight.sideways;
+  }
 
   template <JumpKind Kind>
   THALWEG_INLINE static void jump(const Model& model, Squadron<Pack>& squadron) {
     squadron.each_while(
-        [&](Pack& flight) THALWEG_STAGE { return flight.jump.template goes_on<Kind>(model, flight.weight, flight.place); },
         [&](Pack& flight) THALWEG_STAGE {
-          flight.jump.template cross<Kind>(model, flight.weight, flight.place, model.extras.swims ? flight.nature.floats : Mask(false));
+          return flight.jump.template goes_on<Kind>(model, flight.weight, flight.place);
+        },
+        [&](Pack& flight) THALWEG_STAGE {
+          flight.jump.template cross<Kind>(model, flight.weight, flight.place,
+                                           model.extras.swims ? flight.nature.floats : Mask(false));
         });
   }
 
@@ -193,14 +218,19 @@ class WellMixed {
     const Vec3<const float*>& own = model.extras.own_velocity;
     Vec2<Real> move{0.0F, 0.0F};
     if (own.x != nullptr)
-      move = (flight.dt * flight.share) * Vec2<Real>{load<Real>(own.x + flight.first), load<Real>(own.y + flight.first)};
+      move = (flight.dt * flight.share) *
+             Vec2<Real>{load<Real>(own.x + flight.first), load<Real>(own.y + flight.first)};
     if (model.extras.patch.nodes != nullptr && any(flight.visits)) {
       const Vec2<Real> random = deviates(flight);
-      const Vec2<Real> change{dot(flight.jump.a_gradient, random), dot(flight.jump.b_gradient, random)};
-      move = select(flight.visits && jumps(flight), move + flight.place.shape(model).move_of(change), move);
+      const Vec2<Real> change{dot(flight.jump.a_gradient, random),
+                              dot(flight.jump.b_gradient, random)};
+      move = select(flight.visits && jumps(flight),
+                    move + flight.place.shape(model).move_of(change), move);
       carry_in_patch(model.extras.patch, flight, position_of(model, flight), flight.visits, move);
     }
-    flight.jump.start(move, Word(0U), flight.moving && flight.advection.stopped_by == 0 && (own.x != nullptr ? Mask(true) : flight.visits));
+    flight.jump.start(move, Word(0U),
+                      flight.moving && flight.advection.stopped_by == 0 &&
+                          (own.x != nullptr ? Mask(true) : flight.visits));
   }
 
   THALWEG_INLINE static void finish(const Task& task, Pack& flight) {
@@ -212,27 +242,32 @@ class WellMixed {
       watch_move(task, flight, flight.path);
     }
     if (extras.settles && extras.keeps_deposited) {
-      if (const Mask lying = flight.going && flight.ending == 0 && flight.fate == fate::deposited; any(lying)) {
-        flight.book(lying && water_at(model, flight, flight.weight).shear_velocity > flight.nature.critical_shear_velocity,
+      if (const Mask lying = flight.going && flight.ending == 0 && flight.fate == fate::deposited;
+          any(lying)) {
+        flight.book(lying && water_at(model, flight, flight.weight).shear_velocity >
+                                 flight.nature.critical_shear_velocity,
                     fate::active, 1.0F);
       }
     }
     if (extras.cell_weights != nullptr) weigh_cells(task, flight, flight.place.cell(model));
-    if ((extras.withdraws || extras.mouth_count > 0) && any(flight.ending == enters_structure)) [[unlikely]] {
+    if ((extras.withdraws || extras.mouth_count > 0) && any(flight.ending == enters_structure))
+        [[unlikely]] {
       finish_with_structures(task, flight);
     } else {
       flight.end_substep(task);
     }
   }
 
-  /// A particle is put where it comes out at once, and waits there for as long as its passage takes.
+  /// A particle is put where it comes out at once, and waits there for as long as its passage
+  /// takes.
   THALWEG_INLINE static void finish_with_structures(const Task& task, Pack& flight) {
     const Model& model = task.model;
     const Int step = flight.step;
     const Word substep = flight.substep;
     Real delays = 0.0F;
     for (int lane = 0; lane < lanes; ++lane) {
-      if (lane_of(flight.ending, lane) == enters_structure) set_lane(delays, lane, pass_structure(task, flight, lane));
+      if (lane_of(flight.ending, lane) == enters_structure)
+        set_lane(delays, lane, pass_structure(task, flight, lane));
     }
     if (model.extras.watch.cells != nullptr) {
       const WatchedPlace entry = flight.path.to;
@@ -251,30 +286,41 @@ class WellMixed {
   THALWEG_INLINE static float pass_structure(const Task& task, Pack& flight, int lane) {
     constexpr float shortest_passage = 1e-3F;  // so that time passes in a ring of structures
     const Model& model = task.model;
-    const RandomKey key{model.key.a ^ 0x5bd1e995U, model.key.b + 2 * (lane_of(flight.substep, lane) | task.leg.part << 12)};
-    const Four<double> random = draw(key, task.particles.id[flight.first + lane], lane_of(flight.step, lane));
+    const RandomKey key{model.key.a ^ 0x5bd1e995U,
+                        model.key.b + 2 * (lane_of(flight.substep, lane) | task.leg.part << 12)};
+    const Four<double> random =
+        draw(key, task.particles.id[flight.first + lane], lane_of(flight.step, lane));
     const float weight = lane_of(flight.weight, lane);
     const StructureTable structures(model.extras, weight);
     TrianglePlace& place = flight.place;
-    const CellPoint from{lane_of(model.places.cells_at(place.cell(model)), lane), lane_of(place.triangle, lane) & model.half_bits,
+    const CellPoint from{lane_of(model.places.cells_at(place.cell(model)), lane),
+                         lane_of(place.triangle, lane) & model.half_bits,
                          {lane_of(place.at.x, lane), lane_of(place.at.y, lane)}};
     const Passage passage =
         lane_of(flight.advection.stopped_by, lane) == beyond::structure
             ? structures.through_face(from, random)
-            : structures.from_within(from.cell, lane_of(triangle_rows(model, place.triangle, flight.weight)[triangle_row::bed].c, lane), random);
+            : structures.from_within(
+                  from.cell,
+                  lane_of(triangle_rows(model, place.triangle, flight.weight)[triangle_row::bed].c,
+                          lane),
+                  random);
     set_lane(flight.ending, lane, passage.comes_out ? std::int32_t{fate::active} : fate::exited);
     if (!passage.comes_out) return 0;
-    const std::int32_t triangle = model.places.place_of(passage.point.cell) << model.half_bits | passage.point.half;
+    const std::int32_t triangle =
+        model.places.place_of(passage.point.cell) << model.half_bits | passage.point.half;
     set_lane(place.triangle, lane, triangle);
     set_lane(place.at.x, lane, passage.point.at.x);
     set_lane(place.at.y, lane, passage.point.at.y);
     // A structure mixes its water over the depth.
     if (Layered && !lane_of(flight.nature.swims, lane)) {
       const auto share = static_cast<float>(random.d);
-      set_lane(flight.fraction, lane,
-               passage.face < 0 ? share
-                                : fraction_by_inflow(model.levels + std::int64_t{triangle} * model.layer_count * layer_row::size,
-                                                     model.layer_count, model.extras.later_levels, weight, passage.face, share));
+      set_lane(
+          flight.fraction, lane,
+          passage.face < 0
+              ? share
+              : fraction_by_inflow(
+                    model.levels + std::int64_t{triangle} * model.layer_count * layer_row::size,
+                    model.layer_count, model.extras.later_levels, weight, passage.face, share));
     }
     return max(passage.delay, shortest_passage);
   }

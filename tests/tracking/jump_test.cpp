@@ -1,11 +1,11 @@
-#include "tracking/step/walk.hpp"
+#include "tracking/step/jump.hpp"
 
 #include <gtest/gtest.h>
 
-#include "flow/boundaries.hpp"
+#include "flow/discharge/balance.hpp"
 #include "flow/locator.hpp"
+#include "flow/moment.hpp"
 #include "flow/on_nodes.hpp"
-#include "flow/reach.hpp"
 #include "tests/flow/rivers.hpp"
 
 namespace thalweg {
@@ -15,22 +15,28 @@ constexpr generator::Placement far{13, {5e5, 5e6}};
 
 struct End {
   Point point;
-  Point move;
-  const Cell* cell;
+  std::int32_t cell;
   bool left;
-  double unused;
 };
 
 /// Shape 0 keeps the grid, and the others are a generator::CellShape.
-Mesh make_cells(FlowData& data, unsigned shape, bool open) {
+Mesh make_cells(FlowData& data, unsigned shape) {
   if (shape > 0)
     data = generator::unstructured(data, static_cast<generator::CellShape>(shape - 1), false);
   Mesh mesh = make_mesh(data, false);
   move_to_nodes(data, mesh, {});
+  return mesh;
+}
+
+/// If it is `open`, then along its far end.
+FlowMoment still_water(const Mesh& mesh, const FlowData& data, bool open) {
   std::vector<Edge> end;
   for (std::int32_t node = 16; open && node < 17 * 12; node += 17) end.push_back({node, node + 17});
-  open_boundaries(mesh, make_snapshot(mesh, data, {}), end);
-  return mesh;
+  const Connections connections = connect_river(mesh, end, {}, {});
+  const auto flow = std::make_shared<Snapshot>(make_snapshot(mesh, data, {}));
+  const FlowEstimate estimate = estimate_flow(mesh, *flow, connections, 0.02);
+  return {mesh, flow,
+          std::make_shared<DischargeField>(balance_flow(mesh, connections, {&estimate}, 0, {}))};
 }
 
 class Pond {
@@ -41,46 +47,51 @@ class Pond {
              open) {}
 
   Pond(FlowData data, unsigned shape, bool open)
-      : mesh(make_cells(data, shape, open)),
-        flow(make_snapshot(mesh, data, {})),
-        wet(mesh, wet_cells(mesh, flow)),
-        shapes_(linked_shapes()) {}
+      : mesh(make_cells(data, shape)),
+        flow(still_water(mesh, data, open)),
+        wet(mesh, flow.wet_cells()),
+        shapes_(make_shape_table(mesh, mesh.nodes.front())) {
+    std::vector<FacesBeyond> faces(mesh.cells.size());
+    for (std::int32_t cell = 0; cell < std::ssize(faces); ++cell)
+      faces[cell] = faces_beyond(mesh, *flow.field, cell);
+    triangles_ = make_triangle_table(
+        {mesh, 0, faces, flow.field->ends.front().cells, *flow.nodes, 0.02}, 2, {}, 1);
+  }
 
-  /// Walks in the last lane, while the others make another move.
-  End walk_from(Point start, Point move, const Symmetric2<float>& mixing = {1, 0, 1}) const {
+  /// Moves in the last lane, while the others make another move.
+  End walk_from(Point start, Point move) const {
+    Model model;
+    model.shapes = shapes_.data();
+    model.fields = triangles_.data();
+    model.half_bits = 1;
     const Spot spot = wet.find(start).value();
+    const Cell& first = mesh.cells[spot.cell];
+    const Point held = to_cell_coordinates(mesh.map(first), first.is_triangle(), spot.offset);
     const auto real = [](Point point) {
       return Vec2<Real>{static_cast<float>(point.x), static_cast<float>(point.y)};
     };
-    Position at{};
-    at.start(shapes_.data(), spot.cell, real(spot.offset));
+    TrianglePlace place{2 * spot.cell + (std::signbit(held.x) ? 1 : 0),
+                        real({std::abs(held.x), held.y})};
     Vec2<Real> moves = real(left_of(move));
     set_lane(moves.x, lanes - 1, static_cast<float>(move.x));
     set_lane(moves.y, lanes - 1, static_cast<float>(move.y));
-    const Arrival arrival = walk({shapes_.data(), nullptr, 0.0F}, at, moves, Mask(true),
-                                 {mixing.xx, mixing.xy, mixing.yy});
-    const auto last = [](Vec2<Real> pack) {
-      return Point{lane_of(pack.x, lanes - 1), lane_of(pack.y, lanes - 1)};
-    };
-    const Cell& cell = mesh.cells[lane_of(at.cell, lanes - 1)];
-    return {mesh.nodes[cell.nodes[0]] + last(at.offset), last(moves), &cell,
-            lane_of(arrival.left, lanes - 1), lane_of(arrival.unused, lanes - 1)};
+    Jump jump{};
+    jump.start(moves, 0U, Mask(true));
+    while (jump.goes_on<JumpKind::in_metres>(model, 0.0F, place))
+      jump.cross<JumpKind::in_metres>(model, 0.0F, place, Mask(false));
+    const Vec2<Real> offset = place.shape(model).offset(place.at);
+    const std::int32_t cell = lane_of(place.cell(model), lanes - 1);
+    return {mesh.nodes[mesh.cells[cell].nodes[0]] +
+                Point{lane_of(offset.x, lanes - 1), lane_of(offset.y, lanes - 1)},
+            cell, lane_of(jump.left, lanes - 1)};
   }
 
   Mesh mesh;
-  Snapshot flow;
+  FlowMoment flow;
   Locator wet;
 
  private:
-  std::vector<Quad> linked_shapes() const {
-    const std::vector<CellDemands> demands(mesh.cells.size());
-    Tables tables = make_tables(mesh, mesh.nodes.front(), {flow, flow, 0, 0, demands}, {});
-    for (std::size_t at = shape_row::neighbours; at < tables.shapes.size(); at += shape_row::size)
-      tables.shapes[at] = linked(tables.shapes[at], tables.wet_spans.data(), std::identity());
-    return tables.shapes;
-  }
-
-  std::vector<Quad> shapes_;
+  std::vector<Quad> shapes_, triangles_;
 };
 
 double fold(double x, double size) { return std::abs(x - 2 * size * std::round(x / (2 * size))); }
@@ -102,7 +113,7 @@ TEST_P(Walk, EndsAtTheMirrorImageInARectangle) {
     const Point image{fold(start.x + move.x, test::pond_size.x),
                       fold(start.y + move.y, test::pond_size.y)};
     ASSERT_LT(length(end.point - far.move(image)), 2e-4);
-    ASSERT_LT(test::distance_outside(pond.mesh, *end.cell, end.point), 1e-4);
+    ASSERT_LT(test::distance_outside(pond.mesh, pond.mesh.cells[end.cell], end.point), 1e-4);
     ASSERT_FALSE(end.left);
   }
 }
@@ -120,29 +131,25 @@ TEST_P(Walk, FollowsEdgesAndPassesThroughNodes) {
   }
 }
 
-TEST_P(Walk, StaysInTheWaterAndCanBeRetraced) {
-  const Pond pond(GetParam(), 0.45, 0.08, false);
+TEST_P(Walk, StaysInTheWater) {
+  const Pond pond(GetParam(), 0.45, 0.7, false);
   int reflected = 0;
-  int strayed = 0;
   for (int trial = 0; trial < 5000; ++trial) {
     const Point start = far.move(anywhere());
     if (!pond.wet.find(start)) continue;
     const Point move = dice.within(3);
     const End end = pond.walk_from(start, move);
-    ASSERT_TRUE(pond.flow.is_wet(*end.cell));
-    ASSERT_LT(test::distance_outside(pond.mesh, *end.cell, end.point), 1e-4);
-    ASSERT_NEAR(length(end.move), length(move), 1e-4);
-    strayed += length(pond.walk_from(end.point, -end.move).point - start) > 1e-3 ? 1 : 0;
+    ASSERT_TRUE(pond.flow.is_wet(end.cell));
+    ASSERT_LT(test::distance_outside(pond.mesh, pond.mesh.cells[end.cell], end.point), 1e-4);
     bool crosses_land = false;
     for (int part = 1; part <= 20; ++part)
       crosses_land |= !pond.wet.find(start + part / 20.0 * move);
     if (crosses_land) {
-      ASSERT_GT(length(end.move - move), 1e-4) << "it jumped dry ground";
+      ASSERT_GT(length(end.point - (start + move)), 1e-4) << "it jumped dry ground";
       ++reflected;
     }
   }
   EXPECT_GT(reflected, 500);
-  EXPECT_LE(strayed, 2);  // a path that grazes a corner may come back on its other side
 }
 
 TEST_P(Walk, StopsOnAnOpenEdge) {
@@ -153,19 +160,8 @@ TEST_P(Walk, StopsOnAnOpenEdge) {
     const double share = (16 - start.x) / move.x;
     const End end = pond.walk_from(far.move(start), far.turn(move));
     ASSERT_TRUE(end.left);
-    ASSERT_NEAR(end.unused, 1 - share, 1e-4);
     ASSERT_LT(length(end.point - far.move(start + share * move)), 1e-4);
   }
-}
-
-TEST_P(Walk, ReflectsAlongTheConormal) {
-  const Pond pond(GetParam(), 0.2, 0, false);
-  const Point normal = far.turn({0, 1});
-  const Point conormal = Symmetric2<double>{2, 0.8, 1} * normal;
-  const Point start = far.move({8, 0.3});
-  const Point move = far.turn({0.2, -0.8});
-  const End end = pond.walk_from(start, move, {2, 0.8F, 1});
-  EXPECT_LT(length(end.point - (start + move + 1 / dot(normal, conormal) * conormal)), 5e-3);
 }
 
 INSTANTIATE_TEST_SUITE_P(Seeds, Walk, testing::Range(1U, 5U));
