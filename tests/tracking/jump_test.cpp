@@ -55,7 +55,7 @@ class Pond {
     for (std::int32_t cell = 0; cell < std::ssize(faces); ++cell)
       faces[cell] = faces_beyond(mesh, *flow.field, cell);
     triangles_ = make_triangle_table(
-        {mesh, 0, faces, flow.field->ends.front().cells, *flow.nodes, 0.02}, 2, {}, 1);
+        {mesh, 0, faces, flow.field->ends.front().cells, *flow.nodes, 0.02}, 2, {});
   }
 
   /// Moves in the last lane, while the others make another move.
@@ -76,8 +76,8 @@ class Pond {
     set_lane(moves.x, lanes - 1, static_cast<float>(move.x));
     set_lane(moves.y, lanes - 1, static_cast<float>(move.y));
     Jump jump{};
-    jump.start(moves, 0U, Mask(true));
-    while (jump.goes_on<JumpKind::in_metres>(model, 0.0F, place))
+    jump.start_in_metres(moves, Mask(true));
+    while (jump.goes_on<JumpKind::in_metres>(model, place))
       jump.cross<JumpKind::in_metres>(model, 0.0F, place, Mask(false));
     const Vec2<Real> offset = place.shape(model).offset(place.at);
     const std::int32_t cell = lane_of(place.cell(model), lanes - 1);

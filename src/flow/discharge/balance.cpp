@@ -6,6 +6,7 @@
 #include "flow/discharge/fans.hpp"
 #include "flow/discharge/mouths.hpp"
 #include "flow/discharge/network.hpp"
+#include "flow/discharge/velocity_fit.hpp"
 
 namespace thalweg {
 namespace {
@@ -52,6 +53,8 @@ class FlowBalancer {
     for (std::size_t end = 0; end < ends_.size(); ++end)
       field_.ends.push_back(balance_end(*ends_[end], *ends_[ends_.size() - 1 - end]));
     measure();
+    for (std::size_t end = 0; end < ends_.size(); ++end)
+      fit_velocities(mesh_, *ends_[end], field_, end);
     return std::move(field_);
   }
 

@@ -30,6 +30,8 @@ class Estimator {
     for (std::int32_t cell = 0; cell < std::ssize(mesh_.cells); ++cell) {
       for_each_side(mesh_, cell, [&](CellEdge side) { fill_face(side); });
       if (!found_.cells[cell].wet) continue;
+      if (!mesh_.flow_on_cells && mesh_.cells[cell].is_triangle())
+        found_.cells[cell].mean_flow = mean_flow_in(mesh_.cells[cell]);
       const double area = mesh_.area(mesh_.cells[cell]);
       volume += area * found_.cells[cell].depth;
       found_.mean_speed += area * found_.unit_discharge(cell);
@@ -90,14 +92,36 @@ class Estimator {
       found_.cells[index] = {static_cast<float>(volume / area), static_cast<float>(level), wet};
   }
 
+  /// Models leave any velocity on dry ground, so there it may be no higher than `top_speed`.
+  Point velocity_at(std::int32_t node, double top_speed) const {
+    if (flow_.wet[node] != 0) return flow_.velocity[node];
+    const double speed = length(flow_.velocity[node]);
+    return (speed > top_speed ? top_speed / speed : 1) * flow_.velocity[node];
+  }
+
+  /// The mean of a product of two linear fields.
+  Vec2<float> mean_flow_in(const Cell& triangle) const {
+    double top_speed = 0;
+    double depths = 0;
+    for (int corner = 0; corner < 3; ++corner) {
+      const std::int32_t node = triangle.nodes[corner];
+      if (flow_.wet[node] != 0) top_speed = std::max(top_speed, length(flow_.velocity[node]));
+      depths += depth_at(node);
+    }
+    Point mean{0, 0};
+    for (int corner = 0; corner < 3; ++corner) {
+      const std::int32_t node = triangle.nodes[corner];
+      mean = mean + (depths + depth_at(node)) / 12 * velocity_at(node, top_speed);
+    }
+    return {static_cast<float>(mean.x), static_cast<float>(mean.y)};
+  }
+
   /// The integral of depth times velocity along an edge on which both are linear.
   FaceEstimate from_nodes(CellEdge side) const {
     const auto [from, to] = nodes_of(mesh_, side);
     if (flow_.wet[from] == 0 && flow_.wet[to] == 0) return {};
-    // Models leave any velocity on dry ground.
     const auto velocity = [&](std::int32_t node, std::int32_t other) {
-      const double excess = length(flow_.velocity[node]) / length(flow_.velocity[other]);
-      return (flow_.wet[node] == 0 && excess > 1 ? 1 / excess : 1) * flow_.velocity[node];
+      return velocity_at(node, length(flow_.velocity[other]));
     };
     const double a = depth_at(from);
     const double b = depth_at(to);

@@ -24,6 +24,7 @@ struct CellEstimate {
   bool wet = false;
   std::uint8_t open_edges = 0;  ///< a bit for each
   std::array<FaceEstimate, 4> faces{};
+  Vec2<float> mean_flow{0, 0};  ///< depth times velocity, in a triangle that has both at its nodes
 
   bool is_open(std::int32_t edge) const { return (open_edges >> edge & 1) != 0; }
 };

@@ -37,6 +37,7 @@ class LayerSharer {
     }
     const CellMap<double> map = part_.mesh.map(cell);
     const double depth = std::max(part_.cells[index].depth, shallowest);
+    const double flow_scale = part_.flow_scale(index);
     const double area = part_.mesh.area(cell);
     const double first_share = share_of_first_half(map);
     double floor = 0;
@@ -47,10 +48,10 @@ class LayerSharer {
       for (int half = 0; half < halves_of(cell); ++half) {
         const auto [a, b, c] = discharges_of_half(out, cell.is_triangle(), first_share, half);
         const double scale =
-            1 / (Triangle<double>::of(map, half == 1).twice_area() * thickness(layer));
+            flow_scale / (Triangle<double>::of(map, half == 1).twice_area() * thickness(layer));
         Quad* row = rows + std::int64_t{half * layers_ + layer} * layer_row::size;
         row[layer_row::flow] = quad(scale * a, scale * b, scale * c, depth);
-        row[layer_row::vertical] = quad(floor, top, bounds_[layer], bounds_[layer + 1]);
+        row[layer_row::vertical] = quad(flow_scale * floor, flow_scale * top, bounds_[layer], bounds_[layer + 1]);
       }
       floor = top;
     }

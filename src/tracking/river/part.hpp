@@ -25,7 +25,7 @@ struct RiverPart {
   std::vector<std::int32_t> wet;
 
   BalancedPart balanced(std::size_t end) const {
-    return {mesh, first_cell, faces, flows[end], snapshots[end], min_depth};
+    return {mesh, first_cell, faces, flows[end], snapshots[end], min_depth, snapshots.size() > 1};
   }
 
   /// Of the water in a cell, at the start of the window and at its end.

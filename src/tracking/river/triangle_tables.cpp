@@ -71,8 +71,7 @@ FacesBeyond faces_beyond(const Mesh& mesh, const DischargeField& field, std::int
   return codes;
 }
 
-std::vector<Quad> make_triangle_table(const BalancedPart& part, int halves, const Mixing& mixing,
-                                      double top_speed) {
+std::vector<Quad> make_triangle_table(const BalancedPart& part, int halves, const Mixing& mixing) {
   std::vector<Turbulence> nodes(part.mesh.nodes.size());
   for (std::int32_t node = 0; node < std::ssize(nodes); ++node) {
     // Roughness laws give any shear at all where the depth is next to none.
@@ -102,19 +101,18 @@ std::vector<Quad> make_triangle_table(const BalancedPart& part, int halves, cons
       const double twice_area = triangle.twice_area();
       row[triangle_row::flow] = quad(0, 0, 0, depth);
       row[triangle_row::beyond] = {
-          {beyond_face(0), beyond_face(1), beyond_face(2), static_cast<float>(0.5 * twice_area)}};
-      row[triangle_row::bed] = quad(0, depth, 0, shallowest);
+          {beyond_face(0), beyond_face(1), beyond_face(2), static_cast<float>(0.5 * twice_area * depth)}};
+      row[triangle_row::bed] = quad(0, depth, 0, 0);
       if (half >= halves_of(cell) || cell.folded) continue;
       const std::array<double, 3> faces = discharges_of_half(
           in_double(flow.discharge), cell.is_triangle(), share_of_first_half(map), half);
       const Point a = root * triangle.a_gradient();
       const Point b = root * triangle.b_gradient();
-      row[triangle_row::flow] =
-          quad(faces[0] / twice_area, faces[1] / twice_area, faces[2] / twice_area, depth);
+      const double scale = part.flow_scale(index) / twice_area;
+      row[triangle_row::flow] = quad(scale * faces[0], scale * faces[1], scale * faces[2], depth);
       row[triangle_row::mixing] = quad(a.x, a.y, b.x, b.y);
       row[triangle_row::bed] =
-          quad(turbulence.shear_velocity, depth, flow.withdrawal / part.mesh.area(cell),
-               strongest_flow(triangle, faces) / std::max(top_speed, 1e-30));
+          quad(turbulence.shear_velocity, depth, flow.withdrawal / part.mesh.area(cell), 0);
     }
   }
   return table;
@@ -128,10 +126,8 @@ double top_speed_of(const Mesh& mesh, const DischargeField& field) {
     const CellMap<double> map = mesh.map(cell);
     const double depth =
         std::max({field.depth(index, 0), field.depth(index, 1), double{shallowest}});
-    // The last water of a cell that falls dry leaves it ever faster, and must take its particles.
-    constexpr double allowance_for_drying = 8;
-    const bool dries = std::min(field.depth(index, 0), field.depth(index, 1)) < 0.5 * depth;
-    const double scale = (dries ? allowance_for_drying : 1) / depth;
+    const double least = std::max(std::min(field.depth(index, 0), field.depth(index, 1)), last_water * depth);
+    const double scale = 1 / std::min(depth, 2 * least);
     for (const DischargeField::Moment& end : field.ends) {
       for (int half = 0; half < halves_of(cell); ++half) {
         const std::array<double, 3> faces =

@@ -15,12 +15,15 @@
 
 namespace thalweg {
 
+// A steady flow's discharges are divided by the depth already. An unsteady one's are not, since only
+// so are they linear in time.
+
 namespace triangle_row {
 enum : int {
   flow,    ///< the discharge out of each face over twice the area; the depth
-  beyond,  ///< as integers, what lies beyond each face; the area
+  beyond,  ///< as integers, what lies beyond each face; the volume
   mixing,  ///< the gradients of a and b, each times the square root of the tensor K
-  bed,     ///< the shear velocity; the depth; what is withdrawn from each m2; the least depth
+  bed,     ///< the shear velocity; the depth; what is withdrawn from each m2
   size
 };
 }
@@ -36,6 +39,10 @@ enum : int {
 
 /// Metres. No table holds a lesser depth, so that the kernel can divide by any.
 inline constexpr float shallowest = 1e-7F;
+
+/// The last water of a cell that falls dry would leave it ever faster. So its speeds are never those
+/// of less than this share of its greater depth.
+inline constexpr float last_water = 1.0F / 32;
 
 /// What lies beyond a face: four times a triangle plus the face that it is entered by, or one of
 /// these.
@@ -55,14 +62,19 @@ struct BalancedPart {
   std::span<const CellFlow> cells;
   const Snapshot& nodes;
   double min_depth;
+  bool is_blended = false;  ///< with the window's other end
+
+  /// What the tables' discharges are multiplied by in a cell.
+  double flow_scale(std::int64_t cell) const {
+    return is_blended ? 1 : 1.0 / std::max(cells[cell].depth, shallowest);
+  }
 };
 
-/// `halves` rows for each cell. No particle goes faster than `top_speed` in a cell that falls dry.
-std::vector<Quad> make_triangle_table(const BalancedPart& part, int halves, const Mixing& mixing,
-                                      double top_speed);
+/// `halves` rows for each cell.
+std::vector<Quad> make_triangle_table(const BalancedPart& part, int halves, const Mixing& mixing);
 
-/// The highest speed in any triangle, at the greater of its depths in the window. Twice this is
-/// exceeded only by the last sixteenth of the water in a cell that falls dry.
+/// The highest speed in any triangle at the greater of its depths in the window, or half the highest
+/// at any time if that is more.
 double top_speed_of(const Mesh& mesh, const DischargeField& field);
 
 /// The horizontal mixing tensor at a node. In still water it has the mean of the two betas.

@@ -43,7 +43,6 @@ class Advection {
     left = seconds;
     stopped_by = 0;
     going_ = going;
-    hops_ = 0;
     if constexpr (Layered)
       layer_ = gather(model.layer_of_band, truncate(fraction * static_cast<float>(depth_bands)));
   }
@@ -52,13 +51,17 @@ class Advection {
   THALWEG_INLINE bool goes_on(const Model& model, Real weight, TrianglePlace& place,
                               Real& fraction) {
     const Extras& extras = model.extras;
-    const BlendedRows rows = Layered ? layer_rows(model, place.triangle, layer_, weight)
+    BlendedRows rows = Layered ? layer_rows(model, place.triangle, layer_, weight)
                                      : triangle_rows(model, place.triangle, weight);
-    const Four<Real> flow = rows[triangle_row::flow];
-    Four<Real> bed{0.0F, 0.0F, 0.0F, 0.0F};
-    if (extras.later_fields != 0 || extras.withdraws)
-      bed = triangle_rows(model, place.triangle, weight)[triangle_row::bed];
-    const Real per_depth = 1.0F / (extras.later_fields != 0 ? max(flow.d, bed.d) : flow.d);
+    Four<Real> flow = rows.fixed(triangle_row::flow);
+    Real per_depth = 1.0F;
+    if (extras.later_fields != 0) {
+      Four<Real> later = rows.later(triangle_row::flow);
+      const Real least = last_water * max(flow.d, later.d);
+      flow = {blend(flow.a, later.a, weight), blend(flow.b, later.b, weight),
+              blend(flow.c, later.c, weight), blend(flow.d, later.d, weight)};
+      per_depth = 1.0F / max(flow.d, least);
+    }
     const ByFace<Real> room = place.clearances();
     rates_ = {-flow.a * per_depth, -flow.b * per_depth, -flow.c * per_depth};
     Real span = left;
@@ -77,7 +80,8 @@ class Advection {
       if (any(span * fastest > longest_stretch)) [[unlikely]]
         span = select(span * fastest > longest_stretch, longest_stretch / fastest, span);
       if (extras.withdraws) {
-        renewal_ = bed.c * per_depth;
+        const Real withdrawn = triangle_rows(model, place.triangle, weight)[triangle_row::bed].c;
+        renewal_ = extras.later_fields != 0 ? withdrawn * per_depth : withdrawn / flow.d;
         span = select(span * renewal_ > exposure, exposure / renewal_, span);
       }
       covered = span * stretched(divergence_ * span);
@@ -98,10 +102,14 @@ class Advection {
       fraction = select(clear, clamp(risen, bounds_.x, bounds_.y), fraction);
     }
     place.move_to(clear, end);
+    if (!diverges(model)) {
+      going_ = hitting_;
+      return any(going_);
+    }
     spend(model, clear, span);
     if (extras.withdraws) stop(clear && exposure <= 1e-6F && renewal_ > 0.0F, withdrawal);
     going_ = going_ && (!clear || left > 0.0F);
-    return any(going_) && hops_++ < most_faces_in_move;
+    return any(going_);
   }
 
   /// Takes the others to their face, and through it.
@@ -145,7 +153,7 @@ class Advection {
 
   THALWEG_INLINE void read_layer(const Model& model, const BlendedRows& rows, Real per_depth,
                                  Real fraction) {
-    const Four<Real> vertical = rows[layer_row::vertical];
+    Four<Real> vertical = rows[layer_row::vertical];
     through_ = per_depth * Vec2<Real>{vertical.a, vertical.b};
     if (model.extras.swims) through_ = select(keeps_fraction, Vec2<Real>{0.0F, 0.0F}, through_);
     bounds_ = {vertical.c, vertical.d};
@@ -165,7 +173,6 @@ class Advection {
   }
 
   Mask going_, hitting_;
-  int hops_;
   // In the triangle at hand. Rates are for each second.
   ByFace<Mask> passes_;
   ByFace<Real> rates_;

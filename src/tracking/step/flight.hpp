@@ -158,7 +158,8 @@ struct Flight {
     share = select(sooner, part, share);
   }
 
-  THALWEG_INLINE void end_substep(const Task& task) {
+  /// One that `is_whole_step` in every lane is ended faster.
+  THALWEG_INLINE void end_substep(const Task& task, bool is_whole_step = false) {
     if (any(ending != 0)) [[unlikely]] {
       for (int lane = 0; lane < lanes; ++lane) {
         if (lane_of(ending, lane) != 0)
@@ -168,11 +169,17 @@ struct Flight {
       ending = 0;
       share = 1.0F;
     }
-    const Mask finishes = ends_step();
-    step = select(going && finishes, step + 1, step);
-    substep = select(finishes, Word(0U), substep + 1U);
-    span = select(finishes, Real(task.leg.step_seconds), span);
-    left = select(finishes, Real(task.leg.step_seconds), left - dt);
+    if (is_whole_step) {
+      step = select(going, step + 1, step);
+      substep = 0U;
+      span = left = task.leg.step_seconds;
+    } else {
+      const Mask finishes = ends_step();
+      step = select(going && finishes, step + 1, step);
+      substep = select(finishes, Word(0U), substep + 1U);
+      span = select(finishes, Real(task.leg.step_seconds), span);
+      left = select(finishes, Real(task.leg.step_seconds), left - dt);
+    }
     check_fates(task);
   }
 

@@ -24,25 +24,29 @@ class Jump {
   Vec2<Real> a_gradient, b_gradient;
 
   /// `luck` seeds the choices at faces.
-  THALWEG_INLINE void start(Vec2<Real> move, Word luck, Mask going) {
-    left = Mask(false);
-    move_ = move;
+  THALWEG_INLINE void start_random(const Model& model, Real weight, const TrianglePlace& place,
+                                   Vec2<Real> deviates, Word luck, Mask going) {
+    Four<Real> mixing = triangle_rows(model, place.triangle, weight)[triangle_row::mixing];
+    a_gradient = {mixing.a, mixing.b};
+    b_gradient = {mixing.c, mixing.d};
+    move_ = deviates;
     luck_ = luck;
     going_ = going;
-    hops_ = 0;
+  }
+
+  THALWEG_INLINE void start_in_metres(Vec2<Real> move, Mask going) {
+    left = Mask(false);
+    move_ = move;
+    going_ = going;
   }
 
   /// Moves the lanes that meet no face, and tells whether any does.
   template <JumpKind Kind>
-  THALWEG_INLINE bool goes_on(const Model& model, Real weight, TrianglePlace& place) {
+  THALWEG_INLINE bool goes_on(const Model& model, TrianglePlace& place) {
     if constexpr (Kind == JumpKind::in_metres) {
       const Triangle<Real> shape = place.shape(model);
       a_gradient = shape.a_gradient();
       b_gradient = shape.b_gradient();
-    } else if (hops_ == 0) {
-      const Four<Real> mixing = triangle_rows(model, place.triangle, weight)[triangle_row::mixing];
-      a_gradient = {mixing.a, mixing.b};
-      b_gradient = {mixing.c, mixing.d};
     }
     // Without some slack, rounding could hand a move along a face back and forth.
     constexpr float slack = -1e-6F;
@@ -53,7 +57,7 @@ class Jump {
     const Mask hitting = passes_.first || passes_.second || passes_.last;
     place.move_to(going_ && !hitting, end);
     going_ = going_ && hitting;
-    return any(going_) && hops_++ < most_faces_in_move;
+    return any(going_);
   }
 
   /// Takes the others to their face, and through it or back. Those that `float` at the surface are
@@ -61,8 +65,8 @@ class Jump {
   template <JumpKind Kind>
   THALWEG_INLINE void cross(const Model& model, Real weight, TrianglePlace& place, Mask floats) {
     const FaceHit hit = place.first_hit(passes_, rates_);
-    const BlendedRows own = triangle_rows(model, place.triangle, weight);
-    const Four<Real> faces = own.fixed(triangle_row::beyond);
+    BlendedRows own = triangle_rows(model, place.triangle, weight);
+    Four<Real> faces = own.fixed(triangle_row::beyond);
     const Int code = code_beyond(faces, hit.face);
     const Vec2<Real> inward = inward_of(hit.face, a_gradient, b_gradient);
     const Real size = dot(inward, inward);
@@ -70,15 +74,19 @@ class Jump {
     Vec2<Real> onward = move_;
     Mask passes = going_ && code >= 0;
     if constexpr (Kind == JumpKind::random) {
-      const BlendedRows next =
+      BlendedRows next =
           triangle_rows(model, select(passes, code >> 2, place.triangle), weight);
-      const Four<Real> mixing = next[triangle_row::mixing];
+      Four<Real> mixing = next[triangle_row::mixing];
       const Vec2<Real> onto =
           inward_of(Face::numbered(code & 3), {mixing.a, mixing.b}, {mixing.c, mixing.d});
-      Real depths = next[triangle_row::flow].d / own[triangle_row::flow].d;
-      if (model.extras.swims) depths = select(floats, Real(1.0F), depths);
       // A gradient times the area is half the face's length, which is the same on both sides.
-      const Real ratio = depths * next.fixed(triangle_row::beyond).d / faces.d;
+      Real here = own.last_of(triangle_row::beyond, faces);
+      Real there = next.last_of(triangle_row::beyond, next.fixed(triangle_row::beyond));
+      if (model.extras.swims) {
+        here = select(floats, here / own[triangle_row::bed].b, here);
+        there = select(floats, there / next[triangle_row::bed].b, there);
+      }
+      const Real ratio = there / here;
       const Real chance = next_chance();
       passes = passes && chance * chance * size < ratio * ratio * dot(onto, onto);
       if (!model.isotropic) {
@@ -113,7 +121,6 @@ class Jump {
   Vec2<Real> move_;  ///< what is left of it
   Word luck_;
   Mask going_;
-  int hops_;
   ByFace<Mask> passes_;
   ByFace<Real> rates_;
 };

@@ -12,7 +12,7 @@ namespace thalweg {
 
 /// A step is one long chain of dependent operations. A CPU core is kept busy by doing each short
 /// stage of it for several packs in turn; a GPU has other threads for that.
-inline constexpr int packs_in_squadron = lanes == 1 ? 1 : 8;
+inline constexpr int packs_in_squadron = lanes == 1 ? 1 : 16;
 inline constexpr int particles_in_squadron = packs_in_squadron * lanes;
 
 /// `Pack` is a scheme's own kind of Flight.
@@ -30,7 +30,8 @@ class Squadron {
 
   /// Sets aside the packs that have finished, and tells whether any has not.
   THALWEG_INLINE bool regroup() {
-    return keep(flying_, [](const Pack& flight) THALWEG_STAGE { return any(flight.going); });
+    keep(flying_, flying_, [](const Pack& flight) THALWEG_STAGE { return any(flight.going); });
+    return flying_.count > 0;
   }
 
   template <class Stage>
@@ -38,10 +39,16 @@ class Squadron {
     visit(flying_, stage);
   }
 
-  /// Repeats a stage for each pack while it passes a test. No branch depends on a single pack.
+  /// Repeats a stage for each pack while it passes a test, but at most so many times. No branch
+  /// depends on a single pack.
   template <class Test, class Stage>
-  THALWEG_INLINE void each_while(const Test& test, const Stage& stage) {
-    for (List busy = flying_; keep(busy, test);) visit(busy, stage);
+  THALWEG_INLINE void each_while(int most_rounds, const Test& test, const Stage& stage) {
+    List busy;
+    keep(flying_, busy, test);
+    for (int round = 0; busy.count > 0 && round < most_rounds; ++round) {
+      visit(busy, stage);
+      keep(busy, busy, test);
+    }
   }
 
   /// Returns the number of steps taken.
@@ -68,16 +75,15 @@ class Squadron {
   }
 
   template <class Test>
-  THALWEG_INLINE bool keep(List& list, const Test& test) {
-    const int before = list.count;
+  THALWEG_INLINE void keep(const List& from, List& kept, const Test& test) {
+    const int before = from.count;
     int count = 0;
     for (int place = 0; place < before; ++place) {
-      const bool passes = test(at(list, place));
-      if (lanes > 1) list.packs[count] = list.packs[place];
+      const bool passes = test(at(from, place));
+      if (lanes > 1) kept.packs[count] = from.packs[place];
       count += passes ? 1 : 0;
     }
-    list.count = count;
-    return count > 0;
+    kept.count = count;
   }
 
   Pack flights_[packs_in_squadron];

@@ -20,15 +20,26 @@ class BlendedRows {
       : rows_(table, row, quads_in_row), later_(later), weight_(weight) {}
 
   THALWEG_INLINE Four<Real> operator[](int column) const {
-    const Four<Real> first = rows_[column];
-    if (later_ == 0) return first;
-    const Four<Real> second = rows_[later_ + column];
-    return {blend(first.a, second.a, weight_), blend(first.b, second.b, weight_),
-            blend(first.c, second.c, weight_), blend(first.d, second.d, weight_)};
+    // GCC moves a constant aggregate through the stack, in halves that stall the next load.
+    Four<Real> row = rows_[column];
+    if (later_ != 0) {
+      Four<Real> second = rows_[later_ + column];
+      row.a = blend(row.a, second.a, weight_);
+      row.b = blend(row.b, second.b, weight_);
+      row.c = blend(row.c, second.c, weight_);
+      row.d = blend(row.d, second.d, weight_);
+    }
+    return {row.a, row.b, row.c, row.d};
   }
 
-  /// A column that holds for the whole window.
+  /// At the start of the window, which does for a column that holds throughout; and at its end.
   THALWEG_INLINE Four<Real> fixed(int column) const { return rows_[column]; }
+  THALWEG_INLINE Four<Real> later(int column) const { return rows_[later_ + column]; }
+
+  /// The last number of a column of which `first` was read as fixed().
+  THALWEG_INLINE Real last_of(int column, const Four<Real>& first) const {
+    return later_ == 0 ? first.d : blend(first.d, later(column).d, weight_);
+  }
 
  private:
   Rows rows_;

@@ -68,7 +68,9 @@ struct BalancedFlight : Flight {
   }
 };
 
-template <bool Layered>
+/// Without extras, their code must go before anything is inlined. It takes the task's address, and
+/// the compiler could then not tell that its `Extras` stay zero.
+template <bool Layered, bool WithExtras>
 class WellMixed {
  public:
   using Pack = BalancedFlight<Layered>;
@@ -87,6 +89,7 @@ class WellMixed {
     });
     squadron.each([&](Pack& flight) THALWEG_STAGE { begin(task, flight); });
     squadron.each_while(
+ most_faces_in_move,
         [&](Pack& flight) THALWEG_STAGE {
           return flight.advection.goes_on(model, flight.weight, flight.place, flight.fraction);
         },
@@ -96,12 +99,13 @@ class WellMixed {
     squadron.each([&](Pack& flight) THALWEG_STAGE {
       book_stops(flight);
       if (extras.watch.crossings != nullptr) flight.path.carried = flight.watched(model);
-      flight.jump.start(deviates(flight), flight.random.a, jumps(flight) && !flight.visits);
+      flight.jump.start_random(model, flight.weight, flight.place, deviates(flight), flight.random.a,
+                               WithExtras ? jumps(flight) && !flight.visits : jumps(flight));
     });
     jump<JumpKind::random>(model, squadron);
-    if (extras.watch.cells != nullptr)
+    if (WithExtras && extras.watch.cells != nullptr)
       squadron.each([&](Pack& flight) THALWEG_STAGE { measure_jump(model, flight); });
-    if (extras.patch.nodes != nullptr || extras.own_velocity.x != nullptr) {
+    if (WithExtras && (extras.patch.nodes != nullptr || extras.own_velocity.x != nullptr)) {
       squadron.each([&](Pack& flight) THALWEG_STAGE { start_own_move(task, flight); });
       jump<JumpKind::in_metres>(model, squadron);
       squadron.each([&](Pack& flight) THALWEG_STAGE {
@@ -147,13 +151,13 @@ class WellMixed {
       flight.fraction = select(flight.moving && flight.nature.swims,
                                swimming_fraction(task, flight), flight.fraction);
     }
-    if (extras.patch.nodes != nullptr)
+    if (WithExtras && extras.patch.nodes != nullptr)
       flight.visits = is_in_patch(extras.patch, flight, position_of(model, flight));
     if (extras.withdraws)
       flight.advection.exposure = 2e-6F - logarithm(uniform(flight.draw(task, 1).a));
     flight.advection.start(model, flight.fraction,
                            extras.any() ? flight.dt * flight.share : flight.dt,
-                           flight.moving && !flight.visits);
+                           WithExtras ? flight.moving && !flight.visits : flight.moving);
   }
 
   THALWEG_INLINE static void book_stops(Pack& flight) {
@@ -178,8 +182,9 @@ class WellMixed {
   template <JumpKind Kind>
   THALWEG_INLINE static void jump(const Model& model, Squadron<Pack>& squadron) {
     squadron.each_while(
+ most_faces_in_move,
         [&](Pack& flight) THALWEG_STAGE {
-          return flight.jump.template goes_on<Kind>(model, flight.weight, flight.place);
+          return flight.jump.template goes_on<Kind>(model, flight.place);
         },
         [&](Pack& flight) THALWEG_STAGE {
           flight.jump.template cross<Kind>(model, flight.weight, flight.place,
@@ -228,12 +233,13 @@ class WellMixed {
                     move + flight.place.shape(model).move_of(change), move);
       carry_in_patch(model.extras.patch, flight, position_of(model, flight), flight.visits, move);
     }
-    flight.jump.start(move, Word(0U),
+    flight.jump.start_in_metres(move,
                       flight.moving && flight.advection.stopped_by == 0 &&
                           (own.x != nullptr ? Mask(true) : flight.visits));
   }
 
   THALWEG_INLINE static void finish(const Task& task, Pack& flight) {
+    if constexpr (!WithExtras) return flight.end_substep(task, !Layered);
     const Model& model = task.model;
     const Extras& extras = model.extras;
     if (extras.watch.cells != nullptr) {
@@ -254,7 +260,7 @@ class WellMixed {
         [[unlikely]] {
       finish_with_structures(task, flight);
     } else {
-      flight.end_substep(task);
+      flight.end_substep(task, !Layered && !extras.settles);
     }
   }
 

@@ -5,7 +5,7 @@
 namespace thalweg {
 
 std::int64_t run_well_mixed_plain(const Task& task, std::int64_t count) {
-  return run_kernel<WellMixed<false>, WellMixed<true>, false>(task, count);
+  return run_kernel<WellMixed<false, false>, WellMixed<true, false>, false>(task, count);
 }
 
 }  // namespace thalweg

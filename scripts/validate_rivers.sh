@@ -1,0 +1,11 @@
+#!/usr/bin/env bash
+# Builds Thalweg, and compares its tracers with real river models; see docs/performance.md.
+set -euo pipefail
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/setup.sh"
+
+install_missing "${build_packages[@]}" python3-h5py python3-numpy
+build_thalweg thalweg >&2
+python=python3
+"$python" -c 'import h5py' 2>/dev/null || python=/usr/bin/python3
+"$python" -u "$root/scripts/validate_rivers.py" --build "$build" "$@"
