@@ -21,7 +21,7 @@ Array = NDArray[np.float64]
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 # With the usual width of the water, in metres.
 RIVERS = {
-    "fluvial-particle/meander_2d.vtk": 12,
+    "fluvial-particle/meander_2d.vtk": 10,
     "river-models/telemac/rhone_donzere.slf": 150,
     "more-models/telemac/wesel_2d.slf": 300,
     "more-models/telemac/wesel_3d.slf": 300,

@@ -57,11 +57,11 @@ void share_record(sph::FlowRecord& record, const Communicator& communicator) {
 }  // namespace
 
 Excerpt::Excerpt(const River& river, const WindowSettings& window, const sph::Settings& sph) {
-  const Sounder sounder(river.mesh());
+  const Sounder sounder(river.undivided_mesh());
   const River::Flow first = river.at(sph.frames.start);
   sections = stream_tube(sounder, *first, window, sph.spacing);
   sound_ends(river, sounder, sph);
-  cut_out(river.mesh(), *first, 4 * sph.support());
+  cut_out(river.undivided_mesh(), *first, 4 * sph.support());
 }
 
 void Excerpt::sound_ends(const River& river, const Sounder& sounder, const sph::Settings& sph) {

@@ -10,7 +10,6 @@
 #include "flow/readers/read_flow.hpp"
 #include "flow/readers/telemac_steering.hpp"
 #include "flow/river.hpp"
-#include "flow/river_files.hpp"
 #include "flow/water_check.hpp"
 
 namespace thalweg {
@@ -22,7 +21,7 @@ std::size_t first_flowing_at(const River& frozen, std::int32_t source) {
   const Cell& cell = frozen.mesh().cells[source];
   std::size_t index = 0;
   for (; index + 1 < settings.frozen; ++index) {
-    const Snapshot flow = read_snapshot(settings.series[index], frozen.mesh(), settings);
+    const Snapshot flow = frozen.read(settings.series[index]);
     if (flow.is_wet(cell) && length(velocity_in(frozen.mesh(), flow, cell)) > 1e-3) break;
   }
   return index;
@@ -42,7 +41,7 @@ FirstLook first_look(const std::filesystem::path& file) {
   look.snapshots = list_snapshots(file);
   const std::size_t count = look.snapshots.size();
   RiverSettings settings;
-  settings.needs_friction = false;
+  settings.needs_friction = settings.subdivides = false;
   look.min_depth = std::exchange(settings.min_depth, 1e-5);
   settings.sources = look.snapshots;
   {

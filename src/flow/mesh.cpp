@@ -51,32 +51,6 @@ void add_quadrilateral(Mesh& mesh, Nodes nodes, std::int32_t source) {
   }
 }
 
-/// Joins the cells that share an edge, by way of the list of cells at each node.
-void connect(Mesh& mesh) {
-  std::vector<std::int64_t> starts(mesh.nodes.size() + 2, 0);
-  for (const Cell& cell : mesh.cells) {
-    for (const std::int32_t node : cell.nodes) ++starts[node + 2];
-  }
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  std::vector<std::int32_t> cells_at(starts.back());
-  for (std::int32_t index = 0; index < std::ssize(mesh.cells); ++index) {
-    for (const std::int32_t node : mesh.cells[index].nodes) cells_at[starts[node + 1]++] = index;
-  }
-  for_each_edge(mesh, [&](Cell& cell, int edge, std::int32_t from, std::int32_t to) {
-    for (std::int64_t at = starts[from]; at < starts[from + 1]; ++at) {
-      const Cell& other = mesh.cells[cells_at[at]];
-      for (int k = 0; k < 4; ++k) {
-        if (other.nodes[k] == to && other.nodes[(k + 1) % 4] == from)
-          cell.neighbours[edge] = cells_at[at];
-        // Two anticlockwise cells that run the same way along an edge overlap.
-        if (other.nodes[k] == from && other.nodes[(k + 1) % 4] == to && &other != &cell &&
-            mesh.along == 0)
-          cell.folded = true;
-      }
-    }
-  });
-}
-
 double signed_area(const Mesh& mesh, std::span<const std::int32_t> corners) {
   double twice = 0;
   for (std::size_t k = 2; k < corners.size(); ++k) {
@@ -238,6 +212,32 @@ std::vector<CellEdge> outline_of(const Mesh& mesh) {
   return outline;
 }
 
+void connect_cells(Mesh& mesh) {
+  // By way of the list of cells at each node.
+  std::vector<std::int64_t> starts(mesh.nodes.size() + 2, 0);
+  for (const Cell& cell : mesh.cells) {
+    for (const std::int32_t node : cell.nodes) ++starts[node + 2];
+  }
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<std::int32_t> cells_at(starts.back());
+  for (std::int32_t index = 0; index < std::ssize(mesh.cells); ++index) {
+    for (const std::int32_t node : mesh.cells[index].nodes) cells_at[starts[node + 1]++] = index;
+  }
+  for_each_edge(mesh, [&](Cell& cell, int edge, std::int32_t from, std::int32_t to) {
+    for (std::int64_t at = starts[from]; at < starts[from + 1]; ++at) {
+      const Cell& other = mesh.cells[cells_at[at]];
+      for (int k = 0; k < 4; ++k) {
+        if (other.nodes[k] == to && other.nodes[(k + 1) % 4] == from)
+          cell.neighbours[edge] = cells_at[at];
+        // Two anticlockwise cells that run the same way along an edge overlap.
+        if (other.nodes[k] == from && other.nodes[(k + 1) % 4] == to && &other != &cell &&
+            mesh.along == 0)
+          cell.folded = true;
+      }
+    }
+  });
+}
+
 Mesh make_mesh(const FlowData& data, bool fans) {
   Mesh mesh;
   mesh.flow_on_cells = fans;
@@ -252,7 +252,7 @@ Mesh make_mesh(const FlowData& data, bool fans) {
       add_polygon(mesh, static_cast<std::int32_t>(source), fans);
     }
   }
-  connect(mesh);
+  connect_cells(mesh);
   const auto is_alone = [&](const Cell& cell) {
     return std::ranges::all_of(cell.neighbours, [&](std::int32_t next) {
       return next < 0 || mesh.cells[next].source == cell.source;

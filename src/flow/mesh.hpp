@@ -34,7 +34,8 @@ struct Cell {
 /// The horizontal mesh. Cells are numbered from the upstream end to the downstream one, so that a
 /// run of them is a stretch of the reach.
 struct Mesh {
-  /// Those of the file, then the centre of each of its cells that is cut into a fan of triangles.
+  /// Those of the file, then the centre of each of its cells that is cut into a fan of triangles,
+  /// then the midpoints of a subdivision.
   std::vector<Point> nodes;
   std::vector<Cell> cells;  ///< the parts of one of the file's cells follow one another
   std::size_t file_nodes = 0;
@@ -88,11 +89,14 @@ std::optional<CellEdge> twin_of(const Mesh& mesh, CellEdge side);
 /// Those with no cell beyond them, in order.
 std::vector<CellEdge> outline_of(const Mesh& mesh);
 
-/// Calls `visit(first, end)` for each run of cells that are the parts of one of the file's.
+/// Calls `visit(first, end)` for each run of cells that hold their water as one: the triangles of a
+/// fan, or any other cell alone.
 template <class Visit>
-void for_each_source(const Mesh& mesh, const Visit& visit) {
-  for (std::int32_t first = 0, end = 0; first < std::ssize(mesh.cells); first = end) {
-    while (end < std::ssize(mesh.cells) && mesh.cells[end].source == mesh.cells[first].source)
+void for_each_control_volume(const Mesh& mesh, const Visit& visit) {
+  for (std::int32_t first = 0, end = 1; first < std::ssize(mesh.cells); first = end++) {
+    const std::int32_t source = mesh.cells[first].source;
+    while (end < std::ssize(mesh.cells) && mesh.cells[end].source == source &&
+           mesh.centres[source] >= 0)
       ++end;
     visit(first, end);
   }
@@ -110,6 +114,9 @@ void for_each_side(const Mesh& mesh, std::int32_t cell, const Visit& visit) {
 inline Point middle_of(const Cell& cell) {
   return cell.is_triangle() ? Point{1.0 / 3, 1.0 / 3} : Point{0.5, 0.5};
 }
+
+/// Makes neighbours of the cells that share an edge.
+void connect_cells(Mesh& mesh);
 
 /// Every outer edge is a bank. With `fans`, every cell of the file gets a node at its centre, which
 /// keeps the values and the wetness of a model that holds them on cells.

@@ -13,6 +13,7 @@
 #include "flow/readers/read_flow.hpp"
 #include "flow/readers/telemac_steering.hpp"
 #include "flow/river_files.hpp"
+#include "flow/subdivision.hpp"
 
 namespace thalweg {
 namespace {
@@ -97,6 +98,7 @@ River::River(RiverSettings settings, double start, double end)
     if (mesh_.along == 0) sort_cells(mesh_, distances_along(line));
     if (on_nodes) centre_line_ = line;
   }
+  if (!on_nodes && is_steady() && settings_.subdivides) subdivide_mesh();
   connections_ = connect_river(mesh_, open_edges, structures, settings_);
   if (!on_nodes) notes_.insert(notes_.end(), connections_.notes.begin(), connections_.notes.end());
   if (on_nodes && !connections_.structures.empty())
@@ -121,12 +123,29 @@ void River::find_first_flowing() {
   first_flowing_ = found ? index : start;
 }
 
+/// An unsteady flow has no one snapshot to choose the edges by, which a longer or a backward run
+/// would choose too.
+void River::subdivide_mesh() {
+  Snapshot flow = *snapshot(0);
+  halved_edges_ = coarse_edges(mesh_, flow, settings_.min_depth);
+  if (halved_edges_.empty()) return;
+  undivided_mesh_ = std::move(mesh_);
+  mesh_ = subdivide(undivided_mesh_, halved_edges_);
+  add_midpoints(flow, halved_edges_, settings_.min_depth);
+  kept_ = {{0, std::make_shared<Snapshot>(std::move(flow))}};
+}
+
+Snapshot River::read(const FlowSource& source) const {
+  Snapshot flow = read_snapshot(source, undivided_mesh(), settings_);
+  add_midpoints(flow, halved_edges_, settings_.min_depth);
+  return flow;
+}
+
 River::Flow River::snapshot(std::size_t index) const {
   if (kept_.front().first == index) std::swap(kept_.front(), kept_.back());
   if (kept_.back().first == index) return kept_.back().second;
   kept_.erase(kept_.begin(), kept_.end() - 1);
-  const Flow flow =
-      std::make_shared<Snapshot>(read_snapshot(settings_.sources[index], mesh_, settings_));
+  const Flow flow = std::make_shared<Snapshot>(read(settings_.sources[index]));
   if (flow->levels != levels_ || flow->friction_law != friction_law_) {
     throw InputError(
         "{}: this snapshot has {} levels and takes its shear from {}; the others have {} and take "
@@ -147,8 +166,8 @@ River::Estimate River::estimate(std::size_t index) const {
 
 River::Estimate River::try_estimate(const FlowSource& source) const {
   try {
-    return std::make_shared<FlowEstimate>(estimate_flow(
-        mesh_, read_snapshot(source, mesh_, settings_), connections_, settings_.min_depth));
+    return std::make_shared<FlowEstimate>(
+        estimate_flow(mesh_, read(source), connections_, settings_.min_depth));
   } catch (const InputError&) {
     return nullptr;
   }
@@ -246,7 +265,7 @@ std::vector<double> River::distances() const { return distances_along(centre_lin
 
 std::vector<double> River::distances_along(const CentreLine& line) const {
   std::vector<double> distances(mesh_.polygons.size(), 0);
-  for (const Cell& cell : mesh_.cells) {
+  for (const Cell& cell : undivided_mesh().cells) {
     const std::int32_t hub = mesh_.centres[cell.source];
     distances[cell.source] = line.distance_of(hub >= 0 ? mesh_.nodes[hub] : mesh_.centre(cell));
   }

@@ -27,6 +27,8 @@ class River {
 
   const RiverSettings& settings() const { return settings_; }
   const Mesh& mesh() const { return mesh_; }
+  /// The same before its subdivision. A snapshot serves both.
+  const Mesh& undivided_mesh() const { return halved_edges_.empty() ? mesh_ : undivided_mesh_; }
   const Connections& connections() const { return connections_; }
   const std::string& description() const { return description_; }
   /// The first snapshot of the run in which the water moves.
@@ -42,6 +44,8 @@ class River {
 
   /// Reads and checks a snapshot, unless it is one of the two that are kept.
   Flow snapshot(std::size_t index) const;
+  /// Any of its series, also where the flow is frozen.
+  Snapshot read(const FlowSource& source) const;
   Estimate estimate(std::size_t index) const;
   /// Its ends are in order of time, whichever way the window runs.
   Discharges discharges(const FlowWindow& window) const;
@@ -63,6 +67,7 @@ class River {
 
  private:
   void find_first_flowing();
+  void subdivide_mesh();
   std::vector<double> distances_along(const CentreLine& line) const;
   /// Null for one that cannot be read, which is no reason to refuse a run that does not need it.
   Estimate try_estimate(const FlowSource& source) const;
@@ -70,7 +75,8 @@ class River {
   RiverSettings settings_;
   std::vector<FlowWindow> windows_;
   bool is_backward_;
-  Mesh mesh_;
+  Mesh mesh_, undivided_mesh_;
+  std::vector<Edge> halved_edges_;
   Connections connections_;
   std::string description_;
   std::size_t first_flowing_ = 0;

@@ -28,8 +28,8 @@ class SectionCutter {
     };
     for (int half = 0; half < halves_of(cell); ++half) {
       const std::array<int, 3> corners = corners_of_half(half);
-      std::array<std::optional<Point>, 2>
-          ends;  // where the outline goes downstream, and comes back
+      // Where the outline goes downstream, and where it comes back.
+      std::array<std::optional<Point>, 2> ends;
       for (int face = 0; face < 3; ++face) {
         const int from = corners[face];
         const int to = corners[(face + 1) % 3];

@@ -61,6 +61,7 @@ struct RiverSettings {
   VerticalVelocity vertical_velocity = VerticalVelocity::automatic;
   int layers = 0;               ///< of a logarithmic profile, given to a depth-averaged flow
   bool depth_averaged = false;  ///< leaves out the layers that the file itself holds
+  bool subdivides = true;       ///< coarse triangles, for the particles of a steady flow
   bool open_ends = true;
   std::filesystem::path steering;  ///< TELEMAC's steering file, or its boundary file alone
   std::optional<std::vector<OpenLine>> open_lines;  ///< in place of the open edges that are found

@@ -101,8 +101,7 @@ void refuse_value(const std::string& file, const std::string& array, std::size_t
                   Point where) {
   throw InputError(
       "{}: the array '{}' is NaN or infinite at node {} ({:.3f}, {:.3f}), in a wet cell. Export "
-      "the "
-      "result again, or mark the node as dry.",
+      "the result again, or mark the node as dry.",
       file, array, node, where.x, where.y);
 }
 

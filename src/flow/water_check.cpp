@@ -34,9 +34,8 @@ std::optional<std::string> find_missing_structure(const River& river) {
         continue;
       return fmt::format(
           "{:.4g} m3/s leave the mesh at [{:.1f}, {:.1f}] and {:.4g} m3/s enter it again at "
-          "[{:.1f}, {:.1f}]. If a weir "
-          "or a culvert joins them, give river.steering or river.links; without that, particles "
-          "leave there",
+          "[{:.1f}, {:.1f}]. If a weir or a culvert joins them, give river.steering or "
+          "river.links; without that, particles leave there",
           out.outflow, out.place.x, out.place.y, in.inflow, in.place.x, in.place.y);
     }
   }
@@ -76,8 +75,7 @@ std::optional<std::string> why_unsteady(const River& river, const WaterBalance& 
   if (stored <= large_storage * discharge) return std::nullopt;
   return fmt::format(
       "between it and the snapshot {} it, the rise and fall of the water moves {:.4g} m3/s, beside "
-      "a "
-      "discharge of {:.4g} m3/s",
+      "a discharge of {:.4g} m3/s",
       seconds < 0 ? "before" : "after", stored, discharge);
 }
 

@@ -36,8 +36,7 @@ std::vector<FlowWindow> windows_of_run(const RiverSettings& settings, double sta
       (std::min(start, end) < first - slack || std::max(start, end) > last + slack)) {
     throw InputError(
         "{}: the run goes from {} to {} s, outside the flow series, which covers {} to {} s. "
-        "Change "
-        "time.start and time.end, or freeze the flow with river.snapshot.",
+        "Change time.start and time.end, or freeze the flow with river.snapshot.",
         settings.origin, start, end, first, last);
   }
   std::vector<FlowWindow> windows = all_windows(settings);

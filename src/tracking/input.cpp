@@ -36,7 +36,7 @@ std::vector<Spot> TrackerInput::read(const Communicator& communicator) {
     river.mesh = {std::ssize(mesh.cells),
                   std::ssize(mesh.nodes),
                   mesh.source_cells(),
-                  fingerprint_of(mesh),
+                  fingerprint_of(whole->undivided_mesh()),
                   whole->levels(),
                   whole->friction_law(),
                   mesh.nodes.front(),

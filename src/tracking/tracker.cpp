@@ -6,6 +6,7 @@
 
 #include "parallel/partition.hpp"
 #include "tracking/balancer.hpp"
+#include "tracking/format_1.hpp"
 #include "tracking/output/fate_check.hpp"
 #include "tracking/output/frame_writer.hpp"
 #include "tracking/output/maps.hpp"
@@ -99,11 +100,12 @@ class Tracker final : public Engine {
       watch_.restore(checkpoint);
     });
     model_.extras.watch = watch_.model();
+    const bool holds_offsets = checkpoint.integer("format_version") == 1 &&
+                               input_.settings.mixing.scheme == Scheme::well_mixed;
+    if (holds_offsets) follow_subdivision();
     if (communicator_.size() > 1) recut();
     open_window();
-    if (checkpoint.integer("format_version") == 1 &&
-        input_.settings.mixing.scheme == Scheme::well_mixed)
-      take_over_format_1();
+    if (holds_offsets) take_over_format_1();
     if (maps_) communicator_.together([&] { maps_->restore(checkpoint); });
     waiting_ = communicator_.sum(particles_.count_with(fate::waiting));
   }
@@ -202,15 +204,23 @@ class Tracker final : public Engine {
   }
 
  private:
+  void follow_subdivision() {
+    std::vector<CellPart> parts;
+    if (const River* river = input_.whole.get();
+        communicator_.is_root() && &river->mesh() != &river->undivided_mesh())
+      parts = parts_of(river->mesh(), river->undivided_mesh());
+    communicator_.broadcast(parts);
+    if (!parts.empty()) move_into_parts(particles_.data(), parts);
+  }
+
   void take_over_format_1() {
     const Sampler& all = sampler(fate::waiting, fate::decayed, infinity);
     particles_.convert_to_cell_coordinates(all);
     particles_.follow_the_water(tick_, all);
     warnings_.emplace_back(
         "this run was begun by an earlier release, whose particles did not conserve water. What it "
-        "had found so far is kept, "
-        "and it goes on with the corrected physics. Run it anew for answers that rest on that "
-        "alone");
+        "had found so far is kept, and it goes on with the corrected physics. Run it anew for "
+        "answers that rest on that alone");
   }
 
   std::int32_t most_steps() const {

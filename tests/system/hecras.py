@@ -1,4 +1,4 @@
-"""Writes small HEC-RAS plans. Each flow area is a row of square cells, 10 m wide, in 1 m of water."""
+"""Writes small HEC-RAS plans. A flow area is a row of cells 10 m square, in 1 m of water."""
 
 import h5py
 import numpy as np
@@ -51,7 +51,7 @@ def add_area(plan, name, start, discharges, crests=(), face_flow=True):
 
 
 def add_connection(plan, group, faces, total, conduit=None):
-    """Between two faces across the rows. A conduit is (kind, discharge, headwater cell, tailwater cell)."""
+    """Between two faces across the rows. A conduit is its kind, its discharge and its two cells."""
     connection = plan.create_group(f"{SERIES}/{group}")
     connection["Structure Variables"] = twice([total, 0])
     for side, face in zip(("Headwater", "Tailwater"), faces, strict=True):

@@ -6,6 +6,7 @@ import sys
 import numpy as np
 import pytest
 from harness import PROGRAMS, SHARED, STILL, assert_same_results, flume
+from selafin import flow, selafin, triangles
 
 MESHES = [
     ("", False),
@@ -55,6 +56,24 @@ def test_tracers_fed_by_discharge_take_the_flushing_time(run, river, cells, laye
     water = out.summary["water"]
     assert [(row["opening"], row["share"]) for row in out.summary["exits"]] == [("outlet", 1)]
     assert out.fates("time").mean() == pytest.approx(water["volume"] / water["inflow"], rel=0.03)
+
+
+@pytest.mark.parametrize("layers", [None, 4])
+def test_tracers_keep_to_the_model_on_a_coarse_mesh(run, tmp_path, layers):
+    """Six triangles across, with steep banks."""
+    x, y, corners = triangles(41, 7)
+    depth = 0.2 + y * (6 - y) / 5
+    (tmp_path / "f.slf").write_bytes(selafin(x, y, corners, {0: flow(0.5 * depth, depth)}))
+    out = run(
+        time={"end": 0.01, "step": 0.01},
+        river={"file": tmp_path / "f.slf", "friction": {"ustar": 1e-9}, "layers": layers},
+        mixing=STILL,
+        releases=[{"count": 20_000, "polygon": [[5, 0], [35, 0], [35, 6], [5, 6]]}],
+    )
+    model = 0.5 * np.interp(out.y[0], y[::41], depth[::41])
+    np.testing.assert_allclose(out.velvec[0, :, 0], model, atol=1e-6)
+    errors = np.hypot(100 * (out.x[1] - out.x[0]) - model, 100 * (out.y[1] - out.y[0]))
+    assert np.linalg.norm(errors) < 0.1 * np.linalg.norm(model)
 
 
 def test_a_large_mesh_is_balanced_as_well(run, tmp_path):

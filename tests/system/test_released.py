@@ -2,9 +2,11 @@
 
 import shutil
 
+import h5py
 import numpy as np
 import pytest
-from harness import Output, thalweg
+from harness import STILL, Output, thalweg, write_case
+from selafin import flow, selafin, triangles
 
 
 @pytest.mark.parametrize(
@@ -43,3 +45,25 @@ def test_format_1(shared, tmp_path, name, later):
         np.testing.assert_array_equal(
             out.table("stations/bridge")["particles"][: len(passed)], passed
         )
+
+
+def test_format_1_on_triangles_that_are_now_subdivided(tmp_path):
+    """The fluvial-particle scheme still writes its particles as format 1 did for both."""
+    x, y, corners = triangles(41, 5)
+    (tmp_path / "jet.slf").write_bytes(selafin(x, y, corners, {0: flow(1 - 0.45 * abs(y - 2))}))
+    case = {
+        "time": {"end": 1, "step": 1},
+        "output": {"every": 1},
+        "river": {"file": "jet.slf", "friction": {"manning_n": 0.03}},
+        "mixing": STILL,
+        "releases": [{"count": 2000, "polygon": [[1, 0], [30, 0], [30, 4], [1, 4]]}],
+    }
+    file = write_case(tmp_path / "case.yaml", case)
+    thalweg("run", file, "--set=mixing.scheme=fluvial-particle", cwd=tmp_path)
+    with h5py.File(tmp_path / "out/checkpoint.h5", "r+") as checkpoint:
+        identity = checkpoint.attrs["identity"].replace("mixing.scheme=fluvial-particle\n", "")
+        checkpoint.attrs.update(format_version=1, identity=identity)
+    thalweg("run", file, "--restart", "--set=time.end=1.001", cwd=tmp_path, ranks=3)
+    out = Output(tmp_path / "out")
+    assert out.summary["while_stepping"]["river_cells"] > len(corners)
+    np.testing.assert_allclose([out.x[-1], out.y[-1]], [out.x[-2], out.y[-2]], atol=1.1e-3)

@@ -49,8 +49,8 @@ def parted(tmp_path):
 def steer(folder, keywords):
     (folder / "run.cas").write_text(
         "/ NUMBER OF WEIRS = 9\nTITRE = 'L''ESSAI / 1'  FICHIER DES CONDITIONS AUX LIMITES :\n"
-        f" './edges.cli' / a note\nLAW OF BOTTOM FRICTION=3 FRICTION COEFFICIENT = 4.D1\n{keywords}\n"
-        "&FIN\nNUMBER OF SIPHONS = 1\n"
+        " './edges.cli' / a note\nLAW OF BOTTOM FRICTION=3 FRICTION COEFFICIENT = 4.D1\n"
+        f"{keywords}\n&FIN\nNUMBER OF SIPHONS = 1\n"
     )
     return {"file": folder / "result.slf", "steering": folder / "run.cas"}
 

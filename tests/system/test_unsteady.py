@@ -166,7 +166,7 @@ def test_a_bar_dries_and_floods_again(run, tmp_path, scheme, interpolation, dry)
 
 
 def test_a_draining_bar_takes_its_particles_along(run, tmp_path):
-    """As above, but it stays dry from 20 to 40 s. What is spilled on it then waits for the water."""
+    """As above, but it stays dry from 20 to 40 s. A spill on it then waits for the water."""
     high, low = (
         flume(tmp_path / f"{z}.vtk", Elevation=np.where(Y > 5, 0.5, 0), WaterSurfaceElevation=z)
         for z in (1, 0.48)

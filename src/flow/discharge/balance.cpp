@@ -14,7 +14,7 @@ namespace {
 /// Metres a second. A cell that loses water faster than any evaporation loses its particles too.
 constexpr double fastest_evaporation = 1e-6;
 
-/// The unknowns are a potential in each of the file's wet cells and in each structure. The change
+/// The unknowns are a potential in each wet control volume and in each structure. The change
 /// of a discharge is its face's conductance times the fall of the potential across it.
 class FlowBalancer {
  public:
@@ -27,7 +27,7 @@ class FlowBalancer {
         sources_(sources),
         unknown_of_(mesh.cells.size(), ground) {
     field_.wet.resize(mesh.cells.size());
-    for_each_source(mesh, [&](std::int32_t first, std::int32_t end) {
+    for_each_control_volume(mesh, [&](std::int32_t first, std::int32_t end) {
       const CellEstimate& before = ends.front()->cells[first];
       const CellEstimate& after = ends.back()->cells[first];
       if (!before.wet && !after.wet) return;

@@ -25,7 +25,8 @@ class Estimator {
   }
 
   FlowEstimate run() {
-    for_each_source(mesh_, [&](std::int32_t first, std::int32_t end) { fill_cells(first, end); });
+    for_each_control_volume(mesh_,
+                            [&](std::int32_t first, std::int32_t end) { fill_cells(first, end); });
     double volume = 0;
     for (std::int32_t cell = 0; cell < std::ssize(mesh_.cells); ++cell) {
       for_each_side(mesh_, cell, [&](CellEdge side) { fill_face(side); });

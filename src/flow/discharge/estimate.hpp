@@ -19,7 +19,7 @@ struct FaceEstimate {
 };
 
 struct CellEstimate {
-  float depth = 0;  ///< the volume over the area, of the whole of the file's cell
+  float depth = 0;  ///< the volume over the area, of its whole control volume
   float level = 0;  ///< of the surface
   bool wet = false;
   std::uint8_t open_edges = 0;  ///< a bit for each

@@ -20,7 +20,7 @@ struct Spoke {
 void fill_fans(const Mesh& mesh, const FlowEstimate& flow, const std::vector<std::uint8_t>& wet,
                std::vector<CellFlow>& cells) {
   std::vector<Spoke> spokes;
-  for_each_source(mesh, [&](std::int32_t first, std::int32_t end) {
+  for_each_control_volume(mesh, [&](std::int32_t first, std::int32_t end) {
     if (end - first < 2 || wet[first] == 0) return;
     double area = 0;
     double lost = 0;

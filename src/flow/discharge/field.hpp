@@ -38,8 +38,8 @@ struct DischargeField {
 
   std::vector<std::uint8_t> wet;  ///< at either end
   std::vector<std::array<FaceKind, 4>> kinds;
-  std::vector<Moment>
-      ends;  ///< one if it is steady; else two in order of time, with all linear between
+  /// One if it is steady; else two in order of time, with all linear between.
+  std::vector<Moment> ends;
   bool diverges = false;  ///< whether any cell's discharges have a sum
   WaterBalance balance;   ///< the mean of the ends
 

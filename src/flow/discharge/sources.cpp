@@ -25,7 +25,7 @@ std::vector<double> find_sources(const Mesh& mesh, const Connections& connection
              std::abs((other.cells[cell].depth - flow.cells[cell].depth) / seconds);
   }
   std::vector<double> sources(mesh.polygons.size(), 0);
-  for_each_source(mesh, [&](std::int32_t first, std::int32_t end) {
+  for_each_control_volume(mesh, [&](std::int32_t first, std::int32_t end) {
     const std::int32_t source = mesh.cells[first].source;
     if (!flow.cells[first].wet || at_structures.contains(source)) return;
     double area = 0;

@@ -31,7 +31,9 @@ std::vector<std::uint8_t> find_free_nodes(const Mesh& mesh, const DischargeField
   return is_free;
 }
 
-Vec2<float> rounded(Point point) { return {static_cast<float>(point.x), static_cast<float>(point.y)}; }
+Vec2<float> rounded(Point point) {
+  return {static_cast<float>(point.x), static_cast<float>(point.y)};
+}
 
 FittedTriangle prepare(const Mesh& mesh, std::int32_t index, const FlowEstimate& flow,
                        const DischargeField& field, std::size_t end) {
@@ -42,7 +44,8 @@ FittedTriangle prepare(const Mesh& mesh, std::int32_t index, const FlowEstimate&
   const Vec2<float> model = flow.cells[index].mean_flow;
   Point excess{-model.x, -model.y};
   for_each_side(mesh, index, [&](CellEdge side) {
-    excess = excess + field.ends[end].cells[index].discharge[side.edge] / area * (middle_of(mesh, side) - centre);
+    excess = excess + field.ends[end].cells[index].discharge[side.edge] / area *
+                          (middle_of(mesh, side) - centre);
   });
   const double depth = std::max({field.depth(index, 0), field.depth(index, 1), 1e-6});
   const double speed = std::hypot(model.x, model.y) / depth + 0.3 * flow.mean_speed + 1e-9;

@@ -205,8 +205,7 @@ Answers station_answers(const Tallies& tallies, const TrackerSettings& settings,
   if (!unfinished.empty()) {
     answers.warnings.push_back(
         fmt::format("the run ended while the plume was still passing {}, so the times and the peak "
-                    "there are unfinished. Go on with "
-                    "--restart and a later time.end",
+                    "there are unfinished. Go on with --restart and a later time.end",
                     name_stations(unfinished)));
   }
   if (groups < settings.releases.size()) {

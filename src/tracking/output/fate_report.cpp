@@ -37,8 +37,7 @@ Answers report_exits(const std::vector<ExitTally>& exits, const Survey& survey, 
   if (share_astray > 0) {
     answers.warnings.push_back(
         fmt::format("particles left by an opening that is not the river's outlet: {}. If a weir or "
-                    "a culvert leads on from there, give "
-                    "river.steering or river.links",
+                    "a culvert leads on from there, give river.steering or river.links",
                     fmt::join(astray, "; ")));
   }
   return answers;
@@ -59,11 +58,10 @@ Answers report_stalls(const std::vector<Sounded>& before, const std::vector<Soun
   }
   if (stalled <= 0.01 * released) return {};
   return {{},
-          {fmt::format(
-              "about {:.0f}% of the particles have stopped in flowing water, such as at [{:.1f}, "
-              "{:.1f}], and will "
-              "reach nothing downstream. Check the open edges and structures, and river.min_depth",
-              100 * stalled / released, example.x, example.y)}};
+          {fmt::format("about {:.0f}% of the particles have stopped in flowing water, such as at "
+                       "[{:.1f}, {:.1f}], and will reach nothing downstream. Check the open edges "
+                       "and structures, and river.min_depth",
+                       100 * stalled / released, example.x, example.y)}};
 }
 
 }  // namespace thalweg

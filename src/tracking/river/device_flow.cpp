@@ -139,9 +139,8 @@ void DeviceFlow::load_balanced_flow(const RiverPart& part, std::int64_t place) {
   const int halves = river_.mesh.halves;
   for (int end = 0; end < snapshots_; ++end) {
     const std::int64_t row = end * stepped_.cells() + place;
-    copy_to_device<Quad>(
-        fields_.data() + row * field_quads_,
-        make_triangle_table(part.balanced(end), halves, settings_.mixing));
+    copy_to_device<Quad>(fields_.data() + row * field_quads_,
+                         make_triangle_table(part.balanced(end), halves, settings_.mixing));
     if (level_quads_ == 0) continue;
     copy_to_device<Quad>(
         levels_.data() + row * level_quads_,

@@ -112,16 +112,14 @@ std::vector<std::string> check_lines(const River& river,
     const std::string advice =
         fmt::format("Draw it from bank to bank, or give it as 'distance: {:.0f}'", levels[index]);
     if (line.gross_at(0) > whole.gross_at(0) + 0.6 * discharge) {
-      warnings.push_back(
-          fmt::format("the line of the station '{}' cuts the river more than once: {:.4g} m3/s "
-                      "cross it, and the river carries {:.4g} m3/s. "
-                      "Its times and concentrations are wrong. {}",
-                      stations[index].name, line.gross_at(0), discharge, advice));
+      warnings.push_back(fmt::format(
+          "the line of the station '{}' cuts the river more than once: {:.4g} m3/s cross it, and "
+          "the river carries {:.4g} m3/s. Its times and concentrations are wrong. {}",
+          stations[index].name, line.gross_at(0), discharge, advice));
     } else if (std::abs(line.net[0]) < 0.85 * discharge) {
       warnings.push_back(
           fmt::format("the line of the station '{}' misses much of the river's discharge: it has "
-                      "{:.4g} of {:.4g} m3/s, and particles can "
-                      "pass it by. {}",
+                      "{:.4g} of {:.4g} m3/s, and particles can pass it by. {}",
                       stations[index].name, std::abs(line.net[0]), discharge, advice));
     }
   }

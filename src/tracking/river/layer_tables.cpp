@@ -51,7 +51,8 @@ class LayerSharer {
             flow_scale / (Triangle<double>::of(map, half == 1).twice_area() * thickness(layer));
         Quad* row = rows + std::int64_t{half * layers_ + layer} * layer_row::size;
         row[layer_row::flow] = quad(scale * a, scale * b, scale * c, depth);
-        row[layer_row::vertical] = quad(flow_scale * floor, flow_scale * top, bounds_[layer], bounds_[layer + 1]);
+        row[layer_row::vertical] =
+            quad(flow_scale * floor, flow_scale * top, bounds_[layer], bounds_[layer + 1]);
       }
       floor = top;
     }

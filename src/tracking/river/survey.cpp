@@ -12,16 +12,16 @@
 namespace thalweg {
 namespace {
 
-std::int64_t fingerprint_of(const Snapshot& flow, double time) {
+std::int64_t fingerprint_of(const Snapshot& flow, std::size_t nodes, double time) {
   Fingerprint print;
   print.add(time);
-  for (std::size_t node = 0; node < flow.bed.size(); ++node) {
+  for (std::size_t node = 0; node < nodes; ++node) {
     for (const double value :
          {flow.bed[node], flow.depth[node], flow.friction[node], 1.0 * flow.wet[node]})
       print.add(value);
     print.add(flow.velocity[node]);
   }
-  for (const Level& level : flow.columns) {
+  for (const Level& level : std::span(flow.columns).first(nodes * flow.levels)) {
     for (const float value : {level.height, level.velocity.x, level.velocity.y, level.velocity.z})
       print.add(value);
   }
@@ -195,8 +195,8 @@ Survey::Survey(const Communicator& communicator, const River& river,
          index += communicator.size()) {
       const std::array<FlowMoment, 2> ends = ends_of(river, windows[index]);
       const auto fingerprint = [&](std::size_t snapshot, const FlowMoment& flow) {
-        fingerprints[snapshot] =
-            fingerprint_of(*flow.nodes, river.settings().sources[snapshot].time);
+        fingerprints[snapshot] = fingerprint_of(*flow.nodes, river.undivided_mesh().nodes.size(),
+                                                river.settings().sources[snapshot].time);
       };
       fingerprint(windows[index].first, ends[0]);
       if (index + 1 == windows.size() && windows[index].blends())

@@ -100,8 +100,8 @@ std::vector<Quad> make_triangle_table(const BalancedPart& part, int halves, cons
       const Triangle<double> triangle = Triangle<double>::of(map, half == 1);
       const double twice_area = triangle.twice_area();
       row[triangle_row::flow] = quad(0, 0, 0, depth);
-      row[triangle_row::beyond] = {
-          {beyond_face(0), beyond_face(1), beyond_face(2), static_cast<float>(0.5 * twice_area * depth)}};
+      row[triangle_row::beyond] = {{beyond_face(0), beyond_face(1), beyond_face(2),
+                                    static_cast<float>(0.5 * twice_area * depth)}};
       row[triangle_row::bed] = quad(0, depth, 0, 0);
       if (half >= halves_of(cell) || cell.folded) continue;
       const std::array<double, 3> faces = discharges_of_half(
@@ -126,7 +126,8 @@ double top_speed_of(const Mesh& mesh, const DischargeField& field) {
     const CellMap<double> map = mesh.map(cell);
     const double depth =
         std::max({field.depth(index, 0), field.depth(index, 1), double{shallowest}});
-    const double least = std::max(std::min(field.depth(index, 0), field.depth(index, 1)), last_water * depth);
+    const double least =
+        std::max(std::min(field.depth(index, 0), field.depth(index, 1)), last_water * depth);
     const double scale = 1 / std::min(depth, 2 * least);
     for (const DischargeField::Moment& end : field.ends) {
       for (int half = 0; half < halves_of(cell); ++half) {

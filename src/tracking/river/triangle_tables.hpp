@@ -15,8 +15,8 @@
 
 namespace thalweg {
 
-// A steady flow's discharges are divided by the depth already. An unsteady one's are not, since only
-// so are they linear in time.
+// A steady flow's discharges are divided by the depth already. An unsteady one's are not, since
+// only so are they linear in time.
 
 namespace triangle_row {
 enum : int {
@@ -40,8 +40,8 @@ enum : int {
 /// Metres. No table holds a lesser depth, so that the kernel can divide by any.
 inline constexpr float shallowest = 1e-7F;
 
-/// The last water of a cell that falls dry would leave it ever faster. So its speeds are never those
-/// of less than this share of its greater depth.
+/// The last water of a cell that falls dry would leave it ever faster. So its speeds are never
+/// those of less than this share of its greater depth.
 inline constexpr float last_water = 1.0F / 32;
 
 /// What lies beyond a face: four times a triangle plus the face that it is entered by, or one of
@@ -73,8 +73,8 @@ struct BalancedPart {
 /// `halves` rows for each cell.
 std::vector<Quad> make_triangle_table(const BalancedPart& part, int halves, const Mixing& mixing);
 
-/// The highest speed in any triangle at the greater of its depths in the window, or half the highest
-/// at any time if that is more.
+/// The highest speed in any triangle at the greater of its depths in the window, or half the
+/// highest at any time if that is more.
 double top_speed_of(const Mesh& mesh, const DischargeField& field);
 
 /// The horizontal mixing tensor at a node. In still water it has the mean of the two betas.

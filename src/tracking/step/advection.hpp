@@ -52,7 +52,7 @@ class Advection {
                               Real& fraction) {
     const Extras& extras = model.extras;
     BlendedRows rows = Layered ? layer_rows(model, place.triangle, layer_, weight)
-                                     : triangle_rows(model, place.triangle, weight);
+                               : triangle_rows(model, place.triangle, weight);
     Four<Real> flow = rows.fixed(triangle_row::flow);
     Real per_depth = 1.0F;
     if (extras.later_fields != 0) {

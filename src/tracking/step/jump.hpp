@@ -74,8 +74,7 @@ class Jump {
     Vec2<Real> onward = move_;
     Mask passes = going_ && code >= 0;
     if constexpr (Kind == JumpKind::random) {
-      BlendedRows next =
-          triangle_rows(model, select(passes, code >> 2, place.triangle), weight);
+      BlendedRows next = triangle_rows(model, select(passes, code >> 2, place.triangle), weight);
       Four<Real> mixing = next[triangle_row::mixing];
       const Vec2<Real> onto =
           inward_of(Face::numbered(code & 3), {mixing.a, mixing.b}, {mixing.c, mixing.d});

@@ -32,9 +32,8 @@ struct WatchedSection {
 namespace watch_row {
 enum : int {
   /// The cell's distance from the nearest line or zone's edge. As an integer, the zone that it lies
-  /// in
-  /// plus one; 0 for none, and -1 for several. The nearest sections' distances below and above its
-  /// lowest.
+  /// in plus one; 0 for none, and -1 for several. The nearest sections' distances below and above
+  /// its lowest.
   nearest,
   distances,  ///< along the river, at its corners
   size
@@ -56,8 +55,8 @@ struct WatchModel {
   /// Likewise in an unsteady flow, the weights of all crossings: toward the station's right less
   /// those back; and of all that the current alone makes, either way.
   std::int64_t* crossings = nullptr;
-  std::int64_t* extremes =
-      nullptr;  ///< by station and group: the first tick's bits, minus the last's
+  /// By station and group: the first tick's bits, and minus the last's.
+  std::int64_t* extremes = nullptr;
   std::int64_t* occupancy = nullptr;  ///< by row and zone: particle-ticks times `occupancy_scale`
 };
 
@@ -118,8 +117,8 @@ struct Extras {
 struct Model {
   CellPlaces places;  ///< within a leg, a cell goes by its place in the tables
   const Quad* shapes = nullptr;
-  const Quad* fields =
-      nullptr;  ///< of triangles in the well-mixed scheme, and of cells in the other
+  /// Of triangles in the well-mixed scheme, and of cells in the other.
+  const Quad* fields = nullptr;
   const Quad* levels = nullptr;  ///< likewise of their layers or levels
   const std::int32_t* layer_of_band = nullptr;
   std::int32_t layer_count = 0;

@@ -89,7 +89,7 @@ class WellMixed {
     });
     squadron.each([&](Pack& flight) THALWEG_STAGE { begin(task, flight); });
     squadron.each_while(
- most_faces_in_move,
+        most_faces_in_move,
         [&](Pack& flight) THALWEG_STAGE {
           return flight.advection.goes_on(model, flight.weight, flight.place, flight.fraction);
         },
@@ -99,7 +99,8 @@ class WellMixed {
     squadron.each([&](Pack& flight) THALWEG_STAGE {
       book_stops(flight);
       if (extras.watch.crossings != nullptr) flight.path.carried = flight.watched(model);
-      flight.jump.start_random(model, flight.weight, flight.place, deviates(flight), flight.random.a,
+      flight.jump.start_random(model, flight.weight, flight.place, deviates(flight),
+                               flight.random.a,
                                WithExtras ? jumps(flight) && !flight.visits : jumps(flight));
     });
     jump<JumpKind::random>(model, squadron);
@@ -182,10 +183,9 @@ class WellMixed {
   template <JumpKind Kind>
   THALWEG_INLINE static void jump(const Model& model, Squadron<Pack>& squadron) {
     squadron.each_while(
- most_faces_in_move,
-        [&](Pack& flight) THALWEG_STAGE {
-          return flight.jump.template goes_on<Kind>(model, flight.place);
-        },
+        most_faces_in_move,
+        [&](Pack& flight)
+            THALWEG_STAGE { return flight.jump.template goes_on<Kind>(model, flight.place); },
         [&](Pack& flight) THALWEG_STAGE {
           flight.jump.template cross<Kind>(model, flight.weight, flight.place,
                                            model.extras.swims ? flight.nature.floats : Mask(false));
@@ -233,9 +233,8 @@ class WellMixed {
                     move + flight.place.shape(model).move_of(change), move);
       carry_in_patch(model.extras.patch, flight, position_of(model, flight), flight.visits, move);
     }
-    flight.jump.start_in_metres(move,
-                      flight.moving && flight.advection.stopped_by == 0 &&
-                          (own.x != nullptr ? Mask(true) : flight.visits));
+    flight.jump.start_in_metres(move, flight.moving && flight.advection.stopped_by == 0 &&
+                                          (own.x != nullptr ? Mask(true) : flight.visits));
   }
 
   THALWEG_INLINE static void finish(const Task& task, Pack& flight) {
