@@ -15,6 +15,20 @@ namespace {
 constexpr double large_correction = 0.1;
 /// The share of the river's discharge that a steady flow may store or release.
 constexpr double large_storage = 0.1;
+/// The share by which a steady flow's discharges may differ from one snapshot to the next.
+constexpr double large_change = 0.2;
+
+double change_of_discharges(const FlowEstimate& flow, const FlowEstimate& other) {
+  double change = 0;
+  double total = 1e-300;
+  for (std::int32_t cell = 0; cell < std::ssize(flow.cells); ++cell) {
+    for (std::int32_t edge = 0; edge < 4; ++edge) {
+      change += std::abs(flow[{cell, edge}].discharge - other[{cell, edge}].discharge);
+      total += std::abs(flow[{cell, edge}].discharge);
+    }
+  }
+  return change / total;
+}
 
 /// An outlet that faces an inlet of about the same discharge, as the two sides of a weir do.
 std::optional<std::string> find_missing_structure(const River& river) {
@@ -72,11 +86,19 @@ std::optional<std::string> why_unsteady(const River& river, const WaterBalance& 
     stored += std::abs(mesh.area(mesh.cells[cell]) *
                        (flow->cells[cell].depth - other->cells[cell].depth) / seconds);
   }
-  if (stored <= large_storage * discharge) return std::nullopt;
-  return fmt::format(
-      "between it and the snapshot {} it, the rise and fall of the water moves {:.4g} m3/s, beside "
-      "a discharge of {:.4g} m3/s",
-      seconds < 0 ? "before" : "after", stored, discharge);
+  const char* side = seconds < 0 ? "before" : "after";
+  if (stored > large_storage * discharge) {
+    return fmt::format(
+        "between it and the snapshot {} it, the rise and fall of the water moves {:.4g} m3/s, "
+        "beside a discharge of {:.4g} m3/s",
+        side, stored, discharge);
+  }
+  // A tide may store little in a mesh that it runs through, and still turn round.
+  const double change = change_of_discharges(*flow, *other);
+  const bool is_beside_first = river.settings().frozen == 1;
+  if (change <= large_change || is_beside_first) return std::nullopt;
+  return fmt::format("its discharges differ by {:.0f}% from those of the snapshot {} it",
+                     100 * change, side);
 }
 
 std::vector<std::string> water_warnings(const River& river, const WaterBalance& water) {

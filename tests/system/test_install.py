@@ -16,7 +16,9 @@ thalweg run dam_break.yaml -o dam --set time.end=0.08
 
 
 def assert_both_ran(folder):
-    assert [row["particles"] for row in Output(folder / "river").summary["stations"]] == [20000] * 2
+    assert [row["status"] for row in Output(folder / "river").summary["stations"]] == [
+        "finished"
+    ] * 2
     assert Output(folder / "dam").summary["particles"]["active"] == 9000
 
 

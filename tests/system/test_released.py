@@ -60,9 +60,10 @@ def test_format_1_on_triangles_that_are_now_subdivided(tmp_path):
     }
     file = write_case(tmp_path / "case.yaml", case)
     thalweg("run", file, "--set=mixing.scheme=fluvial-particle", cwd=tmp_path)
-    with h5py.File(tmp_path / "out/checkpoint.h5", "r+") as checkpoint:
-        identity = checkpoint.attrs["identity"].replace("mixing.scheme=fluvial-particle\n", "")
-        checkpoint.attrs.update(format_version=1, identity=identity)
+    for name in ("checkpoint.h5", "particles.h5"):
+        with h5py.File(tmp_path / "out" / name, "r+") as written:
+            identity = written.attrs["identity"].replace("mixing.scheme=fluvial-particle\n", "")
+            written.attrs.update(format_version=1, identity=identity)
     thalweg("run", file, "--restart", "--set=time.end=1.001", cwd=tmp_path, ranks=3)
     out = Output(tmp_path / "out")
     assert out.summary["while_stepping"]["river_cells"] > len(corners)

@@ -46,7 +46,7 @@ def test_a_river(look, run, meander):
     out = run(**meander, stations=[BRIDGE])
     page = look(out.folder)
     sections = page["sections"]
-    assert list(sections) == ["river", "profile", "stations", "balance", "case"]
+    assert list(sections) == ["river", "profile", "stations", "balance", "flow", "case"]
     assert [frame["clock"] for frame in page["frames"]] == ["0 s", "60 s"]
     nodes = out.X
     for frame, x in zip(page["frames"], out.x[[0, -1]], strict=True):
@@ -57,6 +57,7 @@ def test_a_river(look, run, meander):
         out.summary["stations"][0]["time_50"], rel=1e-3
     )
     assert ["released", "2,000", "100%"] in sections["balance"]["rows"]
+    assert float(sections["flow"]["rows"][1][1]) == pytest.approx(9, rel=0.01)
     assert "eddy_viscosity: 0.02" in sections["case"]["text"]
     profile = data_of(out.folder)["profile"]["frames"][-1]
     np.testing.assert_allclose(profile, out.dataset("cells1d/fpc3", "cells.h5"), rtol=1e-4)
@@ -92,7 +93,7 @@ def test_answers_alone_on_triangles(look, run, river, meander):
 def test_no_plume_is_drawn_of_a_run_that_kept_none(look, run, meander):
     meander["output"] |= {"particles": False, "maps": False}
     page = look(run(**meander, stations=[BRIDGE]).folder)
-    assert list(page["sections"]) == ["stations", "balance", "case"]
+    assert list(page["sections"]) == ["stations", "balance", "flow", "case"]
 
 
 def test_names_are_text(look, run, meander):

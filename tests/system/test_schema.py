@@ -17,7 +17,12 @@ BALL = {"sphere": {"centre": [0, 0, 0], "radius": 1}}
 OPENING = {"centre": [0, 0, 0], "direction": [1, 0, 0], "size": 1}
 RIVER = {
     "time": {"end": 1, "step": 1},
-    "river": {"file": [MESH, MESH], "series": {"every": 1}},
+    "river": {
+        "file": [MESH, MESH],
+        "series": {"every": 1},
+        "open_edges": [{"line": [[0, 0], [1, 1]]}],
+        "links": [{"from": [[0, 0], [1, 1]], "to": [[2, 2], [3, 3]]}],
+    },
     "releases": [
         {"count": 1, "fill": "wet", "grain": {}},
         {"count": 1, "line": [[0, 0], [1, 1]], "larva": {}},
@@ -59,7 +64,7 @@ PROBES = [
     (RIVER, ""),
     *probes(RIVER, "time output checkpoint io river river.series river.fields river.fields_3d"),
     *probes(RIVER, "river.friction mixing releases.0 releases.0.grain releases.1.larva"),
-    *probes(RIVER, "stations.0 zones.0"),
+    *probes(RIVER, "stations.0 zones.0 river.open_edges.0 river.links.0"),
     *probes(SCENE, "output sph sph.fluid bodies.0 bodies.0.box bodies.0.rotate bodies.1.plane"),
     *probes(SCENE, "bodies.2.cylinder bodies.3.union.0 bodies.4.sphere bodies.4.motion fill.0"),
     *probes(SCENE, "bodies.4.motion.keyframes.0 soft_bodies.0 soft_bodies.0.muscles.0 activation"),

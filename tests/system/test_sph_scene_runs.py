@@ -118,5 +118,5 @@ def test_bad_input_is_named(tmp_path, change, words):
 def test_an_example_runs(tmp_path, name, end, table, column):
     thalweg("run", ROOT / f"input/{name}.yaml", "-o", tmp_path, f"--set=time.end={end}")
     out = Output(tmp_path)
-    assert "warnings" not in out.summary
+    assert out.summary["warnings"] == []
     assert np.max(out.table(table)[column]) > 0

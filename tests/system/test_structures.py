@@ -252,6 +252,13 @@ def test_init_follows_a_flow_that_is_far_from_steady(run, tmp_path):
     assert "Remove river.snapshot" in warnings(frozen)
 
 
+def test_a_current_that_turns_is_not_steady(tmp_path):
+    steps = {0: flow(0.5), 50: flow(-0.5), 100: flow(0.5)}
+    (file := tmp_path / "strait.slf").write_bytes(selafin(*triangles(), steps))
+    assert "its discharges differ by 200%" in thalweg("info", file).stdout
+    assert "\n  snapshot:" not in thalweg("init", file).stdout
+
+
 @pytest.mark.usefixtures("shared")
 @pytest.mark.parametrize(("name", "share"), [("weirs", 1), ("culverts", 0.97), ("connection", 1)])
 def test_real_structures(tmp_path, name, share):

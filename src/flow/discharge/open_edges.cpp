@@ -85,8 +85,8 @@ class OpeningFinder {
     return last;
   }
 
-  /// The flow meets a long opening in a bank at a glancing angle, but with more water than any
-  /// error would make up.
+  /// The flow meets a long opening in a bank at a glancing angle, but with more water than the
+  /// errors of the cells along it would make up.
   void open_side_weirs(std::vector<bool>& is_open, double river) const {
     constexpr double glancing_sine = 0.02;
     std::vector<bool> seen = is_open;
@@ -98,10 +98,17 @@ class OpeningFinder {
         return !seen[next] && sense * sine(next) >= glancing_sine;
       });
       double through = 0;
-      for (const std::size_t member : run) through += sense * outflow(member);
+      double error = 0;
+      for (const std::size_t member : run) {
+        through += sense * outflow(member);
+        double lost = 0;
+        for (const FaceEstimate& face : flow_.cells[outline_[member].cell].faces)
+          lost += face.discharge;
+        error += std::abs(lost);
+      }
       for (const std::size_t member : run) {
         seen[member] = true;
-        is_open[member] = run.size() > 5 && through > 0.25 * river;
+        is_open[member] = run.size() > 5 && through > std::max(0.25 * river, 2 * error);
       }
     }
   }
