@@ -147,7 +147,8 @@ def unkind(bench: Bench, _: Reach) -> None:
     """Each on a generated meander, in 3D."""
     short, long = bench.generate(6), bench.generate(1250)
     low = [bench.scratch / f"low_{kind}.vts" for kind in ("2d", "3d")]
-    bench.mesh(*low, "--drop", 0.5)
+    # A greater change in 20 s would drive far more water than the river carries.
+    bench.mesh(*low, "--drop", 0.005)
     series = {
         "file": [str(short.file_2d), str(low[0])] * 3,
         "file_3d": [str(short.file_3d), str(low[1])] * 3,

@@ -98,8 +98,13 @@ THALWEG_INLINE Mask first_lanes(std::int32_t count) {
 }
 
 THALWEG_INLINE Int gather(const std::int32_t* table, Int index) {
+  std::int32_t places[lanes];
+  store(places, index);
+#ifdef THALWEG_AVX2
+  asm("" : "+m"(places));  // see Rows
+#endif
   Int values = 0;
-  for (int lane = 0; lane < lanes; ++lane) set_lane(values, lane, table[lane_of(index, lane)]);
+  for (int lane = 0; lane < lanes; ++lane) set_lane(values, lane, table[places[lane]]);
   return values;
 }
 

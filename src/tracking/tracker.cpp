@@ -234,8 +234,10 @@ class Tracker final : public Engine {
   std::int64_t step(const Task& task) const {
     if (input_.settings.mixing.scheme == Scheme::fluvial_particle)
       return run_fluvial_particle(task, moving_);
-    return model_.extras.any() ? run_well_mixed(task, moving_)
-                               : run_well_mixed_plain(task, moving_);
+    const KernelScope scope = task.model.extras.scope();
+    return scope == KernelScope::plain     ? run_well_mixed_plain(task, moving_)
+           : scope == KernelScope::watched ? run_well_mixed_watched(task, moving_)
+                                           : run_well_mixed(task, moving_);
   }
 
   void ask_plugins() {

@@ -45,6 +45,17 @@ void link_triangles(Quad* table, std::int64_t triangles, int halves, const CellP
       });
 }
 
+/// Short enough for their tables to be made in the cache, and in memory that is used again.
+std::vector<Range> in_pieces(const std::vector<Range>& runs) {
+  constexpr std::int64_t most_blocks = 32;
+  std::vector<Range> pieces;
+  for (const Range run : runs) {
+    for (std::int64_t first = run.begin; first < run.end; first += most_blocks)
+      pieces.push_back({first, std::min(first + most_blocks, run.end)});
+  }
+  return pieces;
+}
+
 /// Into an array that grows, and keeps what stands before.
 template <class T>
 void append_at(Buffer<T>& buffer, std::size_t first, const std::vector<T>& values) {
@@ -173,7 +184,7 @@ void DeviceFlow::load_tables(BlockSet wanted, Model& model) {
   extras.watch.cells = watched_.reserve(watches ? cells * watch_row::size : 0);
   heads_.reserve(settings_.output.maps ? cells : 0);
   std::int64_t done = 0;
-  for (const Range run : runs) {
+  for (const Range run : in_pieces(runs)) {
     const RiverPart part = store_.read(run);
     is_balanced_ ? load_balanced_flow(part, done) : load_nodal_flow(part, done);
     if (needs_shapes_)

@@ -52,7 +52,8 @@ class FluvialParticle {
  public:
   using Pack = NodalFlight;
 
-  THALWEG_INLINE static void substep(const Task& task, Squadron<Pack>& squadron) {
+  THALWEG_INLINE static void substep(const Task& task, const Task& /*given*/,
+                                     Squadron<Pack>& squadron) {
     const Extras& extras = task.model.extras;
     squadron.each([&](Pack& flight) THALWEG_STAGE { flight.random = flight.draw(task, 0); });
     squadron.each([&](Pack& flight) THALWEG_STAGE {
@@ -161,8 +162,8 @@ class FluvialParticle {
 }  // namespace
 
 std::int64_t run_fluvial_particle(const Task& task, std::int64_t count) {
-  return run_kernel<FluvialParticle<DepthAveragedVelocity>, FluvialParticle<LayeredVelocity>, true>(
-      task, count);
+  return run_kernel<FluvialParticle<DepthAveragedVelocity>, FluvialParticle<LayeredVelocity>,
+                    KernelScope::all>(task, count);
 }
 
 }  // namespace thalweg

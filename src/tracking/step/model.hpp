@@ -73,8 +73,11 @@ inline constexpr double occupancy_scale = 0x1p20;
 /// WatchModel::crossings count in so many of BatchRow::weight.
 inline constexpr std::int64_t crossing_unit = 1 << 12;
 
-/// Whatever goes beyond passive particles in a steady flow. The plain kernel sets it to zero at
-/// compile time, so that none of it costs anything there.
+/// The Extras that a kernel is compiled for: none, only stations, zones and maps, or all.
+enum class KernelScope { plain, watched, all };
+
+/// Whatever goes beyond passive particles in a steady flow. A kernel sets what is out of its scope
+/// to zero at compile time, so that none of it costs anything there.
 struct Extras {
   const Quad* wet_spans = nullptr;  ///< in the fluvial-particle scheme alone
   bool diverges = false;            ///< whether any cell gains or loses water
@@ -106,10 +109,25 @@ struct Extras {
     return keeps_deposited ? fate::deposited : fate::stranded;
   }
 
-  THALWEG_INLINE bool any() const {
-    return wet_spans != nullptr || later_fields != 0 || diverges || mouth_count > 0 || settles ||
-           swims || decays || watch.cells != nullptr || cell_weights != nullptr ||
-           patch.nodes != nullptr || own_velocity.x != nullptr;
+  THALWEG_INLINE KernelScope scope() const {
+    if (wet_spans != nullptr || later_fields != 0 || diverges || mouth_count > 0 || settles ||
+        swims || decays || patch.nodes != nullptr || own_velocity.x != nullptr ||
+        watch.crossings != nullptr)
+      return KernelScope::all;
+    return watch.cells != nullptr || cell_weights != nullptr ? KernelScope::watched
+                                                             : KernelScope::plain;
+  }
+
+  THALWEG_INLINE bool any() const { return scope() != KernelScope::plain; }
+
+  THALWEG_INLINE Extras watching_alone() const {
+    Extras kept;
+    kept.roster = roster;
+    kept.watch = watch;
+    kept.watch.crossings = nullptr;
+    kept.cell_weights = cell_weights;
+    kept.cell_count = cell_count;
+    return kept;
   }
 };
 

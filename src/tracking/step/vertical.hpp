@@ -9,7 +9,7 @@ namespace thalweg {
 
 /// The water where a pack is.
 struct WaterColumnAt {
-  Real shear_velocity, depth;
+  Real shear_velocity, per_depth;
 };
 
 /// Substeps a second, so that a particle samples the velocity profile often enough.
@@ -22,11 +22,11 @@ THALWEG_INLINE Real substep_rate(const Task& task, const Flight& flight, const W
   const Model& model = task.model;
   Real rate = 0.0F;
   if (layered) {
-    rate = min(model.vertical_beta / longest_spread * water.shear_velocity / water.depth,
+    rate = min(model.vertical_beta / longest_spread * water.shear_velocity * water.per_depth,
                Real(most_for_mixing * model.ticks_a_second));
   }
   if (model.extras.settles) {
-    const Real falling = min(abs(flight.nature.trait) / (longest_fall * water.depth),
+    const Real falling = min(abs(flight.nature.trait) * (1 / longest_fall) * water.per_depth,
                              Real(most_for_settling * model.ticks_a_second));
     rate = select(flight.nature.settles, max(rate, falling), rate);
   }
@@ -45,7 +45,7 @@ THALWEG_INLINE Real settle(Flight& flight, Real fraction, Real fall, Mask sticks
 THALWEG_INLINE void mix_and_settle(const Task& task, Flight& flight, const WaterColumnAt& water,
                                    bool layered) {
   const Model& model = task.model;
-  const Real exposure = flight.dt / water.depth;
+  const Real exposure = flight.dt * water.per_depth;
   const Real spread = model.vertical_beta * water.shear_velocity * exposure;
   const auto mix = [&](Real fraction) THALWEG_STAGE {
     return model.parabolic ? mix_parabolically(fraction, spread, flight.upward)

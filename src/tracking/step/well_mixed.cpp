@@ -5,7 +5,8 @@
 namespace thalweg {
 
 std::int64_t run_well_mixed(const Task& task, std::int64_t count) {
-  return run_kernel<WellMixed<false, true>, WellMixed<true, true>, true>(task, count);
+  constexpr KernelScope scope = KernelScope::all;
+  return run_kernel<WellMixed<false, scope>, WellMixed<true, scope>, scope>(task, count);
 }
 
 }  // namespace thalweg

@@ -19,6 +19,7 @@ namespace thalweg {
 template <bool Layered>
 struct BalancedFlight : Flight {
   TrianglePlace place;
+  WaterColumnAt water;
   Advection<Layered> advection;
   Jump jump;
 
@@ -68,14 +69,16 @@ struct BalancedFlight : Flight {
   }
 };
 
-/// Without extras, their code must go before anything is inlined. It takes the task's address, and
-/// the compiler could then not tell that its `Extras` stay zero.
-template <bool Layered, bool WithExtras>
+/// Code that is out of `Scope` must go before anything is inlined. It takes the task's address, and
+/// the compiler could then not tell that its `Extras` stay zero. For that reason too, stations and
+/// zones work on the task as it was `given`.
+template <bool Layered, KernelScope Scope>
 class WellMixed {
  public:
   using Pack = BalancedFlight<Layered>;
 
-  THALWEG_INLINE static void substep(const Task& task, Squadron<Pack>& squadron) {
+  THALWEG_INLINE static void substep(const Task& task, const Task& given,
+                                     Squadron<Pack>& squadron) {
     const Model& model = task.model;
     const Extras& extras = model.extras;
     const bool mixes_vertically = Layered || extras.settles;
@@ -87,6 +90,7 @@ class WellMixed {
       flight.sideways = normal_pair(flight.random.a);
       if (mixes_vertically) flight.upward = normal_pair(flight.random.b);
     });
+    squadron.each([&](Pack& flight) THALWEG_STAGE { choose_substep(task, flight); });
     squadron.each([&](Pack& flight) THALWEG_STAGE { begin(task, flight); });
     squadron.each_while(
         most_faces_in_move,
@@ -101,12 +105,12 @@ class WellMixed {
       if (extras.watch.crossings != nullptr) flight.path.carried = flight.watched(model);
       flight.jump.start_random(model, flight.weight, flight.place, deviates(flight),
                                flight.random.a,
-                               WithExtras ? jumps(flight) && !flight.visits : jumps(flight));
+                               has_all ? jumps(flight) && !flight.visits : jumps(flight));
     });
     jump<JumpKind::random>(model, squadron);
-    if (WithExtras && extras.watch.cells != nullptr)
+    if (Scope != KernelScope::plain && extras.watch.cells != nullptr)
       squadron.each([&](Pack& flight) THALWEG_STAGE { measure_jump(model, flight); });
-    if (WithExtras && (extras.patch.nodes != nullptr || extras.own_velocity.x != nullptr)) {
+    if (has_all && (extras.patch.nodes != nullptr || extras.own_velocity.x != nullptr)) {
       squadron.each([&](Pack& flight) THALWEG_STAGE { start_own_move(task, flight); });
       jump<JumpKind::in_metres>(model, squadron);
       squadron.each([&](Pack& flight) THALWEG_STAGE {
@@ -115,35 +119,37 @@ class WellMixed {
           flight.path.carried.adopt(flight.visits, flight.watched(model));
       });
     }
-    squadron.each([&](Pack& flight) THALWEG_STAGE { finish(task, flight); });
+    squadron.each([&](Pack& flight) THALWEG_STAGE { finish(task, given, flight); });
   }
 
  private:
+  static constexpr bool has_all = Scope == KernelScope::all;
   /// Booked like a fate, and turned into one before the substep ends.
   static constexpr std::int32_t enters_structure = fate::count;
 
   THALWEG_INLINE static WaterColumnAt water_at(const Model& model, const Pack& flight,
                                                Real weight) {
     const Four<Real> bed = triangle_rows(model, flight.place.triangle, weight)[triangle_row::bed];
-    return {bed.a, bed.b};
+    return {bed.a, 1.0F / bed.b};
+  }
+
+  THALWEG_INLINE static void choose_substep(const Task& task, Pack& flight) {
+    flight.dt = flight.left;
+    if (!Layered && !task.model.extras.settles) return;
+    flight.water = water_at(task.model, flight, flight.weight_at(task, 0.5F));
+    const Real substeps = flight.left * substep_rate(task, flight, flight.water, Layered);
+    if (any(substeps > 1.0F)) flight.dt = flight.left / max(ceil(substeps), Real(1.0F));
   }
 
   THALWEG_INLINE static void begin(const Task& task, Pack& flight) {
     const Model& model = task.model;
     const Extras& extras = model.extras;
-    flight.dt = flight.left;
-    WaterColumnAt water{0.0F, 1.0F};
-    if (Layered || extras.settles) {
-      water = water_at(model, flight, flight.weight_at(task, 0.5F));
-      flight.dt = flight.left /
-                  max(ceil(flight.left * substep_rate(task, flight, water, Layered)), Real(1.0F));
-    }
     begin_events(task, flight, 0.5F);
-    if (Layered || extras.settles) mix_and_settle(task, flight, water, Layered);
+    if (Layered || extras.settles) mix_and_settle(task, flight, flight.water, Layered);
     if (extras.own_velocity.x != nullptr) {
       // One that swims into the bed or the surface stays there.
-      const Real rise = load<Real>(extras.own_velocity.z + flight.first) /
-                        water_at(model, flight, flight.weight).depth;
+      const Real rise = load<Real>(extras.own_velocity.z + flight.first) *
+                        water_at(model, flight, flight.weight).per_depth;
       flight.fraction =
           select(flight.moving && flight.ending == 0,
                  clamp(multiply_add(flight.dt, rise, flight.fraction), 0, 1), flight.fraction);
@@ -152,13 +158,13 @@ class WellMixed {
       flight.fraction = select(flight.moving && flight.nature.swims,
                                swimming_fraction(task, flight), flight.fraction);
     }
-    if (WithExtras && extras.patch.nodes != nullptr)
+    if (has_all && extras.patch.nodes != nullptr)
       flight.visits = is_in_patch(extras.patch, flight, position_of(model, flight));
     if (extras.withdraws)
       flight.advection.exposure = 2e-6F - logarithm(uniform(flight.draw(task, 1).a));
     flight.advection.start(model, flight.fraction,
                            extras.any() ? flight.dt * flight.share : flight.dt,
-                           WithExtras ? flight.moving && !flight.visits : flight.moving);
+                           has_all ? flight.moving && !flight.visits : flight.moving);
   }
 
   THALWEG_INLINE static void book_stops(Pack& flight) {
@@ -237,14 +243,14 @@ class WellMixed {
                                           (own.x != nullptr ? Mask(true) : flight.visits));
   }
 
-  THALWEG_INLINE static void finish(const Task& task, Pack& flight) {
-    if constexpr (!WithExtras) return flight.end_substep(task, !Layered);
+  THALWEG_INLINE static void finish(const Task& task, const Task& given, Pack& flight) {
+    if constexpr (Scope == KernelScope::plain) return flight.end_substep(task, !Layered);
     const Model& model = task.model;
     const Extras& extras = model.extras;
     if (extras.watch.cells != nullptr) {
       flight.path.from = flight.path.to;
       flight.path.to = flight.watched(model);
-      watch_move(task, flight, flight.path);
+      watch_move(given, flight, flight.path);
     }
     if (extras.settles && extras.keeps_deposited) {
       if (const Mask lying = flight.going && flight.ending == 0 && flight.fate == fate::deposited;
@@ -255,8 +261,8 @@ class WellMixed {
       }
     }
     if (extras.cell_weights != nullptr) weigh_cells(task, flight, flight.place.cell(model));
-    if ((extras.withdraws || extras.mouth_count > 0) && any(flight.ending == enters_structure))
-        [[unlikely]] {
+    if (has_all && (extras.withdraws || extras.mouth_count > 0) &&
+        any(flight.ending == enters_structure)) [[unlikely]] {
       finish_with_structures(task, flight);
     } else {
       flight.end_substep(task, !Layered && !extras.settles);

@@ -5,7 +5,8 @@
 namespace thalweg {
 
 std::int64_t run_well_mixed_plain(const Task& task, std::int64_t count) {
-  return run_kernel<WellMixed<false, false>, WellMixed<true, false>, false>(task, count);
+  constexpr KernelScope scope = KernelScope::plain;
+  return run_kernel<WellMixed<false, scope>, WellMixed<true, scope>, scope>(task, count);
 }
 
 }  // namespace thalweg
