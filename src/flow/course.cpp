@@ -13,6 +13,7 @@ struct RiverEnds {
 RiverEnds choose_ends(const std::vector<Opening>& openings, const OtherFlows& other_flows) {
   const auto inflow_of = [](const Opening& opening) { return opening.inflow - opening.outflow; };
   std::vector<double> most_out;
+  most_out.reserve(openings.size());
   for (const Opening& opening : openings) most_out.push_back(-inflow_of(opening));
   if (std::ranges::count_if(most_out, [](double outflow) { return outflow < 0; }) > 1) {
     other_flows([&](const FlowEstimate& other) {
@@ -47,7 +48,9 @@ void add_structures(Waterways& ways, const Mesh& mesh, const FlowEstimate& flow,
   for (const Mouth& mouth : connections.mouths) {
     if (is_flowing(mouth, flow)) cells[mouth.structure][mouth.end].push_back(mouth.cell);
   }
-  for (const auto& [first, second] : cells) {
+  for (const auto& ends : cells) {
+    const std::vector<std::int32_t>& first = ends[0];
+    const std::vector<std::int32_t>& second = ends[1];
     for (std::size_t index = 0; !second.empty() && index < first.size(); ++index) {
       const std::int32_t nearest = std::ranges::min(second, {}, [&](std::int32_t cell) {
         return length(mesh.centre(mesh.cells[cell]) - mesh.centre(mesh.cells[first[index]]));

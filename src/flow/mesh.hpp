@@ -65,6 +65,7 @@ struct CellEdge {
   std::int32_t cell = 0;
   std::int32_t edge = 0;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the comparison's zero for a pointer
   auto operator<=>(const CellEdge&) const = default;
 };
 

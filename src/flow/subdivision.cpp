@@ -22,8 +22,8 @@ bool is_whole_triangle(const Mesh& mesh, std::int32_t index) {
   return mesh.polygons[cell.source].size() == 3 && !cell.outside && !cell.folded;
 }
 
-/// The means over the water of its depth, and of the square of its speed.
-Point usual_water(const Mesh& mesh, const Snapshot& flow) {
+/// The water's mean depth times the mean square of its speed.
+double usual_energy(const Mesh& mesh, const Snapshot& flow) {
   double volume = 1e-300;
   Point sums{0, 0};
   for (const Cell& cell : mesh.cells) {
@@ -33,7 +33,7 @@ Point usual_water(const Mesh& mesh, const Snapshot& flow) {
       sums = sums + share * Point{flow.depth[node], dot(flow.velocity[node], flow.velocity[node])};
     }
   }
-  return 1 / volume * sums;
+  return sums.x / volume * sums.y / volume;
 }
 
 /// `middles` are those of the edges from each corner to the next, or -1.
@@ -42,8 +42,8 @@ std::vector<std::array<std::int32_t, 3>> cut_triangle(const Mesh& mesh,
                                                       std::array<std::int32_t, 3> middles) {
   const auto count = 3 - std::ranges::count(middles, -1);
   while (count < 3 && (middles[0] < 0 || middles[2] >= 0)) {
-    std::ranges::rotate(corners, corners.begin() + 1);
-    std::ranges::rotate(middles, middles.begin() + 1);
+    corners = {corners[1], corners[2], corners[0]};
+    middles = {middles[1], middles[2], middles[0]};
   }
   const auto [a, b, c] = corners;
   const auto [ab, bc, ca] = middles;
@@ -59,7 +59,7 @@ std::vector<std::array<std::int32_t, 3>> cut_triangle(const Mesh& mesh,
 
 std::vector<Edge> coarse_edges(const Mesh& mesh, const Snapshot& flow, double min_depth) {
   if (mesh.flow_on_cells || mesh.cells.size() > most_cells_to_divide) return {};
-  const auto [usual_depth, usual_square] = usual_water(mesh, flow);
+  const double limit = coarse_change * coarse_change * usual_energy(mesh, flow) + 1e-12;
   // What a file holds on dry ground must not be mixed into the water.
   std::vector<bool> is_void(mesh.nodes.size());
   for (const std::int32_t node : flow.without_bed) is_void[node] = true;
@@ -77,8 +77,7 @@ std::vector<Edge> coarse_edges(const Mesh& mesh, const Snapshot& flow, double mi
           !is_sound(to, from))
         return;
       const Point change = flow.velocity[to] - flow.velocity[from];
-      if (dot(change, change) * 0.5 * (flow.depth[from] + flow.depth[to]) >
-          coarse_change * coarse_change * usual_square * usual_depth + 1e-12)
+      if (dot(change, change) * 0.5 * (flow.depth[from] + flow.depth[to]) > limit)
         edges.push_back({from, to});
     });
   }
@@ -92,10 +91,11 @@ Mesh subdivide(const Mesh& mesh, const std::vector<Edge>& edges) {
   for (const auto& [from, to] : edges)
     divided.nodes.push_back(0.5 * (mesh.nodes[from] + mesh.nodes[to]));
   const auto middle_of_edge = [&](CellEdge side) {
-    const auto found = std::ranges::equal_range(edges, in_order(nodes_of(mesh, side)));
-    return found.empty()
+    const Edge edge = in_order(nodes_of(mesh, side));
+    const auto found = std::ranges::lower_bound(edges, edge);
+    return found == edges.end() || *found != edge
                ? -1
-               : static_cast<std::int32_t>(mesh.nodes.size() + (found.begin() - edges.begin()));
+               : static_cast<std::int32_t>(mesh.nodes.size() + (found - edges.begin()));
   };
   std::map<Edge, std::int32_t> outline;
   for (const CellEdge side : outline_of(mesh))

@@ -20,8 +20,9 @@ void move_into_parts(const ParticleData& particles, const std::vector<CellPart>&
       const Point at = Triangle<double>::of(part.map, false).coordinates(offset - part.corner);
       return std::min({at.x, at.y, 1 - at.x - at.y});
     };
-    const auto own = std::ranges::equal_range(parts, cells[slot], {}, &CellPart::parent);
-    const auto part = std::ranges::max_element(own, {}, clearance);
+    const auto part = std::ranges::max_element(
+        std::ranges::lower_bound(parts, cells[slot], {}, &CellPart::parent),
+        std::ranges::upper_bound(parts, cells[slot], {}, &CellPart::parent), {}, clearance);
     cells[slot] = static_cast<std::int32_t>(part - parts.begin());
     x[slot] = static_cast<float>(offset.x - part->corner.x);
     y[slot] = static_cast<float>(offset.y - part->corner.y);

@@ -69,13 +69,14 @@ std::vector<MouthRow> mouth_rows(const River& river, const DischargeField& field
   const auto way = static_cast<float>(time.direction());
   std::vector<MouthRow> rows;
   for (const Mouth& mouth : mouths) {
-    const auto own = std::ranges::equal_range(mouths, mouth.structure, {}, &Mouth::structure);
+    const auto first = std::ranges::lower_bound(mouths, mouth.structure, {}, &Mouth::structure);
+    const auto last = std::ranges::upper_bound(mouths, mouth.structure, {}, &Mouth::structure);
     const Cell& cell = river.mesh().cells[mouth.cell];
     const Vec2<float> entering{field.ends.front().mouths[rows.size()],
                                field.ends.back().mouths[rows.size()]};
     rows.push_back(
-        {mouth.cell, mouth.edge, mouth.end, static_cast<std::int32_t>(own.begin() - mouths.begin()),
-         static_cast<std::int32_t>(own.end() - mouths.begin()),
+        {mouth.cell, mouth.edge, mouth.end, static_cast<std::int32_t>(first - mouths.begin()),
+         static_cast<std::int32_t>(last - mouths.begin()),
          way * (way > 0 ? entering : Vec2<float>{entering.y, entering.x}),
          static_cast<float>(mouth.delay / time.step), static_cast<float>(river.mesh().area(cell)),
          cell.is_triangle() ? 1 : static_cast<float>(share_of_first_half(river.mesh().map(cell)))});
