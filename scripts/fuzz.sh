@@ -10,7 +10,7 @@ work=$build/fuzz
 mkdir -p "$work"
 cd "$work"
 flags=(-std=c++20 -O1 -g1 '-fsanitize=fuzzer,address,undefined,float-cast-overflow'
-  -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS -I "$root/src")
+  -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS -I "$root/src" -I "$root/src/plugins/include")
 printf '%s\0' "$root"/tests/fuzz/parsers.cpp "$root"/src/core/{system,text}.cpp \
   "$root"/src/casefile/text_{file,table}.cpp "$root"/src/flow/readers/{npy,selafin,staggered,telemac_steering,telemac_text,vtk_text}.cpp \
   "$root"/src/casefile/sibernetic{,_text}.cpp \
