@@ -33,6 +33,14 @@ def test_a_dam_break_settles_with_all_its_volume(run, solver):
     assert_allclose(out.table("gauges/level")["level"][-50:].mean(), 0.25, rtol=0.015)
     assert abs(out.summary["sph"]["volume_drift"]) < 0.01
     assert out.summary["warnings"] == []
+    # What is left is the tank's seiche. It must die at least as fast as its laminar boundary layers
+    # on the floor and the ends would damp it.
+    number, depth = np.pi / 0.5, 0.25
+    frequency = np.sqrt(9.81 * number * np.tanh(number * depth))
+    by_floor = number / np.sinh(2 * number * depth)
+    rate = np.sqrt(1e-6 * frequency / 2) * (by_floor + (1 - 2 * depth * by_floor) / 0.5)
+    energy = (out.velvec[11:] ** 2).sum(axis=2).mean(axis=1).reshape(4, 10).mean(axis=1)
+    assert (energy[1:] / energy[:-1] < np.exp(-2 * rate * 5)).all()
 
 
 @pytest.mark.parametrize(("solver", "run_of_bank"), [*((s, 2) for s in SOLVERS), ("wcsph", 0.7)])
