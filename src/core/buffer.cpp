@@ -1,8 +1,11 @@
 #include "core/buffer.hpp"
 
+#include <sys/mman.h>
+
 #include <cstring>
 
 #include "core/device.hpp"
+#include "core/runtime.hpp"
 #include "core/system.hpp"
 
 namespace thalweg::device {
@@ -16,14 +19,25 @@ bool is_apart() {
 
 void wait() { Kokkos::fence(); }
 
-std::shared_ptr<void> allocate(const char* label, std::size_t bytes) {
-  const auto array = std::make_shared<Array<char>>(std::string(label), bytes);
+std::shared_ptr<void> allocate(const char* label, std::size_t bytes, bool with_zeros) {
+  const auto array = std::make_shared<Array<char>>(uninitialised<char>(label, bytes));
+  if (with_zeros) clear(array->data(), bytes);
   return {array, array->data()};
 }
 
+void prefer_large_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t large_page = 2 << 20;
+  if (!is_apart() && std::align(large_page, large_page, memory, bytes) != nullptr)
+    madvise(memory, bytes / large_page * large_page, MADV_HUGEPAGE);
+#endif
+}
+
 void clear(void* memory, std::size_t bytes) {
-  if (!device::is_apart()) {
-    if (bytes > 0) std::memset(memory, 0, bytes);
+  if (bytes == 0) return;
+  // Threads take their own share of a large array, which also puts its pages near them.
+  if (!device::is_apart() && (bytes < 1 << 20 || Runtime::threads() == 1)) {
+    std::memset(memory, 0, bytes);
   } else {
     Kokkos::deep_copy(Array<char>(static_cast<char*>(memory), bytes), 0);
   }

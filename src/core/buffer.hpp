@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <span>
 #include <utility>
@@ -18,8 +19,13 @@ bool is_apart();
 /// Until all kernels are done.
 void wait();
 
-/// Filled with zeros.
-std::shared_ptr<void> allocate(const char* label, std::size_t bytes);
+/// The kernels that have been launched. While it stands, a copy on the host is up to date.
+inline std::uint64_t launches = 0;
+
+std::shared_ptr<void> allocate(const char* label, std::size_t bytes, bool with_zeros = true);
+/// For memory of the host that will be used in full. Large pages are far quicker to get and to
+/// find.
+void prefer_large_pages(void* memory, std::size_t bytes);
 void clear(void* memory, std::size_t bytes);
 void copy(void* to, const void* from, std::size_t bytes);
 void write(void* to, const void* from_host, std::size_t bytes);
@@ -54,6 +60,15 @@ class Buffer {
     return data();
   }
 
+  /// The same for a table whose values will all be written before they are read.
+  T* reserve_unset(std::size_t count) {
+    if (count <= room_) return data();
+    memory_.reset();
+    room_ = count + count / 8 + 64;
+    memory_ = device::allocate(label_, room_ * sizeof(T), false);
+    return data();
+  }
+
   T* zeros(std::size_t count) {
     device::clear(reserve(count), count * sizeof(T));
     return data();
@@ -76,6 +91,24 @@ class Buffer {
   const char* label_;
   std::shared_ptr<void> memory_;
   std::size_t room_ = 0;
+};
+
+/// Gives the addresses at which kernels can read vectors of the host: their own on a CPU, else
+/// those of copies, which last until the next reset().
+class Uploads {
+ public:
+  void reset() { used_ = 0; }
+
+  template <class T>
+  const T* operator()(const std::vector<T>& values) {
+    if (!device::is_apart()) return values.data();
+    if (used_ == buffers_.size()) buffers_.emplace_back("uploaded values");
+    return reinterpret_cast<const T*>(buffers_[used_++].assign(std::as_bytes(std::span(values))));
+  }
+
+ private:
+  std::vector<Buffer<std::byte>> buffers_;
+  std::size_t used_ = 0;
 };
 
 }  // namespace thalweg

@@ -21,7 +21,9 @@ using Array = Kokkos::View<T*, Device>;
 /// An array whose pages cost nothing until they are written.
 template <class T>
 Array<T> uninitialised(const std::string& label, std::size_t size) {
-  return Array<T>(Kokkos::view_alloc(label, Kokkos::WithoutInitializing), size);
+  Array<T> array(Kokkos::view_alloc(label, Kokkos::WithoutInitializing), size);
+  device::prefer_large_pages(array.data(), size * sizeof(T));
+  return array;
 }
 
 /// Makes room for `size` values, without keeping those that were there.
@@ -105,17 +107,31 @@ const Body& in_any_order(std::int64_t /*count*/, const Body& body) {
 
 template <class Body>
 void for_each(const char* label, std::int64_t count, const Body& body) {
+  if (count == 0) return;
+  ++device::launches;
   Kokkos::parallel_for(label, Loop<Kokkos::Static>(0, count), in_any_order(count, body));
+}
+
+/// For items of uneven cost, which threads take in about so many lots as they come free.
+inline Loop<Kokkos::Dynamic> uneven_loop(std::int64_t count, std::int64_t lots) {
+  ++device::launches;
+  return Loop<Kokkos::Dynamic>(0, count).set_chunk_size(static_cast<int>(1 + count / lots));
 }
 
 /// The sum of what `body(index, sum)` adds. Threads take work as they come free.
 template <class Body>
 std::int64_t sum_over(const char* label, std::int64_t count, const Body& body) {
   std::int64_t sum = 0;
-  Kokkos::parallel_reduce(
-      label, Loop<Kokkos::Dynamic>(0, count).set_chunk_size(static_cast<int>(1 + (count >> 10))),
-      in_any_order<std::int64_t>(count, body), sum);
+  Kokkos::parallel_reduce(label, uneven_loop(count, 1024), in_any_order<std::int64_t>(count, body),
+                          sum);
   return sum;
+}
+
+/// Likewise for any `Sum` that has +=. It stays on the device, so the host does not wait for it.
+template <class Sum, class Body>
+void total_over(const char* label, std::int64_t count, Sum* total, const Body& body) {
+  Kokkos::parallel_reduce(label, uneven_loop(count, 256), in_any_order<Sum>(count, body),
+                          Kokkos::View<Sum, Device::memory_space>(total));
 }
 
 /// Adds to a counter that other threads share, and returns what it held.
@@ -147,17 +163,21 @@ KOKKOS_INLINE_FUNCTION void lower_to(std::int64_t* shared, std::int64_t value) {
 /// Like for_each(), for items of uneven cost: threads take them as they come free.
 template <class Body>
 void for_each_uneven(const char* label, std::int64_t count, const Body& body) {
-  Kokkos::parallel_for(
-      label, Loop<Kokkos::Dynamic>(0, count).set_chunk_size(static_cast<int>(1 + (count >> 8))),
-      in_any_order(count, body));
+  if (count > 0) Kokkos::parallel_for(label, uneven_loop(count, 256), in_any_order(count, body));
+}
+
+/// Calls `body(index, sum, is_last_pass)`. In the last pass, the sum is of all lower indices.
+template <class Body>
+void scan_over(const char* label, std::int64_t count, const Body& body) {
+  ++device::launches;
+  Kokkos::parallel_scan(label, Loop<Kokkos::Static>(0, count), body);
 }
 
 /// Replaces each count with the sum of those before it.
 template <class T>
 void sum_before(const char* label, T* counts, std::int64_t size) {
-  Kokkos::parallel_scan(
-      label, Loop<Kokkos::Static>(0, size),
-      KOKKOS_LAMBDA(std::int64_t index, T & sum, bool last_pass) {
+  scan_over(
+      label, size, KOKKOS_LAMBDA(std::int64_t index, T & sum, bool last_pass) {
         const T count = counts[index];
         if (last_pass) counts[index] = sum;
         sum += count;

@@ -86,6 +86,13 @@ THALWEG_INLINE void store(T* first, const Number& number, int count) {
 #endif
 }
 
+/// 0, 1, 2 and so on.
+THALWEG_INLINE Int lane_numbers() {
+  Int numbers = 0;
+  for (int lane = 0; lane < lanes; ++lane) set_lane(numbers, lane, std::int32_t{lane});
+  return numbers;
+}
+
 /// Set in the first `count` lanes.
 THALWEG_INLINE Mask first_lanes(std::int32_t count) {
 #ifdef THALWEG_SCALAR

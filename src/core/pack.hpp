@@ -104,13 +104,19 @@ THALWEG_INLINE FloatPack min(FloatPack a, FloatPack b) {
 THALWEG_INLINE FloatPack max(FloatPack a, FloatPack b) {
   return FloatPack(simd::max(a.lanes, b.lanes));
 }
+THALWEG_INLINE IntPack min(IntPack a, IntPack b) {
+  return IntPack(a.lanes < b.lanes ? a.lanes : b.lanes);
+}
+THALWEG_INLINE IntPack max(IntPack a, IntPack b) {
+  return IntPack(a.lanes > b.lanes ? a.lanes : b.lanes);
+}
 THALWEG_INLINE FloatPack multiply_add(FloatPack a, FloatPack b, FloatPack c) {
   return FloatPack(simd::multiply_add(a.lanes, b.lanes, c.lanes));
 }
 
-/// Lists `first` plus the number of each lane that is set, and counts them. Needs room for a pack.
-THALWEG_INLINE int list_lanes(PackMask mask, std::int32_t first, std::int32_t* list) {
-  return simd::list_lanes(mask.bits, first, list);
+/// The numbers of the `count` lanes that are set, in order. The other lanes are left undefined.
+THALWEG_INLINE IntPack lanes_in(PackMask mask, int& count) {
+  return IntPack(simd::lanes_in(mask.bits, count));
 }
 
 THALWEG_INLINE FloatPack ceil(FloatPack x) { return -floor(-x); }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 
 #include "core/vec.hpp"
 
@@ -13,6 +14,14 @@ struct Outline {
 
   THALWEG_INLINE Point after(std::int32_t index) const {
     return points[index + 1 < count ? index + 1 : 0];
+  }
+
+  /// Positive if it runs anticlockwise.
+  THALWEG_INLINE double signed_area() const {
+    double twice = 0;
+    for (std::int32_t index = 2; index < count; ++index)
+      twice += cross(points[index - 1] - points[0], points[index] - points[0]);
+    return 0.5 * twice;
   }
 
   /// By the even-odd rule.
@@ -58,5 +67,9 @@ struct Outline {
     return least;
   }
 };
+
+inline Outline outline_through(std::span<const Point> points) {
+  return {points.data(), static_cast<std::int32_t>(points.size())};
+}
 
 }  // namespace thalweg

@@ -13,6 +13,17 @@ namespace thalweg {
 template <class T>
 concept Scalar = std::is_arithmetic_v<T>;
 
+/// A bool for tables on the device, which a GPU reads in whole words.
+class Flag {
+ public:
+  Flag() = default;
+  THALWEG_INLINE Flag(bool is_set) : word_(is_set ? 1 : 0) {}
+  THALWEG_INLINE operator bool() const { return word_ != 0; }
+
+ private:
+  std::int32_t word_;
+};
+
 template <Scalar T>
 THALWEG_INLINE T select(bool condition, T chosen, T otherwise) {
   return condition ? chosen : otherwise;
@@ -35,9 +46,9 @@ using std::sqrt;
 
 THALWEG_INLINE bool any(bool condition) { return condition; }
 
-THALWEG_INLINE int list_lanes(bool condition, std::int32_t first, std::int32_t* list) {
-  *list = first;
-  return condition ? 1 : 0;
+THALWEG_INLINE std::int32_t lanes_in(bool condition, int& count) {
+  count = condition ? 1 : 0;
+  return 0;
 }
 
 /// a b + c, rounded once where the hardware can.

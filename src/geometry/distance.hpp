@@ -20,7 +20,7 @@ struct ShapePrimitive {
   Vec3<T> half{};  ///< of the sides of a box or a volume; x alone for a cylinder's length
   Vec3<T> axis{};  ///< of a cylinder; or a plane's normal, which points out of the solid
   T radius = 0;
-  bool hollow = false;  ///< the solid is all that lies outside
+  Flag hollow = false;  ///< the solid is all that lies outside
 };
 
 inline ShapePrimitive<float> as_floats(const ShapePrimitive<double>& form) {

@@ -21,7 +21,7 @@ struct DistanceGrid {
   Box<std::int32_t> cells{};
   float per_cell = 0;
   float margin = 0;  ///< how far it reaches beyond the bounds of the solid
-  bool is_flat = false;
+  Flag is_flat = false;
 
   /// Beyond the grid, the distance is to its edge and on from there.
   THALWEG_CALLED NearestSurface<float> nearest(const Vec3<float>& point) const {

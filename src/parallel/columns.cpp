@@ -3,6 +3,7 @@
 #include <stdexcept>
 
 #include "core/device.hpp"
+#include "core/lanes.hpp"
 
 namespace thalweg {
 namespace {
@@ -10,10 +11,17 @@ namespace {
 /// Kernels read whole SIMD packs, also at the end of a column.
 constexpr std::int64_t padding = 16;
 
-void pick(std::uint32_t* to, const std::uint32_t* from, const std::int32_t* order,
+void pick(const ColumnList to, const ColumnList from, const std::int32_t* order,
           std::int64_t size) {
+  constexpr std::int64_t run = lanes > 1 ? 1024 : 1;
   for_each(
-      "reorder a column", size, KOKKOS_LAMBDA(std::int64_t slot) { to[slot] = from[order[slot]]; });
+      "reorder columns", (size + run - 1) / run, KOKKOS_LAMBDA(std::int64_t part) {
+        const std::int64_t end = min(size, (part + 1) * run);
+        for (int column = 0; column < to.count; ++column) {
+          for (std::int64_t slot = part * run; slot < end; ++slot)
+            to.words[column][slot] = from.words[column][order[slot]];
+        }
+      });
 }
 
 }  // namespace
@@ -26,8 +34,15 @@ int Columns::add(const std::string& name) {
   const auto column = static_cast<int>(columns_.size());
   columns_.emplace_back("particle column").reserve(size_ + padding);
   names_.push_back(name);
-  if (!name.empty()) carried_.push_back(column);
+  if (name.empty()) return column;
+  carried_.push_back(column);
+  ghosted_.push_back(column);
   return column;
+}
+
+int Columns::add_vector(const std::string& name) {
+  for (const char* axis : {"_x", "_y", "_z"}) add(name.empty() ? name : name + axis);
+  return static_cast<int>(columns_.size()) - 3;
 }
 
 void Columns::resize(std::int64_t size) {
@@ -39,9 +54,16 @@ void Columns::resize(std::int64_t size) {
 }
 
 void Columns::reorder(const std::int32_t* order, std::int64_t size) {
-  for (const int column : carried_) {
-    pick(spare_.reserve(size + padding), columns_[column].data(), order, size);
-    std::swap(spare_, columns_[column]);
+  // A CPU saves memory by one spare column, and a GPU saves launches by many.
+  const std::size_t at_once = device::is_apart() ? carried_.size() : 1;
+  spares_.resize(at_once, Buffer<std::uint32_t>("particle column"));
+  for (std::size_t first = 0; first < carried_.size(); first += at_once) {
+    const ColumnList from = list(std::span(carried_).subspan(first, at_once));
+    ColumnList to = from;
+    for (std::size_t at = 0; at < at_once; ++at) to.words[at] = spares_[at].reserve(size + padding);
+    pick(to, from, order, size);
+    for (std::size_t at = 0; at < at_once; ++at)
+      std::swap(spares_[at], columns_[carried_[first + at]]);
   }
   size_ = size;
 }

@@ -49,7 +49,12 @@ class Columns {
 
   /// A column with a name stays with its particles, wherever they go. The others are scratch.
   int add(const std::string& name = "");
+  /// Three of them. Returns the first.
+  int add_vector(const std::string& name);
   const std::vector<int>& carried() const { return carried_; }
+  /// Those of them that ghosts are sent with. They get zeros in the others.
+  const std::vector<int>& ghosted() const { return ghosted_; }
+  void keep_from_ghosts(int column) { std::erase(ghosted_, column); }
   const std::string& name(int column) const { return names_[column]; }
 
   std::int64_t size() const { return size_; }
@@ -81,8 +86,8 @@ class Columns {
  private:
   std::vector<Buffer<std::uint32_t>> columns_;
   std::vector<std::string> names_;
-  std::vector<int> carried_;
-  Buffer<std::uint32_t> spare_{"spare column"};
+  std::vector<int> carried_, ghosted_;
+  std::vector<Buffer<std::uint32_t>> spares_;
   std::int64_t size_ = 0;
 };
 

@@ -22,17 +22,22 @@ class DeviceMessages {
   }
 
  private:
-  /// A run of bytes that is to go from the host to the device.
-  struct Arrival {
-    char* to;
-    std::size_t from, bytes;
+  /// A run of bytes that is copied between the device and a buffer on the host.
+  struct Copy {
+    std::size_t on_device, on_host, bytes;
   };
+
+  /// The same transfers without this rank's, packed into a buffer. Those that lie side by side on
+  /// the device take one copy.
+  std::vector<Transfer> stage(const std::vector<Transfer>& list, std::size_t item_bytes,
+                              std::vector<char>& buffer, std::vector<Copy>& copies) const;
 
   Communicator communicator_;
   bool is_staged_;
   Communicator::Pending pending_;
   std::vector<char> outgoing_, incoming_;
-  std::vector<Arrival> arrivals_;
+  std::vector<Copy> arrivals_;
+  char* target_ = nullptr;
 };
 
 }  // namespace thalweg

@@ -1,5 +1,8 @@
 #include "parallel/neighbour_exchange.hpp"
 
+#include <algorithm>
+#include <iterator>
+
 #include "core/device.hpp"
 
 namespace thalweg {
@@ -30,63 +33,78 @@ void find_parcels(const Search search, std::int64_t size) {
         std::int64_t* total = search.counters + search.link_count;
         for (std::int32_t link = 0; link < search.link_count; ++link) {
           if (!search.links[link].box.contains(at)) continue;
-          fetch_add<std::int64_t>(search.counters + link, 1);
-          const std::int64_t place = fetch_add<std::int64_t>(total, 1);
-          if (place < search.room) search.found[place] = {static_cast<std::int32_t>(slot), link};
+          const auto place =
+              static_cast<std::int32_t>(fetch_add<std::int64_t>(search.counters + link, 1));
+          if (const auto index = fetch_add<std::int64_t>(total, 1); index < search.room)
+            search.found[index] = {static_cast<std::int32_t>(slot), link, place};
           if (search.migrates) return;
         }
         if (search.migrates) search.where.id_high[slot] = PositionColumns::gone;
       });
 }
 
-void order_by_link(const Parcel* found, std::int64_t count, std::int64_t* cursors,
+void order_by_link(const Parcel* found, std::int64_t count, const std::int64_t* counts,
                    Parcel* parcels) {
   for_each(
       "order parcels", count, KOKKOS_LAMBDA(std::int64_t index) {
-        parcels[fetch_add<std::int64_t>(cursors + found[index].link, 1)] = found[index];
+        std::int64_t place = found[index].place;
+        for (std::int32_t link = 0; link < found[index].link; ++link) place += counts[link];
+        parcels[place] = found[index];
       });
 }
 
-void pack(const ColumnList columns, const Parcel* parcels, std::int64_t count,
-          std::uint32_t* words) {
-  for_each(
-      "pack parcels", count, KOKKOS_LAMBDA(std::int64_t index) {
-        for (int column = 0; column < columns.count; ++column)
-          words[index * columns.count + column] = columns.words[column][parcels[index].slot];
-      });
+THALWEG_INLINE std::uint32_t* pack_one(const ColumnList& columns, std::int32_t slot,
+                                       std::int64_t index, std::uint32_t* words) {
+  std::uint32_t* packed = words + index * columns.count;
+  for (int column = 0; column < columns.count; ++column)
+    packed[column] = columns.words[column][slot];
+  return packed;
 }
 
-/// Moves packed particles to their periodic image, and marks them or their originals.
-void address(const PositionColumns where, const Link* links, const Parcel* parcels,
-             std::int64_t count, bool migrates, std::uint32_t* words, int words_in_parcel) {
+THALWEG_INLINE void unpack_one(const ColumnList& columns, std::int32_t slot, std::int64_t index,
+                               const std::uint32_t* words) {
+  for (int column = 0; column < columns.count; ++column)
+    columns.words[column][slot] = words[index * columns.count + column];
+}
+
+/// The first columns are the position, which becomes that of the link's periodic image.
+void pack_particles(const ColumnList columns, const Link* links, const Parcel* parcels,
+                    std::int64_t count, std::int32_t* ids_of_migrants, std::uint32_t* words) {
   for_each(
-      "address parcels", count, KOKKOS_LAMBDA(std::int64_t index) {
+      "pack particles", count, KOKKOS_LAMBDA(std::int64_t index) {
         const Parcel parcel = parcels[index];
-        std::uint32_t* particle = words + index * words_in_parcel;
+        std::uint32_t* packed = pack_one(columns, parcel.slot, index, words);
         for (int axis = 0; axis < 3; ++axis)
-          particle[axis] += as_word(links[parcel.link].shift[axis]);
-        if (migrates) {
-          where.id_high[parcel.slot] = PositionColumns::gone;
-        } else {
-          particle[Columns::id_high_column] = ~particle[Columns::id_high_column];
-        }
+          packed[axis] += as_word(links[parcel.link].shift[axis]);
+        if (ids_of_migrants != nullptr) ids_of_migrants[parcel.slot] = PositionColumns::gone;
       });
 }
 
-void number(std::int32_t* slots, std::int64_t count, std::int64_t first) {
+/// Into the slots from `first` on, which it lists.
+void unpack_particles(const ColumnList columns, const ColumnList unsent, std::int64_t first,
+                      std::int64_t count, const std::uint32_t* words, std::int32_t* ids_of_ghosts,
+                      std::int32_t* slots) {
   for_each(
-      "number arrivals", count, KOKKOS_LAMBDA(std::int64_t index) {
-        slots[index] = static_cast<std::int32_t>(first + index);
+      "unpack particles", count, KOKKOS_LAMBDA(std::int64_t index) {
+        const std::int32_t slot = slots[index] = static_cast<std::int32_t>(first + index);
+        unpack_one(columns, slot, index, words);
+        for (int column = 0; column < unsent.count; ++column) unsent.words[column][slot] = 0;
+        if (ids_of_ghosts != nullptr) ids_of_ghosts[slot] = ~ids_of_ghosts[slot];
       });
 }
 
-void unpack(const ColumnList columns, const std::int32_t* slots, std::int64_t count,
-            const std::uint32_t* words) {
+void pack_values(const ColumnList columns, const Parcel* parcels, std::int64_t count,
+                 std::uint32_t* words) {
   for_each(
-      "unpack parcels", count, KOKKOS_LAMBDA(std::int64_t index) {
-        for (int column = 0; column < columns.count; ++column)
-          columns.words[column][slots[index]] = words[index * columns.count + column];
-      });
+      "pack values", count,
+      KOKKOS_LAMBDA(std::int64_t index) { pack_one(columns, parcels[index].slot, index, words); });
+}
+
+void unpack_values(const ColumnList columns, const std::int32_t* slots, std::int64_t count,
+                   const std::uint32_t* words) {
+  for_each(
+      "unpack values", count,
+      KOKKOS_LAMBDA(std::int64_t index) { unpack_one(columns, slots[index], index, words); });
 }
 
 }  // namespace
@@ -110,8 +128,10 @@ void NeighbourExchange::choose(const Columns& particles) {
   for (bool fits = links == 0 && cargo_ == ParticleRole::ghosts; !fits;) {
     find_parcels({particles.position_columns(), stays_, device_links_.data(),
                   static_cast<std::int32_t>(links), cargo_ == ParticleRole::migrants, found_.data(),
-                  static_cast<std::int64_t>(found_.room()), counters_.zeros(links + 1)},
+                  static_cast<std::int64_t>(found_.room()),
+                  links > 0 ? counters_.zeros(links + 1) : nullptr},
                  particles.size());
+    if (links == 0) break;
     counts = counters_.read(links + 1);
     fits = counts[links] <= static_cast<std::int64_t>(found_.room());
     found_.reserve(counts[links]);
@@ -119,14 +139,13 @@ void NeighbourExchange::choose(const Columns& particles) {
   sent_ = 0;
   std::vector<Transfer> send;
   for (std::size_t link = 0; link < links; ++link) {
-    const std::int64_t count = std::exchange(counts[link], sent_);
+    const std::int64_t count = counts[link];
     if (count == 0) continue;
     if (send.empty() || send.back().rank != links_[link].rank)
       send.push_back({links_[link].rank, {sent_, sent_}});
     send.back().items.end = sent_ += count;
   }
-  if (sent_ > 0)
-    order_by_link(found_.data(), sent_, counters_.assign(counts), parcels_.reserve(sent_));
+  order_by_link(found_.data(), sent_, counters_.data(), parcels_.reserve(sent_));
   routes_ = mutual_ ? communicator_.route_among(neighbours_, std::move(send))
                     : communicator_.route(std::move(send));
   received_ = routes_.end;
@@ -135,18 +154,24 @@ void NeighbourExchange::choose(const Columns& particles) {
 void NeighbourExchange::send(Columns& particles, bool defers) {
   choose(particles);
   if (sent_ + received_ == 0) return;
-  const std::span<const int> carried = particles.carried();
-  const std::size_t at_once = defers ? Columns::id_high_column + 1 : carried.size();
-  const ColumnList columns = particles.list(carried.first(at_once));
-  pack(columns, parcels_.data(), sent_, outgoing_.reserve(sent_ * carried.size()));
-  address(particles.position_columns(), device_links_.data(), parcels_.data(), sent_,
-          cargo_ == ParticleRole::migrants, outgoing_.data(), columns.count);
-  messages_.exchange(routes_, outgoing_.data(), incoming_.reserve(received_ * carried.size()),
-                     at_once * sizeof(std::uint32_t));
-  number(arrivals_.reserve(received_), received_, particles.size());
-  particles.resize(particles.size() + received_);
-  unpack(particles.list(carried.first(at_once)), arrivals_.data(), received_, incoming_.data());
-  if (defers) start_update(particles, carried.subspan(at_once));
+  const bool migrates = cargo_ == ParticleRole::migrants;
+  const std::vector<int>& columns = migrates ? particles.carried() : particles.ghosted();
+  const auto later =
+      defers ? std::ranges::upper_bound(columns, Columns::id_high_column) : columns.end();
+  const std::span<const int> at_once(columns.begin(), later);
+  std::vector<int> unsent;
+  std::ranges::set_difference(particles.carried(), at_once, std::back_inserter(unsent));
+  pack_particles(particles.list(at_once), device_links_.data(), parcels_.data(), sent_,
+                 migrates ? particles.position_columns().id_high : nullptr,
+                 outgoing_.reserve(sent_ * columns.size()));
+  messages_.exchange(routes_, outgoing_.data(), incoming_.reserve(received_ * columns.size()),
+                     at_once.size() * sizeof(std::uint32_t));
+  const std::int64_t first = particles.size();
+  particles.resize(first + received_);
+  unpack_particles(particles.list(at_once), particles.list(unsent), first, received_,
+                   incoming_.data(), migrates ? nullptr : particles.position_columns().id_high,
+                   arrivals_.reserve(received_));
+  if (defers) start_update(particles, {later, columns.end()});
 }
 
 void NeighbourExchange::follow(const std::int32_t* new_slots) {
@@ -163,7 +188,8 @@ void NeighbourExchange::follow(const std::int32_t* new_slots) {
 void NeighbourExchange::start_update(const Columns& particles, std::span<const int> columns) {
   if (sent_ + received_ == 0) return;
   awaited_.assign(columns.begin(), columns.end());
-  pack(particles.list(columns), parcels_.data(), sent_, outgoing_.reserve(sent_ * columns.size()));
+  pack_values(particles.list(columns), parcels_.data(), sent_,
+              outgoing_.reserve(sent_ * columns.size()));
   messages_.start(routes_, outgoing_.data(), incoming_.reserve(received_ * columns.size()),
                   columns.size() * sizeof(std::uint32_t));
 }
@@ -171,7 +197,7 @@ void NeighbourExchange::start_update(const Columns& particles, std::span<const i
 bool NeighbourExchange::finish(const Columns& particles) {
   if (awaited_.empty()) return false;
   messages_.finish();
-  unpack(particles.list(awaited_), arrivals_.data(), received_, incoming_.data());
+  unpack_values(particles.list(awaited_), arrivals_.data(), received_, incoming_.data());
   awaited_.clear();
   return true;
 }

@@ -19,6 +19,7 @@ class NeighbourExchange {
   /// A particle that goes along a link.
   struct Parcel {
     std::int32_t slot, link;
+    std::int32_t place;  ///< among those of its link
   };
 
   NeighbourExchange(const Communicator& communicator, ParticleRole cargo)
@@ -30,7 +31,7 @@ class NeighbourExchange {
 
   /// Appends what arrives. Migrants that leave, and the ghosts that there were before them, are
   /// marked as gone. So are migrants that find no link, and have left the whole domain.
-  /// With `defers`, only their PositionColumns are there at once, and the rest after finish().
+  /// With `defers`, only their positions and ids are there at once, and the rest after finish().
   void send(Columns& particles, bool defers = false);
 
   /// After the particles were reordered, with the new slot of each.

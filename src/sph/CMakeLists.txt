@@ -6,7 +6,7 @@ thalweg_library(sph
     openings/log_profile.cpp openings/open_boundaries.cpp openings/opening_levels.cpp
     openings/sites.cpp output/bins.cpp output/column_register.cpp output/frame_layout.cpp
     output/gauges.cpp output/instruments.cpp output/logs.cpp output/meter.cpp particles/lattice.cpp
-    particles/reduction.cpp scene/expectations.cpp scene/scene.cpp scene/scene_checks.cpp
+    particles/reduction.cpp particles/step_totals.cpp scene/expectations.cpp scene/scene.cpp scene/scene_checks.cpp
     scene/scene_hooks.cpp scene/space.cpp soft/activation.cpp soft/sheets.cpp soft/site_grid.cpp
     soft/soft_body_forces.cpp soft/soft_matter.cpp soft/spring_builder.cpp solvers/custom_step.cpp
     solvers/step_limits.cpp solvers/watchdog.cpp start/fill_lattice.cpp start/filling.cpp

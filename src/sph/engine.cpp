@@ -262,7 +262,8 @@ double bytes_per_particle(const Settings& settings) {
   constexpr double scratch = 145;
   // Pairs are listed within a cube that is a spacing wider than the support, but not its corners.
   const double pairs = 1.65 * std::pow(4 * settings.smoothing + 2, settings.dimensions);
-  return 1.15 * saved_bytes_per_particle(settings) + scratch +
+  // A GPU sorts into a second copy of what is saved.
+  return (device::is_apart() ? 2.3 : 1.15) * saved_bytes_per_particle(settings) + scratch +
          (settings.soft_bodies.empty() ? 0 : 50) + (settings.forces.empty() ? 0 : 110) +
          (settings.iterates() ? 80 + pairs : 0);
 }

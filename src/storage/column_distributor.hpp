@@ -46,10 +46,22 @@ class ColumnDistributor {
         });
   }
 
+  template <class Row>
+  using MakeRows = std::function<RowValues(Range, std::span<const Row>)>;
+
   /// Collective. Writes `rows(columns, samples)` from the `sample(slot)` of each sorted particle.
   template <class Row, class MakeSample>
   void distribute(ParticleFile& file, std::int64_t row, const MakeSample& sample,
-                  const std::function<RowValues(Range, std::span<const Row>)>& rows) {
+                  const MakeRows<Row>& rows) {
+    for_each_round<Row>(sample, [&](std::int64_t round, std::span<const Row> samples) {
+      write_round(file, row, round, samples, rows);
+    });
+  }
+
+  /// Calls `use(round, samples)`, with this rank's on the host.
+  template <class Row, class MakeSample>
+  void for_each_round(const MakeSample& sample,
+                      const std::function<void(std::int64_t, std::span<const Row>)>& use) {
     const int ranks = communicator_.size();
     const std::uint32_t* order = sort_.order();
     for (std::int64_t round = 0; round < rounds_; ++round) {
@@ -61,22 +73,27 @@ class ColumnDistributor {
           "sample particles", count,
           KOKKOS_LAMBDA(std::int64_t index) { samples[index] = sample(order[index]); });
       order += count;
-
       const std::span<const char> bytes =
           on_host<char>(samples_.data(), count * sizeof(Row), staging_);
-      std::span<const Row> mine(reinterpret_cast<const Row*>(bytes.data()), count);
-      std::vector<Row> received;
-      if (ranks > 1) {
-        const std::int64_t first = round * ranks * width_;
-        // A quotient of doubles is exact here, and quicker than one of whole numbers.
-        received = deliver(communicator_, mine, [&](const Row& one) {
-          return static_cast<int>(static_cast<double>(one.column - first) /
-                                  static_cast<double>(width_));
-        });
-        mine = received;
-      }
-      file.write(row, columns_in(round), rows(columns_in(round), mine));
+      use(round, std::span(reinterpret_cast<const Row*>(bytes.data()), count));
     }
+  }
+
+  /// Collective. It needs nothing of the device.
+  template <class Row>
+  void write_round(ParticleFile& file, std::int64_t row, std::int64_t round,
+                   std::span<const Row> samples, const MakeRows<Row>& rows) const {
+    std::vector<Row> received;
+    if (communicator_.size() > 1) {
+      const std::int64_t first = round * communicator_.size() * width_;
+      // A quotient of doubles is exact here, and quicker than one of whole numbers.
+      received = deliver(communicator_, samples, [&](const Row& one) {
+        return static_cast<int>(static_cast<double>(one.column - first) /
+                                static_cast<double>(width_));
+      });
+      samples = received;
+    }
+    file.write(row, columns_in(round), rows(columns_in(round), samples));
   }
 
  private:

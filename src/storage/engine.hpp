@@ -65,6 +65,15 @@ class Engine {
   /// There is one file, or two where both engines run.
   virtual void write_frame(std::span<ParticleFile> files, std::int64_t frame) = 0;
 
+  /// The same, but a GPU's engine may leave part of the writing to be done while its next steps
+  /// run.
+  virtual void start_frame(std::span<ParticleFile> files, std::int64_t frame) {
+    write_frame(files, frame);
+  }
+  /// Whether any is left. Not collective.
+  virtual bool is_writing() const { return false; }
+  virtual void finish_writing() {}
+
   /// Writes what has become of each particle, when a run ends or stops.
   virtual void write_fates(ParticleFile& /*file*/) {}
 

@@ -80,6 +80,7 @@ class ParticleFile {
   /// frames that are being written again.
   void keep_single_rows(bool keeps) { keeps_single_rows_ = keeps; }
 
+  /// Not inline, since Clang 15 crashes on that when it compiles for HIP.
   bool has(const std::string& path) const;
 
   std::int64_t columns() const { return layout_.columns; }

@@ -2,6 +2,8 @@
 
 #include "core/error.hpp"
 
+#include "core/polygon.hpp"
+
 namespace thalweg {
 
 std::vector<Point3> ResultGrid::points(std::int64_t of_levels) const {
@@ -24,11 +26,7 @@ std::vector<Point> ResultGrid::outline_of(std::int64_t cell) const {
 }
 
 double ResultGrid::signed_area_of(std::int64_t cell) const {
-  const std::vector<Point> outline = outline_of(cell);
-  double twice = 0;
-  for (std::size_t corner = 2; corner < outline.size(); ++corner)
-    twice += cross(outline[corner - 1] - outline[0], outline[corner] - outline[0]);
-  return 0.5 * twice;
+  return outline_through(outline_of(cell)).signed_area();
 }
 
 void ResultGrid::write_nodes(h5::File& file) const {

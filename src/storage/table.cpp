@@ -54,11 +54,11 @@ std::string Table::text(std::size_t row, const std::string& column) const {
 
 void add_dates(Table& table, const DateTime& origin) {
   for (const std::string& name : table.instants) {
-    const auto column = std::ranges::find(table.columns, name, &Table::Column::name);
-    if (column == table.columns.end()) continue;
+    const Table::Column* column = table.find(name);
+    if (column == nullptr) continue;
     for (std::vector<Table::Value>& row : table.rows)
       row.emplace_back(
-          format_date(origin.after(std::get<double>(row[column - table.columns.begin()]))));
+          format_date(origin.after(std::get<double>(row[column - table.columns.data()]))));
     table.columns.push_back({name == "time" ? "date" : name + "_date", ""});
   }
 }

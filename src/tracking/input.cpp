@@ -8,7 +8,7 @@
 #include "tracking/output/observer_table.hpp"
 #include "tracking/output/sampler.hpp"
 #include "tracking/particle_data.hpp"
-#include "tracking/river/layer_tables.hpp"
+#include "tracking/river/layers.hpp"
 #include "tracking/river/tables.hpp"
 #include "tracking/river/triangle_tables.hpp"
 #include "tracking/step_clock.hpp"
@@ -76,27 +76,6 @@ std::vector<CellPosition> TrackerInput::read(const Communicator& communicator) {
         own.name, survey.station_discs[station].radius));
   }
   return points;
-}
-
-std::vector<InitialState> TrackerInput::starts(Range ids) const {
-  std::vector<Placement> placements(plan.needs_mesh() ? ids.size() : 0);
-  if (plan.needs_mesh()) {
-    std::vector<Placement> for_all;
-    std::vector<std::int64_t> counts;
-    for (const Range wanted : readers.served.gather_all(std::vector{ids})) {
-      if (!placer) break;
-      placer->place(plan, wanted, for_all);
-      counts.push_back(wanted.size());
-    }
-    const Routes routes{packed(counts), packed(std::vector{ids.size()})};
-    readers.served.exchange(routes, for_all.data(), placements.data(), sizeof(Placement));
-  }
-  std::vector<InitialState> all;
-  all.reserve(ids.size());
-  for (std::int64_t id = ids.begin; id < ids.end; ++id)
-    all.push_back(
-        plan.start_of(id, placements.empty() ? plan.at_its_point(id) : placements[id - ids.begin]));
-  return all;
 }
 
 void refuse_behaviour(const Release& release, double time) {

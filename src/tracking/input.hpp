@@ -20,9 +20,6 @@ struct TrackerInput {
   TrackerInput(const TrackerInput&) = delete;
   TrackerInput& operator=(const TrackerInput&) = delete;
 
-  /// Collective among the ranks of a reader.
-  std::vector<InitialState> starts(Range ids) const;
-
   /// Once a run has started, it needs these no more.
   void forget_mesh() {
     placer.reset();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/totals.hpp"
 #include "tracking/step/particle_block.hpp"
 
 namespace thalweg {
@@ -10,34 +11,10 @@ Particles::Particles(const ParticleData& wanted) : data_(wanted) {
   data_.stride = data_.count + particles_in_particle_block;
   data_.for_each_member([&]<class T>(const std::string& name, T*& values, std::int32_t arrays) {
     if (arrays > 0)
-      values = reinterpret_cast<T*>(
-          memory_.emplace_back(name, arrays * data_.stride * sizeof(T)).data());
+      values = static_cast<T*>(
+          memory_.emplace_back(device::allocate(name.c_str(), arrays * data_.stride * sizeof(T)))
+              .get());
   });
-}
-
-void Particles::place(const TrackerInput& input, std::int64_t first_id, std::int64_t most) {
-  constexpr std::int64_t at_a_time = 16384;
-  const ParticleData particles = data_;
-  const Array<InitialState> starts = uninitialised<InitialState>("starts", at_a_time);
-  for (std::int64_t first = 0; first < most; first += at_a_time) {
-    const std::int64_t count = std::clamp<std::int64_t>(particles.count - first, 0, at_a_time);
-    copy_to_device<InitialState>(starts.data(),
-                                 input.starts({first_id + first, first_id + first + count}));
-    for_each(
-        "place particles", count, KOKKOS_LAMBDA(std::int64_t index) {
-          const InitialState& start = starts(index);
-          const std::int64_t slot = first + index;
-          particles.id[slot] = first_id + slot;
-          particles.cell[slot] = start.spot.cell;
-          particles.x[slot] = static_cast<float>(start.spot.offset.x);
-          particles.y[slot] = static_cast<float>(start.spot.offset.y);
-          particles.fraction[slot] = static_cast<float>(start.height);
-          particles.fate[slot] = fate::waiting;
-          particles.since[slot] = start.tick;
-          if (particles.has_trait) particles.trait[slot] = start.trait;
-          if (particles.has_expiry) particles.expiry[slot] = start.expiry;
-        });
-  }
 }
 
 void Particles::save(CheckpointWriter& checkpoint, std::int64_t total, Range share) {
@@ -109,12 +86,19 @@ void Particles::follow_the_water(double tick, const ReleaseTable& release_table,
       });
 }
 
-std::int64_t Particles::count_with(std::int32_t wanted_fate, double tick) const {
+std::array<std::int64_t, fate::count> Particles::count_fates(double tick) const {
+  using Counts = Totals<fate::count>;
+  constexpr std::int64_t run = lanes > 1 ? 1024 : 1;
   const ParticleData particles = data_;
-  return sum_over(
-      "count fates", data_.count, KOKKOS_LAMBDA(std::int64_t slot, std::int64_t & count) {
-        count += particles.fate_at(slot, tick) == wanted_fate ? 1 : 0;
+  Buffer<Counts> result("counts of fates");
+  total_over(
+      "count fates", (particles.count + run - 1) / run, result.reserve(1),
+      KOKKOS_LAMBDA(std::int64_t part, Counts & counts) {
+        const std::int64_t end = min(particles.count, (part + 1) * run);
+        for (std::int64_t slot = part * run; slot < end; ++slot)
+          ++counts.sums[particles.fate_at(slot, tick)];
       });
+  return std::to_array(result.read(1).front().sums);
 }
 
 }  // namespace thalweg

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "core/device.hpp"
@@ -22,10 +24,6 @@ class Particles {
 
   const ParticleData& data() const { return data_; }
 
-  /// Makes these the particles from `first_id` on, waiting for their release. Collective; `most` is
-  /// the count of the rank that has most.
-  void place(const TrackerInput& input, std::int64_t first_id, std::int64_t most);
-
   /// In a checkpoint they are the `share` of `total`, in whatever order the ranks hold them.
   void save(CheckpointWriter& checkpoint, std::int64_t total, Range share);
   void restore(const h5::File& checkpoint, Range share);
@@ -39,10 +37,10 @@ class Particles {
   /// Strands and refloats them when the flow jumps to another snapshot.
   void follow_the_water(double tick, const ReleaseTable& release_table, const Sampler& sampler);
 
-  std::int64_t count_with(std::int32_t wanted_fate, double tick) const;
+  std::array<std::int64_t, fate::count> count_fates(double tick) const;
 
  private:
-  std::vector<Array<char>> memory_;
+  std::vector<std::shared_ptr<void>> memory_;
   ParticleData data_;
 };
 

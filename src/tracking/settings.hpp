@@ -18,7 +18,7 @@ struct Timing {
   double end = 0;
   double step = 0;  ///< positive, in a backward run too
 
-  double direction() const { return end < start ? -1 : 1; }
+  THALWEG_INLINE double direction() const { return end < start ? -1 : 1; }
 };
 
 enum class Scheme { well_mixed, fluvial_particle };

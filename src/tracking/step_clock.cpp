@@ -5,13 +5,6 @@
 
 namespace thalweg {
 
-double StepClock::ticks_at(double time) const {
-  const double ticks = std::abs((time - timing_.start) / timing_.step);
-  if (timing_.direction() * (time - timing_.start) < 0) return -ticks;
-  const double rounding = 1e-9 + 1e-15 * (std::abs(time) + std::abs(timing_.start)) / timing_.step;
-  return std::abs(ticks - std::round(ticks)) <= rounding ? std::round(ticks) : ticks;
-}
-
 StepBatch StepClock::step_batch(double from, double until, std::int32_t most_steps) const {
   const double first = std::floor(from);
   const double whole = from == first ? std::min<double>(std::floor(until - from), most_steps) : 0;

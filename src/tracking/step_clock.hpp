@@ -26,10 +26,16 @@ struct StepBatch {
 /// at frames, so how the run is divided into step batches has no effect on any particle.
 class StepClock {
  public:
-  explicit StepClock(const Timing& timing) : timing_(timing) {}
+  THALWEG_INLINE explicit StepClock(const Timing& timing) : timing_(timing) {}
 
   /// A time within rounding of a whole tick counts as that tick.
-  double ticks_at(double time) const;
+  THALWEG_INLINE double ticks_at(double time) const {
+    const double ticks = abs((time - timing_.start) / timing_.step);
+    if (timing_.direction() * (time - timing_.start) < 0) return -ticks;
+    const double rounding = 1e-9 + 1e-15 * (abs(time) + abs(timing_.start)) / timing_.step;
+    const double whole = floor(ticks + 0.5);
+    return abs(ticks - whole) <= rounding ? whole : ticks;
+  }
   double time_at(double ticks) const {
     return timing_.start + timing_.direction() * ticks * timing_.step;
   }

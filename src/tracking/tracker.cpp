@@ -12,6 +12,7 @@
 #include "tracking/output/maps.hpp"
 #include "tracking/output/observers.hpp"
 #include "tracking/particles.hpp"
+#include "tracking/release/seeding.hpp"
 #include "tracking/river/device_flow.hpp"
 #include "tracking/step/kernel.hpp"
 #include "tracking/step/own_motion.hpp"
@@ -96,7 +97,7 @@ class Tracker final : public Engine {
 
   void start() override {
     const std::int64_t most = even_share(total_, communicator_.size(), 0).size();
-    communicator_.together([&] { particles_.place(input_, share_.begin, most); });
+    communicator_.together([&] { seed_particles(input_, particles_.data(), share_.begin, most); });
     // Each rank then needs only a part of the mesh to release its particles.
     if (communicator_.size() > 1) rebalance();
     open_window();
@@ -119,7 +120,7 @@ class Tracker final : public Engine {
     open_window();
     if (holds_offsets) take_over_format_1();
     if (maps_) communicator_.together([&] { maps_->restore(checkpoint); });
-    waiting_ = communicator_.sum(particles_.count_with(fate::waiting, tick_));
+    waiting_ = communicator_.sum(particles_.count_fates(tick_)[fate::waiting]);
   }
 
   void save(CheckpointWriter& checkpoint) override {
@@ -145,8 +146,9 @@ class Tracker final : public Engine {
     }
     if (maps_) model_.physics.cell_weights = maps_->cell_weights(flow_.cells());
     if (has_plugins_) ask_plugins();
-    const std::int64_t own_steps =
-        flow_.cells() > 0 ? step({model_, particles_.data(), step_batch}) : 0;
+    launch({model_, particles_.data(), step_batch});
+    if (device::is_apart()) read_and_write_during(step_batch, goal);
+    const std::int64_t own_steps = steps_taken_.read(1).front();
     own_particle_steps_ += own_steps;
     particle_steps_ += communicator_.sum(own_steps);
     if (maps_) maps_->after_step_batch(step_batch, flow_, moving_);
@@ -166,16 +168,15 @@ class Tracker final : public Engine {
   }
 
   void write_frame(std::span<ParticleFile> files, std::int64_t frame) override {
-    ParticleFile& file = files.front();
-    if (frame == 0) writer_.write_origins(file, input_.plan);
-    if (!input_.settings.output.positions && !maps_) return;
-    Sampler sampled =
-        sampler(fate::active, input_.settings.has_eggs() ? fate::hatched : fate::deposited);
-    sampled.window_grid = model_.physics.window_grid;
-    writer_.write_frame(file, frame, sampled, tick_);
-    if (maps_)
-      maps_->write(file, frame, particles_.data(), model_.physics.release_table, sampled, tick_);
+    write(files.front(), frame, false);
   }
+
+  /// A CPU has no core to spare for that, and keeps the memory.
+  void start_frame(std::span<ParticleFile> files, std::int64_t frame) override {
+    write(files.front(), frame, device::is_apart());
+  }
+  bool is_writing() const override { return writer_.is_writing(); }
+  void finish_writing() override { writer_.go_on(1); }
 
   void write_fates(ParticleFile& file) override {
     if (input_.settings.output.fates)
@@ -201,9 +202,7 @@ class Tracker final : public Engine {
   std::int64_t particle_steps() const override { return particle_steps_; }
 
   RunStatistics statistics() const override {
-    std::array<std::int64_t, fate::count> counts{};
-    for (std::int32_t code = 0; code < fate::count; ++code)
-      counts[code] = particles_.count_with(code, tick_);
+    std::array<std::int64_t, fate::count> counts = particles_.count_fates(tick_);
     communicator_.sum(counts);
     RunStatistics statistics{std::llround(std::ceil(tick_)),
                              particle_steps_,
@@ -261,13 +260,33 @@ class Tracker final : public Engine {
     return maps_ ? std::min(steps, maps_->most_steps()) : steps;
   }
 
-  std::int64_t step(const KernelArguments& task) const {
-    if (input_.settings.mixing.scheme == Scheme::fluvial_particle)
-      return run_fluvial_particle(task, moving_);
-    const KernelScope scope = task.model.physics.scope();
-    return scope == KernelScope::plain      ? run_well_mixed_plain(task, moving_)
-           : scope == KernelScope::observed ? run_well_mixed_observed(task, moving_)
-                                            : run_well_mixed(task, moving_);
+  void launch(const KernelArguments& task) {
+    constexpr std::array by_scope{run_well_mixed_plain, run_well_mixed_observed,
+                                  run_well_mixed_unsteady, run_well_mixed};
+    const auto run = input_.settings.mixing.scheme == Scheme::fluvial_particle
+                         ? run_fluvial_particle
+                         : by_scope.at(static_cast<int>(task.model.physics.scope()));
+    run(task, flow_.cells() > 0 ? moving_ : 0, steps_taken_.reserve(1));
+  }
+
+  /// The host's work is spread over the step batches, so that it is done when the frame at `goal`
+  /// or the next window is due.
+  void read_and_write_during(const StepBatch& steps, double goal) {
+    writer_.go_on((steps.to - steps.from) / (goal - steps.from));
+    if (input_.river.is_steady()) return;
+    communicator_.together(
+        [&] { flow_.read_ahead((steps.to - steps.from) / (flow_.end_tick() - steps.from)); });
+  }
+
+  void write(ParticleFile& file, std::int64_t frame, bool defers) {
+    if (frame == 0) writer_.write_origins(file, input_.plan);
+    if (!input_.settings.output.positions && !maps_) return;
+    Sampler sampled =
+        sampler(fate::active, input_.settings.has_eggs() ? fate::hatched : fate::deposited);
+    sampled.window_grid = model_.physics.window_grid;
+    writer_.write_frame(file, frame, sampled, tick_, defers);
+    if (maps_)
+      maps_->write(file, frame, particles_.data(), model_.physics.release_table, sampled, tick_);
   }
 
   void ask_plugins() {
@@ -340,6 +359,7 @@ class Tracker final : public Engine {
   std::int64_t waiting_ = 0;
   std::int64_t moving_ = 0;  ///< the particles in front, which were moving at the last rebalancing
   std::int32_t since_rebalance_ = steps_between_rebalances;
+  Buffer<std::int64_t> steps_taken_{"steps taken"};
   std::int64_t particle_steps_ = 0, own_particle_steps_ = 0;
   std::int64_t most_cells_ = 0;
 };

@@ -65,7 +65,9 @@ void check_memory(const std::int32_t* values, const std::vector<Quad>& table, in
   store_shorts(shorts.data(), small);
   const Mask chosen = small < 0x4000 && first_lanes(count);
   std::vector<std::int32_t> listed(lanes);
-  listed.resize(list_lanes(chosen, 100, listed.data()));
+  int listed_lanes = 0;
+  store(listed.data(), lanes_in(chosen, listed_lanes) + 100);
+  listed.resize(listed_lanes);
   std::vector<std::int32_t> wanted;
   const Four<Real> row = Rows(table.data(), small & 63, 3)[2];
   for (int lane = 0; lane < lanes; ++lane) {
@@ -78,7 +80,7 @@ void check_memory(const std::int32_t* values, const std::vector<Quad>& table, in
          {std::pair{row.a, quad.a}, {row.b, quad.b}, {row.c, quad.c}, {row.d, quad.d}})
       expect("Rows", lane_of(found, lane), value);
   }
-  expect("list_lanes", listed == wanted, true);
+  expect("lanes_in", listed == wanted, true);
   expect("any", any(chosen), !wanted.empty());
 }
 

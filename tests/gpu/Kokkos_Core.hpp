@@ -21,8 +21,10 @@
 
 namespace Kokkos {
 
-struct DefaultExecutionSpace {};
 struct HostSpace {};
+struct DefaultExecutionSpace {
+  using memory_space = HostSpace;
+};
 struct Static {};
 struct Dynamic {};
 template <class>
@@ -34,12 +36,15 @@ inline constexpr int WithoutInitializing = 0;
 std::string view_alloc(const std::string& label, int);
 void fence();
 
-template <class Pointer, class Space>
-class View;
+/// Of one value.
+template <class T, class Space>
+struct View {
+  explicit View(T* place) : value(place) {}
+  T* value;
+};
 
 template <class T, class Space>
-class View<T*, Space> {
- public:
+struct View<T*, Space> {
   View() = default;
   View(const std::string& label, std::size_t size);
   View(T* values, std::size_t size);
@@ -89,9 +94,8 @@ struct AnySum {
 };
 
 template <class Body>
-__global__ void scan(Body body, std::int64_t count) {
-  std::int64_t sum = 0;
-  body(count, AnySum{&sum}, true);
+__global__ void scan(Body body, std::int64_t count, void* sum) {
+  body(count, AnySum{sum}, true);
 }
 
 template <class Policy, class Body>
@@ -104,6 +108,12 @@ void parallel_reduce(const char*, const Policy& policy, const Body& body, T& sum
   launch<<<1, 128>>>(body, policy.count, &sum);
 }
 
+template <class Policy, class Body, class T, class Space>
+void parallel_reduce(const char* label, const Policy& policy, const Body& body,
+                     View<T, Space> sum) {
+  parallel_reduce(label, policy, body, *sum.value);
+}
+
 template <class Policy, class Body, class T>
 void parallel_reduce(const char* label, const Policy& policy, const Body& body, Max<T> most) {
   parallel_reduce(label, policy, body, most.value);
@@ -111,7 +121,7 @@ void parallel_reduce(const char* label, const Policy& policy, const Body& body, 
 
 template <class Policy, class Body>
 void parallel_scan(const char*, const Policy& policy, const Body& body) {
-  scan<<<1, 128>>>(body, policy.count);
+  scan<<<1, 128>>>(body, policy.count, nullptr);
 }
 
 template <class T>

@@ -93,6 +93,7 @@ void RunLoop::advance(double until) {
   Communicator::take_traffic();
   state_.time = engine_.advance(until);
   state_.traffic.include(Communicator::take_traffic());
+  output_.note_whole_frame();
   if (state_.memory > 0 && since_measured_.seconds() < 0.05) return;
   state_.memory = std::max(state_.memory, resident_memory());
   since_measured_.lap();

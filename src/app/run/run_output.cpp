@@ -55,17 +55,34 @@ void RunOutput::replace_earlier_files() {
   for (std::size_t index = files_.size(); index-- > 0;) files_[index].publish();
 }
 
+void RunOutput::mark_whole(double time) {
+  for (std::size_t index = files_.size(); index-- > 0;)
+    files_[index].finish_frame(state_.frames - 1, time);
+}
+
+void RunOutput::note_whole_frame() {
+  if (unfinished_time_ && !engine_.is_writing())
+    mark_whole(*std::exchange(unfinished_time_, std::nullopt));
+}
+
+void RunOutput::complete_frame() {
+  engine_.finish_writing();
+  note_whole_frame();
+}
+
 void RunOutput::write_frame() {
+  complete_frame();
   for (ParticleFile& file : files_) file.keep_single_rows(is_behind());
-  engine_.write_frame(files_, state_.frames);
-  // The tables go first, so that they reach at least as far as the whole frames do.
   const bool is_last = state_.frames + 1 == study_.settings.frames.count();
+  engine_.start_frame(files_, state_.frames);
+  if (is_last || files_.front().is_draft()) engine_.finish_writing();
+  // The tables go first, so that they reach at least as far as the whole frames do.
   const bool has_tables = !is_behind() && (is_last || world_.max(can_afford_tables() ? 1 : 0) > 0);
   if (has_tables) write_tables();
   if (is_last) write_fates();
-  for (std::size_t index = files_.size(); index-- > 0;)
-    files_[index].finish_frame(state_.frames, state_.time);
   ++state_.frames;
+  unfinished_time_ = state_.time;
+  note_whole_frame();
   if (!is_behind() && files_.front().is_draft()) {
     replace_earlier_files();
     // The earlier run's last frame may have given its place to a later one.
@@ -127,6 +144,7 @@ void RunOutput::write_progress() {
 }
 
 void RunOutput::write_checkpoint(bool is_synced) {
+  complete_frame();
   if (is_synced) {
     for (ParticleFile& file : files_) file.flush();
   }
@@ -135,6 +153,7 @@ void RunOutput::write_checkpoint(bool is_synced) {
 
 void RunOutput::finish(const std::string& status) {
   Stopwatch watch;
+  complete_frame();
   // An engine that stops or blows up may have gone on a little since the time that it last gave.
   if (status != "done") time_of_tables_.reset();
   if (!is_behind()) {

@@ -19,8 +19,10 @@ class RunOutput {
   RunOutput(const Communicator& world, const RunOptions& options, const Study& study,
             const EarlierRun* earlier, Engine& engine, RunState& state, const Stopwatch& wall);
 
-  /// The next one of the state.
+  /// The next one of the state. The engine may go on writing it during its next steps.
   void write_frame();
+  /// Marks that frame as whole, if the engine has written all of it.
+  void note_whole_frame();
 
   /// Whether the tables on the disk are so old that a pause should write them.
   bool are_tables_due() const;
@@ -35,6 +37,8 @@ class RunOutput {
   ParticleFile open_file(const Study& part, const char* name, const EarlierRun* earlier) const;
   bool is_behind() const;
   bool can_afford_tables() const;
+  void complete_frame();
+  void mark_whole(double time);
   void write_tables();
   void write_fates();
   void replace_earlier_files();
@@ -48,6 +52,7 @@ class RunOutput {
   std::optional<double> earlier_time_;  ///< of the earlier run's last whole frame
   std::vector<ParticleFile> files_;
   std::optional<double> time_of_tables_;
+  std::optional<double> unfinished_time_;  ///< of the last frame, while the engine writes it
   bool has_fates_ = false;
   Stopwatch since_tables_;
   double seconds_for_tables_ = 0;

@@ -168,7 +168,8 @@ ResourceNeeds SphStudy::needs() const {
 }
 
 ResourceNeeds SphStudy::needs_of(double particles) const {
-  constexpr double bytes_of_springs = 1500;  // of an elastic particle, on each rank
+  // For an elastic particle: what every rank knows of it, and its springs on the rank that has it.
+  const double bytes_of_springs = 300 + 1200 / static_cast<double>(ranks_);
   const sph::Settings& sph = scene_->settings;
   return {
       particles,

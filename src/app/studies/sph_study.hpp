@@ -13,7 +13,7 @@ class SphStudy final : public Study {
   Identity identity() const override;
   ResourceNeeds needs() const override;
   FileLayout layout() const override;
-  ResultGrid grid() const override { return bins_->grid(); }
+  ResultGrid grid() const override { return bins_->with_soft_bodies(); }
   std::unique_ptr<Engine> make_engine(const Communicator& world,
                                       const std::filesystem::path& /*folder*/) const override {
     return make_fluid_engine(world);

@@ -105,12 +105,13 @@ class Configuration {
       text_.refuse(end, fmt::format("[connection] has {} lines, and needs the same number for each "
                                     "of {} elastic particles",
                                     rows.size(), owners));
-    assembly_.springs.resize(owners);
+    const auto springs = std::make_shared<std::vector<std::vector<sph::Spring>>>(owners);
+    assembly_.springs_of = [springs](std::int32_t id) { return (*springs)[id]; };
     for (std::size_t owner = 0; owner < owners; ++owner) {
       const std::size_t each = rows.size() / owners;
       for (std::size_t at = owner * each;
            at < (owner + 1) * each && std::trunc(rows[at].values[0]) != -1; ++at)
-        assembly_.springs[owner].push_back(read_spring(owner, rows[at]));
+        (*springs)[owner].push_back(read_spring(owner, rows[at]));
     }
   }
 

@@ -31,12 +31,11 @@ inline constexpr std::array<std::uint64_t, 256> set_bits = [] {
   return table;
 }();
 
-THALWEG_INLINE int list_lanes(MaskBits mask, std::int32_t first, std::int32_t* list) {
+THALWEG_INLINE Ints lanes_in(MaskBits mask, int& count) {
   const int pattern = _mm256_movemask_ps(__m256(mask));
-  const __m256i numbers =
-      _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(static_cast<std::int64_t>(set_bits[pattern])));
-  *reinterpret_cast<Unaligned*>(list) = Ints(numbers) + first;
-  return __builtin_popcount(pattern);
+  count = __builtin_popcount(pattern);
+  return Ints(
+      _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(static_cast<std::int64_t>(set_bits[pattern]))));
 }
 
 template <class RowOf>

@@ -70,10 +70,9 @@ THALWEG_INLINE Floats multiply_add(Floats a, Floats b, Floats c) {
   return _mm512_fmadd_ps(a, b, c);
 }
 
-THALWEG_INLINE int list_lanes(MaskBits mask, std::int32_t first, std::int32_t* list) {
-  // Compressing straight into memory is far slower on AMD's processors.
-  _mm512_storeu_si512(list, _mm512_maskz_compress_epi32(mask, __m512i(lane_numbers + first)));
-  return __builtin_popcount(mask);
+THALWEG_INLINE Ints lanes_in(MaskBits mask, int& count) {
+  count = __builtin_popcount(mask);
+  return Ints(_mm512_maskz_compress_epi32(mask, __m512i(lane_numbers)));
 }
 
 template <class RowOf>

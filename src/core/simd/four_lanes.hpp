@@ -14,13 +14,14 @@ THALWEG_INLINE Floats blend(MaskBits mask, Floats chosen, Floats otherwise) {
 THALWEG_INLINE Floats min(Floats a, Floats b) { return blend(a < b, a, b); }
 THALWEG_INLINE Floats max(Floats a, Floats b) { return blend(a > b, a, b); }
 
-THALWEG_INLINE int list_lanes(MaskBits mask, std::int32_t first, std::int32_t* list) {
-  int count = 0;
+THALWEG_INLINE Ints lanes_in(MaskBits mask, int& count) {
+  Ints list{};
+  count = 0;
   for (int lane = 0; lane < width; ++lane) {
-    list[count] = first + lane;
+    list[count] = lane;
     count -= mask[lane];
   }
-  return count;
+  return list;
 }
 
 }  // namespace thalweg::simd

@@ -47,7 +47,8 @@ FlowEstimate estimate_flow(const Mesh& mesh, const Snapshot& flow, const Connect
                            double min_depth);
 
 /// The depth at a node, which is zero where a flag calls it dry although it is deep.
-inline double water_depth(const Snapshot& flow, std::int32_t node, double min_depth) {
+template <class Flow>
+THALWEG_INLINE double water_depth(const Flow& flow, std::int32_t node, double min_depth) {
   return flow.wet[node] == 0 && flow.depth[node] >= min_depth ? 0 : flow.depth[node];
 }
 

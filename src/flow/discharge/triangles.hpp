@@ -15,7 +15,7 @@ namespace thalweg {
 
 inline constexpr int diagonal_edge = -1;
 
-inline int halves_of(const Cell& cell) { return cell.is_triangle() ? 1 : 2; }
+THALWEG_INLINE int halves_of(const Cell& cell) { return cell.is_triangle() ? 1 : 2; }
 
 /// Which of the cell's corners those of one half are.
 inline std::array<int, 3> corners_of_half(int half) {
@@ -85,16 +85,17 @@ THALWEG_INLINE Point from_cell_coordinates(const CellMap<double>& map, Vec2<floa
 
 /// What leaves one half by each of its faces, from what leaves the cell by its edges. The halves
 /// share what the cell gains or loses by their areas, of which the first has `first_share`.
-inline std::array<double, 3> discharges_of_half(const std::array<double, 4>& edges,
-                                                bool is_triangle, double first_share, int half) {
+THALWEG_INLINE std::array<double, 3> discharges_of_half(const std::array<double, 4>& edges,
+                                                        bool is_triangle, double first_share,
+                                                        int half) {
   if (is_triangle) return {edges[0], edges[1], edges[3]};
   const double across =
       first_share * (edges[1] + edges[2]) - (1 - first_share) * (edges[0] + edges[3]);
-  return half == 0 ? std::array{edges[0], across, edges[3]}
-                   : std::array{edges[2], -across, edges[1]};
+  return {half == 0 ? edges[0] : edges[2], half == 0 ? across : -across,
+          half == 0 ? edges[3] : edges[1]};
 }
 
-inline double share_of_first_half(const CellMap<double>& map) {
+THALWEG_INLINE double share_of_first_half(const CellMap<double>& map) {
   return 0.5 * cross(map.along, map.across) / map.jacobian({0.5, 0.5});
 }
 

@@ -177,19 +177,8 @@ std::array<Point, 4> Mesh::corners(const Cell& cell) const {
   return {nodes[cell.nodes[0]], nodes[cell.nodes[1]], nodes[cell.nodes[2]], nodes[cell.nodes[3]]};
 }
 
-CellMap<double> Mesh::map(const Cell& cell) const {
-  const auto [first, second, far, last] = corners(cell);
-  return {second - first, last - first,
-          cell.is_triangle() ? Point{0, 0} : (far - last) - (second - first)};
-}
-
 Point Mesh::centre(const Cell& cell) const {
   return nodes[cell.nodes[0]] + map(cell).offset(middle_of(cell));
-}
-
-double Mesh::area(const Cell& cell) const {
-  const auto [first, second, far, last] = corners(cell);
-  return 0.5 * cross(far - first, last - second);
 }
 
 std::optional<CellEdge> twin_of(const Mesh& mesh, CellEdge side) {

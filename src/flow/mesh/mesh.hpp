@@ -28,8 +28,21 @@ struct Cell {
   bool outside = false;     ///< solid, or beyond an open edge, and so never wet
   bool folded = false;      ///< inside out or without area; tolerated only while it is dry
 
-  bool is_triangle() const { return nodes[2] == nodes[3]; }
+  THALWEG_INLINE bool is_triangle() const { return nodes[2] == nodes[3]; }
 };
+
+THALWEG_INLINE CellMap<double> map_of(const Cell& cell, const Point* nodes) {
+  const Point first = nodes[cell.nodes[0]];
+  const Point along = nodes[cell.nodes[1]] - first;
+  const Point last = nodes[cell.nodes[3]];
+  return {along, last - first,
+          cell.is_triangle() ? Point{0, 0} : (nodes[cell.nodes[2]] - last) - along};
+}
+
+THALWEG_INLINE double area_of(const Cell& cell, const Point* nodes) {
+  return 0.5 * cross(nodes[cell.nodes[2]] - nodes[cell.nodes[0]],
+                     nodes[cell.nodes[3]] - nodes[cell.nodes[1]]);
+}
 
 /// The horizontal mesh. Cells are numbered from the upstream end to the downstream one, so that a
 /// run of them is a stretch of the reach.
@@ -47,9 +60,9 @@ struct Mesh {
 
   std::int64_t source_cells() const { return static_cast<std::int64_t>(polygons.size()); }
   std::array<Point, 4> corners(const Cell& cell) const;
-  CellMap<double> map(const Cell& cell) const;
+  CellMap<double> map(const Cell& cell) const { return map_of(cell, nodes.data()); }
   Point centre(const Cell& cell) const;
-  double area(const Cell& cell) const;
+  double area(const Cell& cell) const { return area_of(cell, nodes.data()); }
 
   /// `value(node)` over the cell.
   template <class Value>

@@ -60,8 +60,9 @@ WallSurfaces soft_cells(const Scene& scene, bool of_membranes) {
   };
   for (std::int32_t id = 0; id < std::ssize(soft.elastic); ++id) {
     made.points.push_back(soft.elastic[id].position);
-    for (const Spring& spring : soft.springs[id]) {
-      if (!of_membranes && spring.partner > id) add({id, spring.partner, 0});
+    if (of_membranes) continue;
+    for (const Spring& spring : soft.springs_of(id)) {
+      if (spring.partner > id) add({id, spring.partner, 0});
     }
   }
   for (const Face& face : soft.sheets.faces) {
@@ -89,13 +90,18 @@ struct Bins::Curvilinear {
   Locator locator;
 };
 
+ResultGrid Bins::with_soft_bodies() const {
+  ResultGrid whole = grid_;
+  whole.springs = soft_cells(scene_, false);
+  whole.membranes = soft_cells(scene_, true);
+  return whole;
+}
+
 Bins::Bins(const Scene& scene) : scene_(scene) {
   scene.settings.mesh.empty() ? lay_boxes() : read_mesh();
   add_sections();
   grid_.walls = surfaces_of(scene, false);
   grid_.moving_bodies = surfaces_of(scene, true);
-  grid_.springs = soft_cells(scene, false);
-  grid_.membranes = soft_cells(scene, true);
   for (const MeasuringBox& box : scene.settings.boxes)
     grid_.boxes.push_back(outline_of(box, scene.settings.dimensions));
 }

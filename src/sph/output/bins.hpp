@@ -20,6 +20,8 @@ class Bins {
   ~Bins();
 
   const ResultGrid& grid() const { return grid_; }
+  /// For the rank that writes it, since that lists all springs.
+  ResultGrid with_soft_bodies() const;
   Cell find(const Point3& point) const;
 
  private:

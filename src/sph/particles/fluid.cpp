@@ -48,17 +48,22 @@ Fluid::Fluid(const Communicator& communicator, const Scene& scene)
       scene_(scene),
       subdomain_(communicator, scene.space.global_domain),
       sort_(scene.space.global_domain.cell_shift),
-      walls_(communicator, scene),
+      results_(scene.settings.bodies.size() * LoadCounters::in_load * LoadCounters::copies),
+      walls_(communicator, scene, results_),
       work_(add()),
       plate_sides_(has_thin_plates(scene.settings) ? add() : Field()),
-      velocity(add_vector("velocity")),
-      pressure(add("pressure")),
-      compression(add("compression")),
+      velocity{particles_.add_vector("velocity")},
+      pressure{particles_.add("pressure")},
+      compression{particles_.add("compression")},
       spare(add_vector()),
       spare_number(add()),
-      tags(scene.settings.has_open_boundaries() ? add("tag") : Field()),
+      tags(scene.settings.has_open_boundaries() ? Field{particles_.add("tag")} : Field()),
       file_column(scene.settings.gains_particles() ? add("file_column") : Field()) {
-  if (scene.model.elastic > 0) soft_body_forces_ = std::make_unique<SoftBodyForces>(*this);
+  if (scene.model.elastic > 0) {
+    soft_body_forces_ = std::make_unique<SoftBodyForces>(*this);
+  } else {
+    particles_.keep_from_ghosts(Columns::id_high_column);
+  }
 }
 
 Fluid::~Fluid() = default;
@@ -67,9 +72,15 @@ std::int32_t* Fluid::tag_column() const {
   return tags.column < 0 ? nullptr : particles_.get<std::int32_t>(tags.column);
 }
 
+Field Fluid::add(const std::string& name) {
+  const Field field{particles_.add(name)};
+  particles_.keep_from_ghosts(field.column);
+  return field;
+}
+
 VectorField Fluid::add_vector(const std::string& name) {
-  const VectorField field{add(name.empty() ? name : name + "_x").column};
-  for (const char* axis : {"_y", "_z"}) add(name.empty() ? name : name + axis);
+  const VectorField field{particles_.add_vector(name)};
+  for (int axis = 0; axis < 3; ++axis) particles_.keep_from_ghosts(field[axis].column);
   return field;
 }
 
@@ -106,10 +117,9 @@ void Fluid::start_refresh(bool defers) {
   if (++refreshes_ % between_balances == 3) balance();
   subdomain_.exchange(particles_, defers && communicator_.size() > 1);
   walls_.cover(subdomain_.region());
-  sort_.sort(particles_);
+  sort_.sort(particles_,
+             Grouping{2 * scene_.space.global_domain.halo, tag_column(), subdomain_.interior()});
   subdomain_.follow(sort_.new_slots());
-  sort_.form_groups(particles_, 2 * scene_.space.global_domain.halo, tag_column(),
-                    subdomain_.interior());
   if (plate_sides_.column >= 0)
     find_plate_sides(view(), particles_.size(), particles_.get<std::int32_t>(plate_sides_.column));
 }
@@ -129,6 +139,13 @@ void Fluid::share(Field field) {
 
 void Fluid::share(VectorField field) {
   start_sharing(field);
+  finish_sharing();
+}
+
+void Fluid::share(std::span<const Field> fields) {
+  std::vector<int> columns;
+  for (const Field field : fields) columns.push_back(field.column);
+  subdomain_.start_update(particles_, columns);
   finish_sharing();
 }
 

@@ -5,6 +5,7 @@
 #include "parallel/subdomain.hpp"
 #include "sph/particles/cell_sort.hpp"
 #include "sph/particles/pairs.hpp"
+#include "sph/particles/reduction.hpp"
 #include "sph/scene/scene.hpp"
 #include "sph/walls/walls.hpp"
 
@@ -60,9 +61,10 @@ class Fluid {
   ~Fluid();
 
   /// With a name, it stays with its particles and is in checkpoints; else it lasts until the next
-  /// refresh.
-  Field add(const std::string& name = "") { return {particles_.add(name)}; }
+  /// refresh. Ghosts have it only once it is shared.
+  Field add(const std::string& name = "");
   VectorField add_vector(const std::string& name = "");
+  GroupReduction reduction() { return {communicator_, results_}; }
   float* operator[](Field field) const;
   VectorColumns operator[](VectorField field) const;
 
@@ -76,6 +78,7 @@ class Fluid {
   /// Collective. Brings the ghosts' values up to date.
   void share(Field field);
   void share(VectorField field);
+  void share(std::span<const Field> fields);
   /// The same, but the values come only with finish_sharing().
   void start_sharing(Field field);
   void start_sharing(VectorField field);
@@ -90,7 +93,8 @@ class Fluid {
     part.end_group = sort_.free().inner;
     work(part, false);
     part.first_group = std::exchange(part.end_group, sort_.free().count);
-    work(part, finish_sharing());
+    if (const bool has_news = finish_sharing(); has_news || part.first_group < part.end_group)
+      work(part, has_news);
   }
 
   /// Sets `to` to `weight` times `a`, plus `other_weight` times `b`, for ghosts too.
@@ -127,6 +131,7 @@ class Fluid {
   Columns particles_;
   Subdomain subdomain_;
   CellSort sort_;
+  StepResults results_;
   Walls walls_;
   Field work_, plate_sides_;
   std::unique_ptr<SoftBodyForces> soft_body_forces_;

@@ -114,7 +114,7 @@ THALWEG_INLINE int for_each_pair_at(const Model& model, Neighbours&& neighbours,
                                     const OffsetOf& offset_of, const Visit& visit) {
   const float per_support = 1 / model.support;
   return for_each_batch(
-      model, neighbours, [&](auto kernel, const std::int32_t* found, int count) THALWEG_STAGE {
+      model, neighbours, [&](auto kernel, const auto& found, int count) THALWEG_STAGE {
         for (int index = 0; index < count; ++index)
           visit(Pair<decltype(kernel)>(found[index], offset_of(found[index]), per_support));
       });

@@ -8,8 +8,8 @@
 
 namespace thalweg::sph {
 
-/// Sums and maxima over the particles of all ranks. They are kept as whole numbers, so the order of
-/// the particles does not change them. Kernels add to them through loops.hpp.
+/// Many sums or maxima, each over a few particles of any rank. They are kept as whole numbers, so
+/// the order of the particles does not change them. Kernels add to them through loops.hpp.
 class Reduction {
  public:
   /// What one adds up to. Terms should be of that order or less, and sums below two billion.

@@ -68,7 +68,7 @@ double speed_by_springs(const Settings& settings, const SoftMatter& matter) {
     size.y *= settings.dimensions - 2;
     for (std::int64_t index = matter.bodies[body].begin; index < matter.bodies[body].end; ++index) {
       const SpringAssembly::Particle& particle = matter.elastic[index];
-      for (const Spring& spring : matter.springs[index]) {
+      for (const Spring& spring : matter.springs_of(static_cast<std::int32_t>(index))) {
         const double frequency = std::sqrt(spring.stiffness * particle.mobility);
         const double misfit =
             std::abs(length(matter.end_of(spring) - particle.position) - spring.rest);

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -26,7 +27,7 @@ struct Spring {
 /// The corners of a triangle of a membrane. In two dimensions the last two are the same.
 using Corners = Vec3<std::int32_t>;
 
-/// Particles, springs and membranes that are listed one by one.
+/// Particles, with their springs and membranes.
 struct SpringAssembly {
   struct Particle {
     Point3 position, velocity;
@@ -34,7 +35,9 @@ struct SpringAssembly {
   };
 
   std::vector<Particle> elastic, liquid;
-  std::vector<std::vector<Spring>> springs;  ///< of each elastic particle
+  /// Those of an elastic particle. A lattice's are worked out when they are asked for, so that a
+  /// rank holds only those of its own particles.
+  std::function<std::vector<Spring>(std::int32_t)> springs_of;
   std::vector<Point3> anchors;
   std::vector<Corners> faces;
 };

@@ -11,7 +11,7 @@ template <class Visit>
 THALWEG_INLINE void for_each_spring(const SpringNetwork& network, std::int64_t id, float tick,
                                     const Visit& visit) {
   const Ticks at = network.nodes[id].at;
-  for (std::int64_t index = network.starts[id]; index < network.starts[id + 1]; ++index) {
+  for (std::int64_t index = network.spans[id].begin; index < network.spans[id].end; ++index) {
     const Spring& spring = network.springs[index];
     if (spring.partner < 0) {
       visit(spring, tick * network.offset(at, network.anchors[-1 - spring.partner]), Vec3<float>{});
@@ -24,7 +24,8 @@ THALWEG_INLINE void for_each_spring(const SpringNetwork& network, std::int64_t i
 
 }  // namespace
 
-void locate(const Fluid& fluid, const SpringNetwork& network, Field mobility) {
+void locate(const Fluid& fluid, const SpringNetwork& network, Field mobility,
+            std::int32_t* lacks_springs) {
   const FluidView view = fluid.view();
   float* mobilities = fluid[mobility];
   device::clear(network.nodes, view.model.elastic * sizeof(SoftNode));
@@ -35,9 +36,10 @@ void locate(const Fluid& fluid, const SpringNetwork& network, Field mobility) {
           if ((view.id_high[slot] >= 0) != (presence == SoftNode::own)) return;
           const std::int32_t id = view.elastic_id(slot);
           mobilities[slot] = id < 0 ? 1 : network.mobilities[id];
-          if (id >= 0)
-            network.nodes[id] = {view.at(slot), presence, view.velocity_at(slot),
-                                 static_cast<std::int32_t>(slot)};
+          if (id < 0) return;
+          network.nodes[id] = {view.at(slot), presence, view.velocity_at(slot),
+                               static_cast<std::int32_t>(slot)};
+          if (presence == SoftNode::own && network.spans[id].begin < 0) *lacks_springs = 1;
         });
   }
 }
@@ -82,18 +84,18 @@ void pull_springs(const Fluid& fluid, const SpringNetwork& network,
       });
 }
 
-void add_up(const SpringNetwork& network, Range ids, double unit, std::int64_t* sums) {
+void add_up(const SpringNetwork& network, Range ids, double unit, Totals<7>* result) {
   const SoftNode* nodes = network.nodes + ids.begin;
-  for_each(
-      "add up elastic particles", ids.size(), KOKKOS_LAMBDA(std::int64_t index) {
+  total_over(
+      "add up elastic particles", ids.size(), result,
+      KOKKOS_LAMBDA(std::int64_t index, Totals<7> & totals) {
         const SoftNode node = nodes[index];
         if (node.presence != SoftNode::own) return;
         for (int axis = 0; axis < 3; ++axis) {
-          fetch_add(sums + axis, std::int64_t{node.at[axis]});
-          fetch_add(sums + 3 + axis,
-                    static_cast<std::int64_t>(std::llround(node.velocity[axis] / unit)));
+          totals.sums[axis] += node.at[axis];
+          totals.sums[3 + axis] += std::llround(node.velocity[axis] / unit);
         }
-        fetch_add(sums + 6, std::int64_t{1});
+        ++totals.sums[6];
       });
 }
 

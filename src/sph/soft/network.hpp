@@ -18,7 +18,9 @@ struct SoftNode {
 struct SpringNetwork {
   SoftNode* nodes;
   const float* mobilities;
-  const std::int64_t* starts;  ///< of each particle's springs
+  /// Of each particle's springs. A rank holds those of the particles that it has had of late, and
+  /// the others start at -1.
+  const Range* spans;
   const Spring* springs;
   const Ticks* anchors;
   const float* activations;
@@ -36,8 +38,9 @@ struct SpringNetwork {
   }
 };
 
-/// Sets the nodes, and each particle's mobility.
-void locate(const Fluid& fluid, const SpringNetwork& network, Field mobility);
+/// Sets the nodes, and each particle's mobility. Sets `lacks_springs` if one of its own does.
+void locate(const Fluid& fluid, const SpringNetwork& network, Field mobility,
+            std::int32_t* lacks_springs);
 
 /// What the water does to the corners of membranes, in whole numbers that add up in any order.
 struct MembraneReactions {
@@ -52,9 +55,9 @@ void pull_springs(const Fluid& fluid, const SpringNetwork& network,
                   const MembraneReactions& reactions, VectorField acceleration, VectorField shift,
                   std::int64_t* longest);
 
-/// Adds seven sums over this rank's own of the particles `ids`: their ticks, their velocities in
+/// Finds seven sums over this rank's own of the particles `ids`: their ticks, their velocities in
 /// `unit`, and their number.
-void add_up(const SpringNetwork& network, Range ids, double unit, std::int64_t* sums);
+void add_up(const SpringNetwork& network, Range ids, double unit, Totals<7>* result);
 
 /// Sets each particle's greatest strain and activation among its springs; zero for water.
 void measure_springs(const Fluid& fluid, const SpringNetwork& network, Field strain,

@@ -12,33 +12,55 @@ SoftBodyForces::SoftBodyForces(Fluid& fluid)
       strain(fluid.add()),
       activation(fluid.add()),
       fluid_(fluid),
-      longest_(fluid.communicator()),
-      means_(fluid.communicator()) {
+      longest_(fluid.communicator()) {
   const Scene& scene = fluid.scene();
   const SoftMatter& matter = scene.soft;
   std::vector<float> mobilities;
-  std::vector<std::int64_t> starts{0};
-  std::vector<Spring> springs;
-  for (std::size_t id = 0; id < matter.elastic.size(); ++id) {
-    mobilities.push_back(static_cast<float>(matter.elastic[id].mobility));
-    springs.insert(springs.end(), matter.springs[id].begin(), matter.springs[id].end());
-    starts.push_back(std::ssize(springs));
-  }
+  mobilities.reserve(matter.elastic.size());
+  for (const SpringAssembly::Particle& particle : matter.elastic)
+    mobilities.push_back(static_cast<float>(particle.mobility));
   std::vector<Ticks> anchors;
   anchors.reserve(matter.anchors.size());
   for (const Point3& anchor : matter.anchors) anchors.push_back(scene.space.ticks(anchor));
   const GlobalDomain& global_domain = scene.space.global_domain;
   network_ = {nodes_.reserve(matter.elastic.size()),
               mobilities_.assign(mobilities),
-              starts_.assign(starts),
-              springs_.assign(springs),
+              spans_.assign(std::vector(matter.elastic.size(), Range{-1, -1})),
+              nullptr,
               anchors_.assign(anchors),
               activations_.reserve(matter.muscle_places.size()),
               scaled(global_domain.size, as<std::int32_t>(global_domain.periodic)),
               static_cast<float>(0.999 * global_domain.halo * scene.space.tick)};
   if (!matter.faces.empty()) membranes_.emplace(fluid);
+  lacks_springs_.zeros(1);
   longest_.start(1);
   activate(scene.settings.frames.start);
+}
+
+void SoftBodyForces::find_nodes() {
+  locate(fluid_, network_, mobility, lacks_springs_.data());
+  if (!has_all_springs_ && lacks_springs_.read(1).front() != 0) load_springs();
+}
+
+/// Those of ghosts too, which puts off the next time.
+void SoftBodyForces::load_springs() {
+  const SoftMatter& matter = fluid_.scene().soft;
+  const std::vector<SoftNode> nodes = nodes_.read(matter.elastic.size());
+  std::vector<Range> spans(nodes.size(), {-1, -1});
+  std::vector<Spring> springs;
+  has_all_springs_ = true;
+  for (std::int32_t id = 0; id < std::ssize(nodes); ++id) {
+    if (nodes[id].presence == SoftNode::absent) {
+      has_all_springs_ = false;
+      continue;
+    }
+    const std::vector<Spring> own = matter.springs_of(id);
+    spans[id] = {std::ssize(springs), std::ssize(springs) + std::ssize(own)};
+    springs.insert(springs.end(), own.begin(), own.end());
+  }
+  spans_.assign(spans);
+  network_.springs = springs_.assign(springs);
+  lacks_springs_.zeros(1);
 }
 
 void SoftBodyForces::activate(double time) {
@@ -46,7 +68,7 @@ void SoftBodyForces::activate(double time) {
 }
 
 void SoftBodyForces::add_to(VectorField acceleration, VectorField shift) {
-  locate(fluid_, network_, mobility);
+  find_nodes();
   const MembraneReactions reactions =
       membranes_ ? membranes_->push(network_, acceleration) : MembraneReactions{};
   pull_springs(fluid_, network_, reactions, acceleration, shift, longest_.counters());
@@ -64,16 +86,18 @@ void SoftBodyForces::require_whole(double time) {
 }
 
 void SoftBodyForces::measure() {
-  locate(fluid_, network_, mobility);
+  find_nodes();
   measure_springs(fluid_, network_, strain, activation);
 }
 
 SoftBodyForces::Mean SoftBodyForces::mean_of(Range ids) {
   const Scene& scene = fluid_.scene();
   const double unit = scene.model.speed / Reduction::unit;
-  locate(fluid_, network_, mobility);
-  add_up(network_, ids, unit, means_.start(7));
-  const std::vector<double> sums = means_.sums();
+  find_nodes();
+  add_up(network_, ids, unit, means_.reserve(1));
+  Totals<7> totals = means_.read(1).front();
+  fluid_.communicator().sum(totals.sums);
+  const std::vector<double> sums(std::begin(totals.sums), std::end(totals.sums));
   const auto mean = [&](int first) {
     const double share = sums.back() > 0 ? 1 / sums.back() : std::nan("");
     return share * Point3{sums.at(first), sums.at(first + 1), sums.at(first + 2)};

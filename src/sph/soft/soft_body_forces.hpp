@@ -30,15 +30,22 @@ class SoftBodyForces {
   const Field mobility, strain, activation;
 
  private:
+  /// Sets the nodes, and makes sure of the springs of this rank's own particles.
+  void find_nodes();
+  void load_springs();
+
   Fluid& fluid_;
   Buffer<SoftNode> nodes_{"elastic nodes"};
   Buffer<float> mobilities_{"mobilities"}, activations_{"activations"};
-  Buffer<std::int64_t> starts_{"spring starts"};
+  Buffer<Range> spans_{"spans of springs"};
+  Buffer<std::int32_t> lacks_springs_{"lack of springs"};
+  Buffer<Totals<7>> means_{"sums over elastic particles"};
+  bool has_all_springs_ = false;
   Buffer<Spring> springs_{"springs"};
   Buffer<Ticks> anchors_{"anchors"};
   SpringNetwork network_{};
   std::optional<Membranes> membranes_;
-  Reduction longest_, means_;
+  Reduction longest_;
 };
 
 }  // namespace thalweg::sph

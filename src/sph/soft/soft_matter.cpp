@@ -15,8 +15,8 @@ std::vector<Point3> places_of_muscles(const SpringAssembly& part, const SoftBody
   std::vector<double> counts(body.muscles, 0);
   Point3 total{};
   double all = 0;
-  for (std::size_t index = 0; index < part.elastic.size(); ++index) {
-    for (const Spring& spring : part.springs[index]) {
+  for (std::int32_t index = 0; index < std::ssize(part.elastic) && body.muscles > 0; ++index) {
+    for (const Spring& spring : part.springs_of(index)) {
       if (spring.muscle < 0) continue;
       places[spring.muscle] = places[spring.muscle] + part.elastic[index].position;
       total = total + part.elastic[index].position;
@@ -61,9 +61,9 @@ SoftMatter::SoftMatter(const Settings& settings) : spacing_(settings.spacing) {
     if (!body.assembly) solids_.push_back(body.shell ? band_of(body.shape, settings) : body.shape);
   }
   sheets = MembraneTopology(faces, elastic.size(), settings.dimensions);
-  for (std::size_t index = 0; index < elastic.size(); ++index) {
+  for (std::int32_t index = 0; index < std::ssize(elastic); ++index) {
     greatest_mobility = max(greatest_mobility, elastic[index].mobility);
-    for (const Spring& spring : springs[index])
+    for (const Spring& spring : springs_of(index))
       longest_link = max(
           longest_link, max<double>(spring.rest, length(end_of(spring) - elastic[index].position)));
   }
@@ -77,17 +77,23 @@ SoftMatter::SoftMatter(const Settings& settings) : spacing_(settings.spacing) {
   tree_ = std::make_shared<BoxTree>(boxes_at(points));
 }
 
-void SoftMatter::add(SpringAssembly part, const SoftBody& body) {
+void SoftMatter::add(const SpringAssembly& part, const SoftBody& body) {
   const auto first = static_cast<std::int32_t>(elastic.size());
   const std::vector<Point3> places = places_of_muscles(part, body);
-  for (std::size_t index = 0; index < part.elastic.size(); ++index) {
-    for (Spring& spring : part.springs[index]) {
-      spring.partner += spring.partner < 0 ? -static_cast<std::int32_t>(anchors.size()) : first;
-      if (spring.muscle >= 0) spring.muscle += static_cast<std::int32_t>(muscle_places.size());
+  springs_of = [earlier = springs_of, own = part.springs_of, first,
+                first_anchor = static_cast<std::int32_t>(anchors.size()),
+                first_muscle = static_cast<std::int32_t>(muscle_places.size())](std::int32_t id) {
+    if (id < first) return earlier(id);
+    std::vector<Spring> springs = own(id - first);
+    for (Spring& spring : springs) {
+      spring.partner += spring.partner < 0 ? -first_anchor : first;
+      if (spring.muscle >= 0) spring.muscle += first_muscle;
     }
-    springs.push_back(std::move(part.springs[index]));
+    return springs;
+  };
+  for (const Particle& particle : part.elastic) {
     for (const Shape& solid : solids_) {
-      if (solid.nearest(part.elastic[index].position).distance < -0.25 * spacing_)
+      if (solid.nearest(particle.position).distance < -0.25 * spacing_)
         throw InputError(
             "{}: '{}' overlaps an earlier soft body. Move them apart, or make one of their union.",
             body.origin, body.name);
@@ -140,11 +146,11 @@ double SoftMatter::longest_step(double speed) const {
     return std::sqrt(square) / 1.8 + damping / 0.8;
   };
   double fastest = 1e-300;
-  for (std::size_t index = 0; index < elastic.size(); ++index) {
+  for (std::int32_t index = 0; index < std::ssize(elastic); ++index) {
     Symmetric3<double> tensor{};
     double total = 0;
     double damping = 0;
-    for (const Spring& spring : springs[index]) {
+    for (const Spring& spring : springs_of(index)) {
       const Point3 along = from_centre(end_of(spring) - elastic[index].position, {}).normal;
       // At worst its other end moves as far the other way.
       const bool is_held = spring.partner < 0 || elastic[spring.partner].mobility == 0;

@@ -9,7 +9,7 @@
 
 namespace thalweg::sph {
 
-/// All soft bodies of a scene as one assembly, which every rank holds. Elastic particles have the
+/// All soft bodies of a scene as one assembly, which every rank knows. Elastic particles have the
 /// first ids, and its liquid the next.
 class SoftMatter : public SpringAssembly {
  public:
@@ -35,7 +35,7 @@ class SoftMatter : public SpringAssembly {
   double greatest_mobility = 1;  ///< with that of water
 
  private:
-  void add(SpringAssembly part, const SoftBody& body);
+  void add(const SpringAssembly& part, const SoftBody& body);
 
   double spacing_ = 0;
   std::vector<Shape> solids_;

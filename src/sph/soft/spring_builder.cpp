@@ -4,8 +4,9 @@
 #include "sph/soft/spring_builder.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
-#include <map>
+#include <memory>
 
 #include "core/error.hpp"
 #include "sph/scene/scene.hpp"
@@ -20,93 +21,143 @@ double lever_gain(int cubes) {
   return cubes == 0 ? 1 : 1 + (1.75 * cubes + 1) / (3.0 * cubes * cubes);
 }
 
-class SpringBuilder {
+/// The stiffness, over E times the spacing, from a site to each of those around it and itself.
+class SiteLinks {
  public:
-  SpringBuilder(const SoftBody& body, const Settings& settings)
-      : body_(body),
-        settings_(settings),
-        grid_(body, settings),
-        all_axes_(settings.dimensions == 3 ? 7 : 5),
-        points_(grid_.positions) {
-    for_each_cell(grid_.block(), [&](const CellIndex& at) {
-      if (!body.shell && grid_.has(at, all_axes_)) stiffen(at, all_axes_, 1);
-      for (const int normal : {1, 2, 4}) {
-        if ((normal & all_axes_) != 0) add_skin(at, normal);
-        if (settings.dimensions == 3 && !body.shell) add_ridge(at, normal);
-      }
-    });
-    if (body.shell) smooth();
-    for (Point3& point : points_) clear_walls(point);
+  explicit SiteLinks(const CellIndex& site) : at(site) {}
+
+  void add(const CellIndex& other, double stiffness) {
+    const CellIndex step = other - at;
+    links_.at(9 * step.z + 3 * step.y + step.x + 13) += stiffness;
   }
 
-  SpringAssembly assemble() {
-    SpringAssembly made;
-    std::vector<bool> is_linked(points_.size(), !body_.shell);
-    for (const auto& [ends, stiffness] : links_)
-      is_linked[ends.first] = is_linked[ends.second] = true;
-    std::vector<std::optional<std::int32_t>> numbers(points_.size());
-    for (std::size_t site = 0; site < points_.size(); ++site) {
-      if (is_linked[site]) numbers[site] = place(points_[site], made);
+  /// Calls `visit(other, stiffness)` in the order of the sites.
+  template <class Visit>
+  void for_each(const Visit& visit) const {
+    for (int index = 0; index < 27; ++index) {
+      if (links_.at(index) > 0)
+        visit(at + CellIndex{index % 3 - 1, index / 3 % 3 - 1, index / 9 - 1}, links_.at(index));
     }
-    made.springs.resize(made.elastic.size());
-    const auto is_held = [&](std::int32_t number) {
-      return number < 0 || made.elastic[number].mobility == 0;
-    };
-    for (const auto& [ends, stiffness] : links_) {
-      const std::optional<std::int32_t> first = numbers[ends.first];
-      const std::optional<std::int32_t> second = numbers[ends.second];
-      if (!first || !second) continue;
+  }
+
+  const CellIndex at;
+
+ private:
+  std::array<double, 27> links_{};
+};
+
+class SpringBuilder {
+ public:
+  SpringBuilder(const SoftBody& body, const Settings& settings, SpringAssembly& made)
+      : body_(body),
+        spacing_(settings.spacing),
+        water_density_(settings.density),
+        grid_(body, settings),
+        all_axes_(settings.dimensions == 3 ? 7 : 5),
+        points_(std::move(grid_.positions)),
+        numbers_(points_.size()) {
+    std::vector<CellIndex> linked;
+    for_each_cell(grid_.block(), [&](const CellIndex& at) {
+      bool is_linked = grid_.site(at) >= 0 && !body.shell;
+      if (grid_.site(at) >= 0 && body.shell)
+        links_at(at).for_each([&](const CellIndex&, double) { is_linked = true; });
+      if (is_linked) linked.push_back(at);
+    });
+    if (body.shell) smooth(linked);
+    for (const CellIndex& at : linked) {
+      const std::int32_t site = grid_.site(at);
+      clear_walls(settings.bodies, points_[site]);
+      numbers_[site] = place(settings.bodies, points_[site], made);
+      if (numbers_[site].value_or(-1) < 0) continue;
+      sites_.push_back(as<std::int32_t>(at));
+      is_clamped_.push_back(made.elastic.back().mobility == 0);
+    }
+    if (body.has_membrane)
+      for_each_cell(grid_.block(), [&](const CellIndex& at) { add_faces(at, made); });
+  }
+
+  std::vector<Spring> springs_of(std::int32_t particle) const {
+    const CellIndex at = as<std::int64_t>(sites_[particle]);
+    const auto is_held = [&](std::int32_t number) { return number < 0 || is_clamped_[number]; };
+    std::vector<Spring> springs;
+    springs.reserve(18);
+    links_at(at).for_each([&](const CellIndex& other, double stiffness) {
+      const std::optional<std::int32_t> partner = numbers_[grid_.site(other)];
+      if (!partner) return;
+      const auto [first, second] = std::minmax({grid_.site(at), grid_.site(other)});
       // Half of a spring to a held site lies in what holds it.
-      Spring spring = spring_between(points_[ends.first], points_[ends.second],
-                                     stiffness * (is_held(*first) != is_held(*second) ? 2 : 1));
-      for (const auto& [own, other] : {std::pair{*first, *second}, {*second, *first}}) {
-        spring.partner = other;
-        if (own >= 0) made.springs[own].push_back(spring);
-      }
-    }
-    for (const Corners& sites : faces_) {
-      const auto number = [&](std::int32_t site) { return numbers[site].value_or(-1); };
-      const Corners face{number(sites.x), number(sites.y), number(sites.z)};
-      if (min(face.x, min(face.y, face.z)) >= 0) made.faces.push_back(face);
-    }
-    return made;
+      springs.push_back(
+          spring_between(points_[first], points_[second],
+                         stiffness * (is_held(particle) != is_held(*partner) ? 2 : 1)));
+      springs.back().partner = *partner;
+    });
+    return springs;
   }
 
  private:
+  /// From the elements that start at a site, or a step before it.
+  SiteLinks links_at(const CellIndex& site) const {
+    SiteLinks links(site);
+    for (int back = 7; back >= 0; --back) {
+      const CellIndex at = site - SiteGrid::step(back);
+      if (grid_.site(at) < 0) continue;
+      if (!body_.shell && grid_.has(at, all_axes_)) stiffen(at, all_axes_, 1, links);
+      for (const int normal : {1, 2, 4}) {
+        if ((normal & all_axes_ & ~back) != 0) add_skin(at, normal, links);
+        if (all_axes_ == 7 && !body_.shell && (back & ~normal) == 0) add_ridge(at, normal, links);
+      }
+    }
+    return links;
+  }
+
   /// Gives an element a modulus, as a share of the body's, along all its axes. A cube then has a
   /// Poisson's ratio of 1/4, and a square of 1/3.
-  void stiffen(const CellIndex& at, int axes, double share) {
+  static void stiffen(const CellIndex& at, int axes, double share, SiteLinks& links) {
     constexpr std::array of_edge{0.0, 1.0, 0.375, 0.1};
     constexpr std::array of_diagonal{0.0, 0.0, 0.375, 0.2};
     const int order = std::popcount(static_cast<unsigned>(axes));
-    for (int from = 0; from < 8; ++from) {
-      for (int to = from + 1; to < 8; ++to) {
-        const int apart = std::popcount(static_cast<unsigned>(from ^ to));
-        if (((from | to) & ~axes) != 0 || apart == 3) continue;
-        links_[{grid_.site(at + SiteGrid::step(from)), grid_.site(at + SiteGrid::step(to))}] +=
-            share * (apart == 1 ? of_edge : of_diagonal).at(order);
-      }
+    const CellIndex corner = links.at - at;
+    const auto from = static_cast<int>(corner.x + 2 * corner.y + 4 * corner.z);
+    for (int to = 0; to < 8; ++to) {
+      const int apart = std::popcount(static_cast<unsigned>(from ^ to));
+      if (((from | to) & ~axes) != 0 || apart == 0 || apart == 3) continue;
+      links.add(at + SiteGrid::step(to), share * (apart == 1 ? of_edge : of_diagonal).at(order));
     }
   }
 
-  void add_skin(const CellIndex& at, int normal) {
+  bool is_skin(const CellIndex& at, int normal) const {
     const int axes = all_axes_ ^ normal;
     const CellIndex up = SiteGrid::step(normal);
-    if (!grid_.has(at, axes) || (grid_.has(at + up, axes) && grid_.has(at - up, axes))) return;
+    return grid_.has(at, axes) && !(grid_.has(at + up, axes) && grid_.has(at - up, axes));
+  }
+
+  void add_skin(const CellIndex& at, int normal, SiteLinks& links) const {
+    if (!is_skin(at, normal)) return;
+    const int axes = all_axes_ ^ normal;
+    if (body_.shell) return stiffen(at, axes, *body_.shell / spacing_, links);
+    const CellIndex up = SiteGrid::step(normal);
     const int cubes = grid_.run(at + up, axes, up) + grid_.run(at - up, axes, -up);
-    stiffen(at, axes,
-            body_.shell  ? *body_.shell / settings_.spacing
-            : cubes == 0 ? 1
-                         : lever_gain(cubes) / 2);
-    if (!body_.has_membrane) return;
-    const auto corner = [&](int bits) { return grid_.site(at + SiteGrid::step(bits)); };
-    const int first = axes & -axes;
-    faces_.push_back({corner(0), corner(first), corner(axes)});
-    if (first != axes) faces_.push_back({corner(0), corner(axes), corner(axes ^ first)});
+    stiffen(at, axes, cubes == 0 ? 1 : lever_gain(cubes) / 2, links);
+  }
+
+  void add_faces(const CellIndex& at, SpringAssembly& made) const {
+    const auto number = [&](int bits) {
+      return numbers_[grid_.site(at + SiteGrid::step(bits))].value_or(-1);
+    };
+    const auto add = [&](const Corners& face) {
+      if (min(face.x, min(face.y, face.z)) >= 0) made.faces.push_back(face);
+    };
+    for (const int normal : {1, 2, 4}) {
+      if ((normal & all_axes_) == 0 || !is_skin(at, normal)) continue;
+      const int axes = all_axes_ ^ normal;
+      const int first = axes & -axes;
+      add({number(0), number(first), number(axes)});
+      if (first != axes) add({number(0), number(axes), number(axes ^ first)});
+    }
   }
 
   /// The quarters around an edge that no square borders.
-  void add_ridge(const CellIndex& at, int along) {
+  void add_ridge(const CellIndex& at, int along, SiteLinks& links) const {
     if (!grid_.has(at, along)) return;
     const int first = along == 1 ? 2 : 1;
     for (int quarter = 0; quarter < 4; ++quarter) {
@@ -116,46 +167,46 @@ class SpringBuilder {
       stiffen(at, along,
               (lever_gain(grid_.run(at - one, along, -one)) +
                lever_gain(grid_.run(at - other, along, -other))) /
-                  8);
+                  8,
+              links);
     }
   }
 
   /// Draws the steps of a curved shell onto its surface.
-  void smooth() {
+  void smooth(const std::vector<CellIndex>& linked) {
     if (body_.shape.form.kind == ShapeKind::box) return;
     for (int round = 0; round < 8; ++round) {
-      std::vector<Point3> sums = points_;
-      std::vector<double> counts(points_.size(), 1);
-      for (const auto& [ends, stiffness] : links_) {
-        for (const auto& [own, other] : {ends, {ends.second, ends.first}}) {
-          sums[own] = sums[own] + points_[other];
-          ++counts[own];
-        }
-      }
-      for (std::size_t site = 0; site < points_.size(); ++site) {
-        if (counts[site] == 1) continue;
-        const Point3 mean = (1 / counts[site]) * sums[site];
+      const std::vector<Point3> before = points_;
+      for (const CellIndex& at : linked) {
+        Point3 sum = before[grid_.site(at)];
+        double count = 1;
+        links_at(at).for_each([&](const CellIndex& other, double) {
+          sum = sum + before[grid_.site(other)];
+          ++count;
+        });
+        const Point3 mean = (1 / count) * sum;
         const auto [distance, normal] = body_.shape.nearest(mean);
-        points_[site] = mean - (distance + settings_.spacing / 2) * normal;
+        points_[grid_.site(at)] = mean - (distance + spacing_ / 2) * normal;
       }
     }
   }
 
   /// Before the springs take their lengths, since a wall would jerk a particle away in one step.
-  void clear_walls(Point3& point) const {
-    const double clearance = (clearance_in_spacings + 0.05) * settings_.spacing;
-    for (const Body& solid : settings_.bodies) {
+  void clear_walls(const std::vector<Body>& solids, Point3& point) const {
+    const double clearance = (clearance_in_spacings + 0.05) * spacing_;
+    for (const Body& solid : solids) {
       if (solid.shape.contains(point)) return;
     }
-    for (const Body& solid : settings_.bodies) {
+    for (const Body& solid : solids) {
       const auto [distance, normal] = solid.shape.nearest(point);
       point = point + max(clearance - distance, 0.0) * normal;
     }
   }
 
   /// Its number as a spring's partner; none if it lies in a solid that moves.
-  std::optional<std::int32_t> place(const Point3& point, SpringAssembly& made) const {
-    for (const Body& solid : settings_.bodies) {
+  std::optional<std::int32_t> place(const std::vector<Body>& solids, const Point3& point,
+                                    SpringAssembly& made) const {
+    for (const Body& solid : solids) {
       if (!solid.shape.contains(point)) continue;
       if (solid.moves()) return std::nullopt;
       made.anchors.push_back(point);
@@ -164,24 +215,23 @@ class SpringBuilder {
     const bool is_clamped = std::ranges::any_of(
         body_.clamps, [&](const Shape& clamp) { return clamp.contains(point); });
     // The rest of a particle of a thin shell counts as water.
-    const double share = min(body_.shell.value_or(endless) / settings_.spacing, 1.0);
+    const double share = min(body_.shell.value_or(endless) / spacing_, 1.0);
     made.elastic.push_back(
         {point, is_clamped ? Point3{} : body_.velocity,
-         is_clamped ? 0 : 1 / blend(1.0, body_.density / settings_.density, share)});
+         is_clamped ? 0 : 1 / blend(1.0, body_.density / water_density_, share)});
     return static_cast<std::int32_t>(made.elastic.size()) - 1;
   }
 
   Spring spring_between(const Point3& from, const Point3& to, double share) const {
-    const double spacing = settings_.spacing;
-    const double usual_retardation = 0.05 * spacing * std::sqrt(body_.density / body_.modulus);
+    const double usual_retardation = 0.05 * spacing_ * std::sqrt(body_.density / body_.modulus);
     Spring spring{
         0, static_cast<float>(length(to - from)),
-        static_cast<float>(share * body_.modulus / (settings_.density * spacing * spacing)),
+        static_cast<float>(share * body_.modulus / (water_density_ * spacing_ * spacing_)),
         static_cast<float>(body_.retardation.value_or(usual_retardation))};
     const Point3 middle = 0.5 * (from + to);
     int first = 0;
     for (const MuscleGroup& group : body_.muscle_groups) {
-      if (group.shape.nearest(middle).distance < -1e-6 * spacing) {
+      if (group.shape.nearest(middle).distance < -1e-6 * spacing_) {
         const Point3 own = group.shape.turn.undo(group.fibres);
         double half = 0;
         for (int axis = 0; axis < 3; ++axis)
@@ -197,20 +247,24 @@ class SpringBuilder {
     return spring;
   }
 
-  const SoftBody& body_;
-  const Settings& settings_;
+  SoftBody body_;
+  double spacing_, water_density_;
   SiteGrid grid_;
   int all_axes_;
+  // For each site:
   std::vector<Point3> points_;
-  std::map<std::pair<std::int32_t, std::int32_t>, double>
-      links_;  ///< stiffness, over E times the spacing
-  std::vector<Corners> faces_;
+  std::vector<std::optional<std::int32_t>> numbers_;
+  // For each elastic particle:
+  std::vector<Vec3<std::int32_t>> sites_;
+  std::vector<bool> is_clamped_;
 };
 
 }  // namespace
 
 SpringAssembly build_springs(const SoftBody& body, const Settings& settings) {
-  SpringAssembly made = SpringBuilder(body, settings).assemble();
+  SpringAssembly made;
+  const auto builder = std::make_shared<const SpringBuilder>(body, settings, made);
+  made.springs_of = [builder](std::int32_t particle) { return builder->springs_of(particle); };
   if (made.elastic.empty()) {
     throw InputError(
         "{}: '{}' holds no particle: it lies in solids, or is too small for sph.spacing.",

@@ -9,13 +9,13 @@ void ConfinedDensity::restore_mean(Field field, double per_pressure) {
   if (!fluid_.scene().survey.is_closed) return;
   float* values = fluid_[field];
   const auto unit = static_cast<float>(per_pressure * view.model.speed * view.model.speed);
-  std::int64_t* totals = totals_.start(2);
-  for_each_group(
-      "add up a field", view, KOKKOS_LAMBDA(const OwnParticles& own, std::int64_t) {
-        add_to(totals, own, own.read(values) / unit);
-        add_to(totals + 1, own, Real(1));
+  total_over_groups(
+      "add up a field", view, totals_.start(),
+      KOKKOS_LAMBDA(const OwnParticles& own, std::int64_t, GroupTotals& totals) {
+        totals.sums[0] += sum_of(own, own.read(values) / unit);
+        totals.sums[1] += sum_of(own, Real(1));
       });
-  const std::vector<double> sums = totals_.sums();
+  const std::array<double, 3> sums = totals_.sums();
   const auto change = static_cast<float>(fluid_.scene().survey.mean_pressure * per_pressure -
                                          unit * sums[0] / max(sums[1], 1.0));
   for_each(

@@ -8,7 +8,7 @@ namespace thalweg::sph {
 /// errors of the scheme would move that, and with it the pressure everywhere.
 class ConfinedDensity {
  public:
-  explicit ConfinedDensity(Fluid& fluid) : fluid_(fluid), totals_(fluid.communicator()) {}
+  explicit ConfinedDensity(Fluid& fluid) : fluid_(fluid), totals_(fluid.reduction()) {}
 
   /// Collective. If the water is confined, shifts a field so that its mean is `per_pressure` times
   /// the mean pressure of the fills. Ghosts follow.
@@ -16,7 +16,7 @@ class ConfinedDensity {
 
  private:
   Fluid& fluid_;
-  Reduction totals_;
+  GroupReduction totals_;
 };
 
 }  // namespace thalweg::sph

@@ -24,18 +24,19 @@ using Goal = PressureSystem::Goal;
 /// cycles can diverge. Steps are shortened instead.
 constexpr int longest_cycle = 12;
 
-void integrate(const Fluid& fluid, const PressureSystem& system, float dt, std::int64_t* maxima) {
+void integrate(const Fluid& fluid, const PressureSystem& system, float dt, GroupTotals* extremes) {
   const FluidView view = fluid.view();
   const VectorColumns velocities = fluid[system.predicted_velocity];
   const VectorColumns forces = fluid[system.forces];
   const VectorColumns shift = fluid[system.shift];
-  for_each_group(
-      "integrate", view, KOKKOS_LAMBDA(const OwnParticles& own, std::int64_t) {
+  total_over_groups(
+      "integrate", view, extremes,
+      KOKKOS_LAMBDA(const OwnParticles& own, std::int64_t, GroupTotals& totals) {
         const Vector velocity = own.read(velocities);
-        raise_to(maxima + 1, own, length(own.read(forces)));
+        raise_to(totals.maxima[1], own, length(own.read(forces)));
         drift(view, own, dt * (view.model.shifts ? velocity + own.read(shift) : velocity),
               velocity);
-        raise_to(maxima, own, length(own.read(view.velocity)));
+        raise_to(totals.maxima[0], own, length(own.read(view.velocity)));
       });
 }
 
@@ -60,7 +61,7 @@ class Incompressible final : public Solver {
         subgrid_(fluid, fluid.add_vector()),
         pressure_(is_dfsph() ? fluid.add("density_pressure") : fluid.pressure),
         scratch_(fluid.add()),
-        extremes_(fluid.communicator()) {}
+        extremes_(fluid.reduction()) {}
 
   void start() override {
     state.stiffness = least_stiffness_;
@@ -76,7 +77,7 @@ class Incompressible final : public Solver {
 
   void step(double dt, StepHooks& hooks) override {
     hold();
-    state.eddy_viscosity = subgrid_.apply(dt);
+    subgrid_.apply(dt);
     fluid_.share(fluid_.velocity);
     prepare(dt);
     if (is_dfsph()) remove_divergence(dt, hooks);
@@ -87,12 +88,13 @@ class Incompressible final : public Solver {
     summation_.allow(system_.diffused, 1);
     fluid_.copy(fluid_.compression, system_.predicted_compression);
     hooks.before_moving();
-    integrate(fluid_, system_, static_cast<float>(dt), extremes_.start(2));
-    const std::vector<double> maxima = extremes_.maxima();
-    state.speed = maxima[0];
-    state.acceleration = maxima[1];
+    integrate(fluid_, system_, static_cast<float>(dt), extremes_.start());
     hooks.after_moving();
     fluid_.refresh();
+    const std::array<double, 2> maxima = extremes_.maxima();
+    state.speed = maxima[0];
+    state.acceleration = maxima[1];
+    state.eddy_viscosity = subgrid_.greatest_viscosity();
   }
 
   double longest_step() const override {
@@ -141,9 +143,8 @@ class Incompressible final : public Solver {
     device::clear(fluid_[fluid_.pressure], fluid_.particles().size() * sizeof(float));
     fluid_.copy(system_.predicted_velocity, fluid_.velocity);
     for (int left = min(weights(dt).cycle_length(), settings_.most_iterations); left > 0; --left) {
-      const double error =
-          system_.relax(fluid_.pressure, Goal::no_divergence, {state.stiffness, 1, 0}, dt)
-              .compression;
+      system_.relax(fluid_.pressure, Goal::no_divergence, {state.stiffness, 1, 0}, dt);
+      const double error = system_.error().compression;
       predict(fluid_.pressure, dt, false, hooks);
       ++state.iterations;
       if (error <= settings_.tolerance) break;
@@ -169,8 +170,9 @@ class Incompressible final : public Solver {
       fluid_.copy(scratch_, pressure_);
       for (int iteration = 0; iteration < length; ++iteration) {
         predict(pressure_, dt, true, hooks);
-        error = system_.relax(pressure_, goal, cycle.next(state.stiffness), dt);
+        system_.relax(pressure_, goal, cycle.next(state.stiffness), dt);
       }
+      error = system_.error();
       fluid_.combine(pressure_, share_taken, pressure_, 1 - share_taken, scratch_);
       state.iterations += length;
       left -= length;
@@ -187,7 +189,8 @@ class Incompressible final : public Solver {
       predict(pressure_, dt, true, hooks);
       ++state.iterations;
       // An iteration that changes no pressure.
-      return system_.relax(pressure_, Goal::density, {state.stiffness, 0, 0}, dt).compression;
+      system_.relax(pressure_, Goal::density, {state.stiffness, 0, 0}, dt);
+      return system_.error().compression;
     };
     CustomStep step(fluid_, system_, dt, state.stiffness, prediction);
     settings_.custom_solver->solve(step);
@@ -213,7 +216,7 @@ class Incompressible final : public Solver {
   ForceFields fields_;
   SubgridModel subgrid_;
   Field pressure_, scratch_;
-  Reduction extremes_;
+  GroupReduction extremes_;
 };
 
 }  // namespace

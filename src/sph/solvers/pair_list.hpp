@@ -6,26 +6,54 @@
 
 namespace thalweg::sph {
 
+/// The lists of so many groups are interleaved, so that a GPU's neighbouring threads read
+/// neighbouring addresses. A plug-in's Particle knows this too.
+inline constexpr int lists_in_tile = lanes == 1 ? 32 : 1;
+
+/// Neighbours that were found before, in the manner of a Search.
+class StoredNeighbours {
+ public:
+  THALWEG_INLINE explicit StoredNeighbours(const std::int32_t* list) : list_(list), left_(*list) {}
+
+  THALWEG_INLINE int next() {
+    const int count = left_;
+    left_ = 0;
+    return count;
+  }
+  THALWEG_INLINE const StoredNeighbours& found() const { return *this; }
+  THALWEG_INLINE std::int32_t operator[](int index) const {
+    return list_[(index + 1) * lists_in_tile];
+  }
+
+ private:
+  const std::int32_t* list_;
+  int left_;
+};
+
 struct PairListView {
   std::int32_t* lists;    ///< for each group, a count and then its neighbours
   std::uint16_t* slopes;  ///< of each of those, in each lane
-  std::int64_t stride;
+  std::int64_t stride;    ///< the room in a list
   float slope_unit;
 
+  THALWEG_INLINE std::int64_t start_of(std::int64_t group) const {
+    return (group - group % lists_in_tile) * stride + group % lists_in_tile;
+  }
   THALWEG_INLINE StoredNeighbours of(std::int64_t group) const {
-    return {lists + group * stride + 1, lists[group * stride]};
+    return StoredNeighbours(lists + start_of(group));
   }
 
   /// Like for_each_pair(), at half the cost.
   template <class Visit>
   THALWEG_INLINE void for_each(const OwnParticles& own, std::int64_t group,
                                const SortedPoints& cloud, const Visit& visit) const {
-    const std::int32_t* list = lists + group * stride;
-    const std::uint16_t* stored = slopes + group * stride * lanes;
-    for (int index = 1; index <= list[0]; ++index) {
-      read_soon(stored + (index + 32) * lanes);
-      visit(ListedPair{list[index], own.offset_from(cloud, list[index]),
-                       slope_unit * to_real(load_shorts(stored + index * lanes))});
+    const std::int32_t* list = lists + start_of(group);
+    const std::uint16_t* stored = slopes + start_of(group) * lanes;
+    const std::int64_t last = std::int64_t{list[0]} * lists_in_tile;
+    for (std::int64_t at = lists_in_tile; at <= last; at += lists_in_tile) {
+      read_soon(stored + (at + 64) * lanes);
+      visit(ListedPair{list[at], own.offset_from(cloud, list[at]),
+                       slope_unit * to_real(load_shorts(stored + at * lanes))});
     }
   }
 };
@@ -42,7 +70,7 @@ class PairList {
  private:
   Buffer<std::int32_t> lists_{"pair lists"};
   Buffer<std::uint16_t> slopes_{"pair slopes"};
-  Buffer<std::int64_t> longest_{"longest pair list"};
+  Buffer<GroupTotals> longest_{"longest pair list"};
   std::int64_t stride_ = 16;
   float slope_unit_ = 0;
 };

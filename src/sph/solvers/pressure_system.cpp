@@ -211,10 +211,10 @@ struct Weights {
 template <bool BySummation>
 void update_pressure(const PressureGeometry geometry, const PressurePrediction prediction,
                      bool is_for_divergence, const Weights weights, float* other,
-                     std::int64_t* error) {
-  for_each_group(
-      "update pressure", geometry.fluid,
-      KOKKOS_LAMBDA(const OwnParticles& own, std::int64_t group) {
+                     GroupTotals* error) {
+  total_over_groups(
+      "update pressure", geometry.fluid, error,
+      KOKKOS_LAMBDA(const OwnParticles& own, std::int64_t group, GroupTotals& totals) {
         const Model& model = geometry.fluid.model;
         Laplacian<Real> curvature;
         const Real added = squeeze<BySummation>(geometry, prediction, own, group, curvature);
@@ -235,9 +235,9 @@ void update_pressure(const PressureGeometry geometry, const PressurePrediction p
         own.write(other, model.is_confined ? next : max(next, Real(0)));
         own.write(prediction.diffused, diffused);
         own.write(prediction.compression, compression);
-        add_to(error, own, max(compression, Real(0)));
-        if (model.is_confined) add_to(error + 1, own, compression);
-        add_to(error + 2, own, weights.compliance * max(pressure, Real(0)));
+        totals.sums[0] += sum_of(own, max(compression, Real(0)));
+        if (model.is_confined) totals.sums[1] += sum_of(own, compression);
+        totals.sums[2] += sum_of(own, weights.compliance * max(pressure, Real(0)));
       });
 }
 
@@ -260,7 +260,7 @@ PressureSystem::PressureSystem(Fluid& fluid)
       previous_(fluid.add()),
       rests_(fluid.add()),
       retreat_(fluid.walls().move() ? fluid.add() : Field()),
-      error_(fluid.communicator()) {}
+      error_(fluid.reduction()) {}
 
 PressureSystem::Columns PressureSystem::columns(Field pressure, double dt) const {
   return {
@@ -301,8 +301,7 @@ void PressureSystem::predict(Field pressure, double dt, bool with_forces, bool i
   });
 }
 
-PressureSystem::Error PressureSystem::relax(Field pressure, Goal goal, const Relaxation& update,
-                                            double dt) {
+void PressureSystem::relax(Field pressure, Goal goal, const Relaxation& update, double dt) {
   fluid_.start_sharing(predicted_velocity);
   Columns all = columns(pressure, dt);
   const Spectrum spectrum(fluid_.scene());
@@ -311,9 +310,11 @@ PressureSystem::Error PressureSystem::relax(Field pressure, Goal goal, const Rel
       static_cast<float>(1 / update.stiffness), static_cast<float>(update.step),
       static_cast<float>(update.momentum), static_cast<float>(diffusion),
       static_cast<float>(1 / update.stiffness + diffusion * spectrum.of_laplacian)};
-  std::int64_t* errors = error_.start(3);
+  bool is_first_part = true;
   fluid_.overlap([&](const FluidView& part, bool) {
     all.geometry.fluid = part;
+    GroupTotals* errors =
+        std::exchange(is_first_part, false) ? error_.start() : error_.second_part();
     (goal == Goal::summed_density ? update_pressure<true>
                                   : update_pressure<false>)(all.geometry, all.prediction,
                                                             goal == Goal::no_divergence, weights,
@@ -321,8 +322,11 @@ PressureSystem::Error PressureSystem::relax(Field pressure, Goal goal, const Rel
   });
   fluid_.combine_held(previous_, 1, pressure);
   fluid_.particles().swap(pressure.column, previous_.column);
+}
+
+PressureSystem::Error PressureSystem::error() const {
   // No pressure can change the mean compression of confined water.
-  const std::vector<double> sums = error_.sums();
+  const std::array<double, 3> sums = error_.sums();
   return {(sums[0] - max(sums[1], 0.0)) / particles_, sums[2] / particles_};
 }
 

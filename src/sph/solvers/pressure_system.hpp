@@ -37,8 +37,10 @@ class PressureSystem {
   /// A trial is for relax(), and not for moving the particles.
   void predict(Field pressure, double dt, bool with_forces, bool is_trial = false);
 
-  /// Collective. Updates the pressure, and returns the error that the prediction has.
-  Error relax(Field pressure, Goal goal, const Relaxation& update, double dt);
+  /// Collective. Updates the pressure.
+  void relax(Field pressure, Goal goal, const Relaxation& update, double dt);
+  /// Collective. That of the prediction which the last relax() started from.
+  Error error() const;
 
   PairListView pairs() const { return pairs_.view(); }
   /// Bounds the compression that a unit of pressure undoes in a unit of time.
@@ -57,7 +59,7 @@ class PressureSystem {
   VectorField into_walls_;
   std::array<VectorField, 2> wall_moment_;  ///< its diagonal, and the rest
   Field water_sum_, unevenness_, response_, previous_, rests_, retreat_;
-  Reduction error_;
+  GroupReduction error_;
   double particles_ = 1;  ///< on all ranks
 };
 

@@ -65,8 +65,8 @@ struct WaterSums {
 template <class Kernel, bool General, bool Shifts>
 THALWEG_CALLED void add_pairs(const FluidView& view, const float* heads, const OwnParticles& own,
                               const std::int32_t* found, int count, WaterSums& sums) {
-  constexpr int most = lanes > 1 ? 32 : 1;
-  const Model model = view.model;
+  constexpr int most = lanes > 1 ? 64 : 1;
+  const Model& model = view.model;
   const float per_support = 1 / model.support;
   for (; count > 0; count -= most, found += most) {
     const int size = min(count, most);
@@ -75,16 +75,16 @@ THALWEG_CALLED void add_pairs(const FluidView& view, const float* heads, const O
     Real z[most];
     Real slopes[most];
     Real dampings[most];
-    // Copies, so that the compiler keeps them in registers.
-    const OwnParticles here = own;
-    const SortedPoints cloud = view.cloud;
+    // Copies, so that GCC keeps them in registers. It does not if they are constant.
+    OwnParticles here = own;
+    SortedPoints cloud = view.cloud;
     SupportFraction fullness = sums.fullness;
     Shifting shifting = sums.shifting;
     for (int index = 0; index < size; ++index) {
-      const Pair<Kernel> pair(found[index],
-                              General ? here.offset_in_sight(model, cloud, found[index])
-                                      : here.offset_from(cloud, found[index]),
-                              per_support);
+      Pair<Kernel> pair(found[index],
+                        General ? here.offset_in_sight(model, cloud, found[index])
+                                : here.offset_from(cloud, found[index]),
+                        per_support);
       x[index] = pair.offset.x;
       y[index] = pair.offset.y;
       z[index] = pair.offset.z;
@@ -96,15 +96,15 @@ THALWEG_CALLED void add_pairs(const FluidView& view, const float* heads, const O
     sums.fullness = fullness;
     sums.shifting = shifting;
 
-    const Vector velocity = own.read(view.velocity);
+    Vector velocity = own.read(view.velocity);
     const Real head = own.read(heads);
     PressureGradient gradient = sums.gradient;
     CompressionRate convergence = sums.convergence;
     Laplacian<Vector> viscosity = sums.viscosity;
     Laplacian<Real> diffusion = sums.diffusion;
     for (int index = 0; index < size; ++index) {
-      const ListedPair pair{found[index], {x[index], y[index], z[index]}, slopes[index]};
-      const Vector faster = velocity - vector_of(view.velocity, pair.other);
+      ListedPair pair{found[index], {x[index], y[index], z[index]}, slopes[index]};
+      Vector faster = velocity - vector_of(view.velocity, pair.other);
       const Real parting = dot(faster, pair.offset);
       Real pressure = view.pressure[pair.other];
       if (General) pressure = multiply_add(dampings[index], min(parting, Real(0)), pressure);
@@ -175,6 +175,8 @@ WeakCompression::WeakCompression(Fluid& fluid)
       gradient_(fluid.add_vector()),
       shift_(fluid.scene().model.shifts ? fluid.add_vector("shift") : VectorField()) {
   if (fluid.scene().settings.sums_density()) summation_.emplace(fluid);
+  // The equation of state gives it.
+  fluid.particles().keep_from_ghosts(fluid.pressure.column);
 }
 
 void WeakCompression::start() {

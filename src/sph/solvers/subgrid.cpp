@@ -71,9 +71,10 @@ THALWEG_INLINE void anchor_density(const FluidView& view, const OwnParticles& ow
 }
 
 void find_viscosities(const FluidView view, const StressColumns columns, float seconds, float most,
-                      bool anchors, std::int64_t* greatest) {
-  for_each_group(
-      "find eddy viscosities", view, KOKKOS_LAMBDA(const OwnParticles& own, std::int64_t) {
+                      bool anchors, GroupTotals* greatest) {
+  total_over_groups(
+      "find eddy viscosities", view, greatest,
+      KOKKOS_LAMBDA(const OwnParticles& own, std::int64_t, GroupTotals& totals) {
         const Model& model = view.model;
         const LocalFlow flow(view, own);
         if (anchors) anchor_density(view, own, flow.kernel_sum, seconds);
@@ -91,7 +92,7 @@ void find_viscosities(const FluidView view, const StressColumns columns, float s
         const Real jitter = max(
             jitter_viscosity(model, own.read(view.velocity)) - model.own_viscosity - eddy, Real(0));
         const Real total = eddy + jitter + max(model.own_viscosity - model.viscosity, 0.0F);
-        raise_to(greatest, own, total);
+        raise_to(totals.maxima[0], own, total);
         own.write(columns.viscosity, min(total, Real(most)));
         for (int axis = 0; axis < 3; ++axis)
           own.write(columns.resolved[axis], min(jitter, Real(most)) * flow.gradient.rows[axis]);
@@ -127,6 +128,13 @@ void exchange_momentum(const FluidView view, const StressColumns columns, float 
       });
 }
 
+void take_velocity(const FluidView view, const VectorColumns next) {
+  for_each_group(
+      "take the new velocity", view, KOKKOS_LAMBDA(const OwnParticles& own, std::int64_t) {
+        own.write(view.velocity, own.read(next));
+      });
+}
+
 }  // namespace
 
 double longest_viscous_step(const Scene& scene, double viscosity) {
@@ -137,9 +145,11 @@ SubgridModel::SubgridModel(Fluid& fluid, VectorField scratch)
     : fluid_(fluid),
       resolved_stress_{scratch, fluid.add_vector(), fluid.add_vector()},
       eddy_viscosity_(fluid.add("eddy_viscosity")),
-      greatest_(fluid.communicator()) {}
+      greatest_(fluid.reduction()),
+      has_stresses_(!fluid.scene().model.has_artificial_viscosity ||
+                    std::ranges::any_of(fluid.scene().settings.bodies, &Body::is_rough)) {}
 
-double SubgridModel::apply(double seconds) {
+void SubgridModel::apply(double seconds) {
   const Scene& scene = fluid_.scene();
   const StressColumns columns{
       fluid_[fluid_.spare_number],
@@ -148,20 +158,22 @@ double SubgridModel::apply(double seconds) {
   const auto dt = static_cast<float>(seconds);
   const auto most = static_cast<float>(1.25 * longest_viscous_step(scene, seconds));
   const bool anchors = !scene.settings.sums_density() && !scene.survey.is_closed;
-  const bool has_stresses = !scene.model.has_artificial_viscosity ||
-                            std::ranges::any_of(scene.settings.bodies, &Body::is_rough);
-  if (!anchors && !has_stresses) return 0;
+  if (!anchors && !has_stresses_) return;
   fluid_.share(fluid_.velocity);
-  std::int64_t* greatest = greatest_.start(1);
-  find_viscosities(fluid_.view(), columns, dt, most, anchors, greatest);
-  if (!has_stresses) return 0;
-  find_viscosities(fluid_.held_view(), columns, dt, most, false, greatest);
-  fluid_.share(fluid_.spare_number);
-  for (const VectorField& row : resolved_stress_) fluid_.share(row);
-  fluid_.copy(fluid_.spare, fluid_.velocity);
+  find_viscosities(fluid_.view(), columns, dt, most, anchors, greatest_.start());
+  if (!has_stresses_) return;
+  if (fluid_.held_count() > 0)
+    find_viscosities(fluid_.held_view(), columns, dt, most, false, greatest_.second_part());
+  std::vector<Field> stresses{fluid_.spare_number};
+  for (const VectorField& row : resolved_stress_)
+    stresses.insert(stresses.end(), {row[0], row[1], row[2]});
+  fluid_.share(stresses);
   exchange_momentum(fluid_.view(), columns, dt, fluid_[fluid_.spare]);
-  fluid_.copy(fluid_.velocity, fluid_.spare);
-  return greatest_.maxima().front();
+  take_velocity(fluid_.view(), fluid_[fluid_.spare]);
+}
+
+double SubgridModel::greatest_viscosity() const {
+  return has_stresses_ ? greatest_.maxima().front() : 0;
 }
 
 }  // namespace thalweg::sph

@@ -15,15 +15,17 @@ class SubgridModel {
   SubgridModel(Fluid& fluid, VectorField scratch);
 
   /// Collective. Changes the velocities by what `seconds` of these stresses give. Where the density
-  /// is integrated, it is also drawn towards that of the particles' true arrangement. Returns the
-  /// greatest viscosity.
-  double apply(double seconds);
+  /// is integrated, it is also drawn towards that of the particles' true arrangement.
+  void apply(double seconds);
+  /// Collective. In the last call of that.
+  double greatest_viscosity() const;
 
  private:
   Fluid& fluid_;
   std::array<VectorField, 3> resolved_stress_;
   Field eddy_viscosity_;
-  Reduction greatest_;
+  GroupReduction greatest_;
+  bool has_stresses_;
 };
 
 /// The time for which a viscosity may act at once.

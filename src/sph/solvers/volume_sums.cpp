@@ -4,17 +4,19 @@
 
 namespace thalweg::sph {
 
-void add_up_volumes(const Fluid& fluid, std::int64_t* sums) {
+void add_up_volumes(const Fluid& fluid, GroupTotals* sums) {
   const FluidView view = fluid.view();
-  for_each_group(
-      "measure the volume", view, KOKKOS_LAMBDA(const OwnParticles& own, std::int64_t) {
+  total_over_groups(
+      "measure the volume", view, sums,
+      KOKKOS_LAMBDA(const OwnParticles& own, std::int64_t, GroupTotals& totals) {
         Real water = 1;
         for (int lane = 0; lane < own.group.count; ++lane) {
           if (view.elastic_id(own.group.first + lane) >= 0) set_lane(water, lane, 0.0F);
         }
         const Real density = max(own.read(view.compression), Real(0)) + 1.0F;
-        add_to(sums, own, water * (LocalFlow(view, own).true_volume() * density - 1.0F));
-        add_to(sums + 1, own, water);
+        totals.sums[0] +=
+            sum_of(own, water * (LocalFlow(view, own).true_volume() * density - 1.0F));
+        totals.sums[1] += sum_of(own, water);
       });
 }
 

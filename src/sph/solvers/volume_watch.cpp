@@ -17,8 +17,8 @@ constexpr double drift_that_stops = 0.25;
 void VolumeWatch::observe(std::int64_t steps, double time) {
   // About as often as the fastest water goes ten spacings.
   if (steps % (fluid_.scene().settings.iterates() ? 25 : 250) != 0) return;
-  add_up_volumes(fluid_, sums_.start(2));
-  const std::vector<double> sums = sums_.sums();
+  add_up_volumes(fluid_, sums_.start());
+  const std::array<double, 3> sums = sums_.sums();
   // A few drops, or one impact, are no drift.
   drift = blend(drift, sums[0] / (sums[1] + 20), 0.25);
   if (std::abs(drift) > std::abs(worst_drift)) worst_drift = drift;

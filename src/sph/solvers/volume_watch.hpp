@@ -8,12 +8,12 @@
 namespace thalweg::sph {
 
 /// Of the share by which each particle's true volume exceeds its own, and of their number.
-void add_up_volumes(const Fluid& fluid, std::int64_t* sums);
+void add_up_volumes(const Fluid& fluid, GroupTotals* sums);
 
 /// Measures the room that the particles truly take, which their count cannot show.
 class VolumeWatch {
  public:
-  explicit VolumeWatch(const Fluid& fluid) : fluid_(fluid), sums_(fluid.communicator()) {}
+  explicit VolumeWatch(Fluid& fluid) : fluid_(fluid), sums_(fluid.reduction()) {}
 
   /// Collective, after each step; it measures now and then. Throws SolutionBlewUp if the volume has
   /// drifted so far that the results mean nothing.
@@ -26,7 +26,7 @@ class VolumeWatch {
 
  private:
   const Fluid& fluid_;
-  Reduction sums_;
+  GroupReduction sums_;
 };
 
 }  // namespace thalweg::sph

@@ -50,11 +50,17 @@ struct Stage {
   }
 };
 
-void find_extremes(const Stage stage, std::int64_t* maxima) {
-  for_each_group(
-      "find extremes", stage.fluid, KOKKOS_LAMBDA(const OwnParticles& own, std::int64_t) {
-        raise_to(maxima, own, length(own.read(stage.state.velocity)));
-        raise_to(maxima + 1, own, length(own.read(stage.rates.velocity)));
+THALWEG_INLINE void note_extremes(const OwnParticles& own, const State& state, const State& rates,
+                                  GroupTotals& totals) {
+  raise_to(totals.maxima[0], own, length(state.velocity));
+  raise_to(totals.maxima[1], own, length(rates.velocity));
+}
+
+void find_extremes(const Stage stage, GroupTotals* extremes) {
+  total_over_groups(
+      "find extremes", stage.fluid, extremes,
+      KOKKOS_LAMBDA(const OwnParticles& own, std::int64_t, GroupTotals& totals) {
+        note_extremes(own, stage.state.read(own), stage.rates.read(own), totals);
       });
 }
 
@@ -65,13 +71,14 @@ class Wcsph : public Solver {
         equations_(fluid),
         rates_(fluid, "rate"),
         subgrid_(fluid, equations_.scratch()),
-        extremes_(fluid.communicator()) {}
+        extremes_(fluid.reduction()) {}
 
   void start() final {
     equations_.hold();
     equations_.start();
     equations_.evaluate(rates_, fluid_.scene().survey.greatest_speed, 0, 1);
-    measure();
+    find_extremes(stage(0), extremes_.start());
+    take_extremes();
   }
 
   double longest_step() const final {
@@ -80,14 +87,16 @@ class Wcsph : public Solver {
 
   void step(double dt, StepHooks& hooks) final {
     equations_.hold();
-    apply_subgrid_if_due(dt);
+    const bool has_subgrid = apply_subgrid_if_due(dt);
     hooks.before_moving();
     fluid_.time += dt;
     integrate(dt, hooks);
-    measure();
+    take_extremes();
+    if (has_subgrid) state.eddy_viscosity = subgrid_.greatest_viscosity();
   }
 
  protected:
+  /// It leaves the extremes of the new state.
   virtual void integrate(double dt, StepHooks& hooks) = 0;
 
   StateColumns columns(const Rates& rates) const {
@@ -104,19 +113,19 @@ class Wcsph : public Solver {
   bool integrates_density() const { return !fluid_.scene().settings.sums_density(); }
 
   /// Before the water moves a quarter of a smoothing length, which is about ten steps.
-  void apply_subgrid_if_due(double dt) {
+  bool apply_subgrid_if_due(double dt) {
     const Scene& scene = fluid_.scene();
     const double longest =
         min(0.25 * scene.model.smoothing_length() / max<double>(state.speed, scene.model.speed),
             longest_viscous_step(scene, state.eddy_viscosity));
     state.since_subgrid += dt;
-    if (state.since_subgrid + dt <= longest) return;
-    state.eddy_viscosity = subgrid_.apply(std::exchange(state.since_subgrid, 0));
+    if (state.since_subgrid + dt <= longest) return false;
+    subgrid_.apply(std::exchange(state.since_subgrid, 0));
+    return true;
   }
 
-  void measure() {
-    find_extremes(stage(0), extremes_.start(2));
-    const std::vector<double> maxima = extremes_.maxima();
+  void take_extremes() {
+    const std::array<double, 2> maxima = extremes_.maxima();
     state.speed = maxima[0];
     state.acceleration = maxima[1];
   }
@@ -125,7 +134,7 @@ class Wcsph : public Solver {
   WeakCompression equations_;
   Rates rates_;
   SubgridModel subgrid_;
-  Reduction extremes_;
+  GroupReduction extremes_;
 };
 
 /// The share of a step by which the prediction looks further ahead. Without it the shortest sound
@@ -143,12 +152,15 @@ void predict(const Stage stage) {
       });
 }
 
-void correct(const Stage stage, const StateColumns latest, bool integrates_density) {
-  for_each_group(
-      "correct", stage.fluid, KOKKOS_LAMBDA(const OwnParticles& own, std::int64_t) {
+void correct(const Stage stage, const StateColumns latest, bool integrates_density,
+             GroupTotals* extremes) {
+  total_over_groups(
+      "correct", stage.fluid, extremes,
+      KOKKOS_LAMBDA(const OwnParticles& own, std::int64_t, GroupTotals& totals) {
         const State rates = latest.read(own);
         const State state = stage.state.read(own).plus(
             stage.dt / 2, rates.plus(-1 - 2 * overshoot, stage.rates.read(own)));
+        note_extremes(own, state, rates, totals);
         stage.rates.write(own, rates);
         own.write(stage.state.velocity, state.velocity);
         if (!integrates_density) return;
@@ -167,7 +179,7 @@ class Verlet final : public Wcsph {
     hooks.after_moving();
     fluid_.start_refresh(equations_.overlaps());
     equations_.evaluate(latest_, state.speed, dt, dt);
-    correct(stage(dt), columns(latest_), integrates_density());
+    correct(stage(dt), columns(latest_), integrates_density(), extremes_.start());
   }
 
  private:
@@ -206,6 +218,7 @@ class EulerCromer final : public Wcsph {
       fluid_.share(fluid_.compression);
     }
     equations_.evaluate(rates_, state.speed, dt, dt);
+    find_extremes(stage(0), extremes_.start());
   }
 };
 
@@ -261,6 +274,7 @@ class RungeKutta final : public Wcsph {
       fluid_.start_refresh(equations_.overlaps());
       equations_.evaluate(rates_, state.speed, dt / 4, number == 3 ? dt : 0);
     }
+    find_extremes(stage(0), extremes_.start());
   }
 
  private:

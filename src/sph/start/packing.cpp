@@ -16,9 +16,10 @@ THALWEG_INLINE Mask stands(Real pressure) { return abs(pressure) > 0.0F; }
 /// weight, towards the places at which its pressure carries that exactly. Near air only such water
 /// moves, and only if the air is above it.
 void find_moves(const FluidView view, const std::int32_t* towards_air, bool weighs,
-                const VectorColumns moves, std::int64_t* longest) {
-  for_each_group(
-      "find packing moves", view, KOKKOS_LAMBDA(const OwnParticles& own, std::int64_t) {
+                const VectorColumns moves, GroupTotals* longest) {
+  total_over_groups(
+      "find packing moves", view, longest,
+      KOKKOS_LAMBDA(const OwnParticles& own, std::int64_t, GroupTotals& totals) {
         const Model model = view.model;
         const Vector weight = as<Real>(model.hydrostatic);
         Vector slopes = zero_vector();
@@ -43,7 +44,7 @@ void find_moves(const FluidView view, const std::int32_t* towards_air, bool weig
         }
         const Vector move = (0.5F * power<2>(model.smoothing_length())) * way;
         own.write(moves, move);
-        raise_to(longest, own, length(move));
+        raise_to(totals.maxima[0], own, length(move));
       });
 }
 
@@ -112,10 +113,10 @@ void pack_particles(Fluid& fluid) {
                           fills, [](const Fill& fill) { return static_cast<bool>(fill.pressure); });
   const bool is_at_rest = scene.survey.greatest_speed == 0;
   const int rounds = is_at_rest ? 400 : 40;
-  Reduction longest(fluid.communicator());
+  GroupReduction longest = fluid.reduction();
   for (int round = 0; round < rounds; ++round) {
     find_moves(fluid.view(), fluid.particles().get<std::int32_t>(towards_air), weighs && round > 0,
-               fluid[fluid.spare], longest.start(1));
+               fluid[fluid.spare], longest.start());
     if (round == 0 && longest.maxima().front() < 0.03 * scene.settings.spacing) return;
     move_particles(fluid.view(), fluid[fluid.spare], is_at_rest,
                    round < 0.85 * rounds ? 0.95F : 0.7F, round == rounds - 1);

@@ -9,7 +9,7 @@ namespace thalweg::sph {
 /// Adds to a body's Load the momentum that particles at `offset` from its centre lost to it.
 THALWEG_INLINE void add_load(const LoadCounters& loads, const Wall& wall, bool is_friction,
                              const OwnParticles& own, const Vector& offset, const Vector& lost) {
-  std::int64_t* counters = loads.counters + 12 * wall.load + (is_friction ? 6 : 0);
+  std::int64_t* counters = loads.of(wall.load, own.group.first) + (is_friction ? 6 : 0);
   add_to(counters, own, loads.per_speed * lost);
   add_to(counters + 3, own, cross(loads.per_length * offset, loads.per_speed * lost));
 }

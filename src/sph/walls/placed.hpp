@@ -12,7 +12,7 @@ struct DeviceShape {
   Ticks anchor;        ///< a point of the domain, from which offsets fit 32 bits
   Vec3<float> centre;  ///< from the anchor
   Vec3<float> period;  ///< zero where it does not repeat
-  bool is_plain;       ///< neither turned nor a volume
+  Flag is_plain;       ///< neither turned nor a volume
   Rotation<float> turn;
   DistanceGrid grid;
 

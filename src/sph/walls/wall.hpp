@@ -23,11 +23,11 @@ struct Wall : DeviceShape {
   /// Of a thin plate, else null: the side from which each point is seen, or zero for all.
   const float* seen_from;
   ThinPlate plate;
-  bool moves;
+  Flag moves;
   Vec3<float> velocity, spin;  ///< about its centre
   Vec3<float> sliding;         ///< of its surface along itself
   float lightness;             ///< bounds its acceleration by a pressure; zero unless it is dynamic
-  bool no_slip;
+  Flag no_slip;
   Roughness roughness;
   float adhesion;
   int load;  ///< its place among the bodies whose loads are wanted, or -1

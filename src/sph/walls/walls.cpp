@@ -4,13 +4,12 @@
 
 #include "geometry/surface.hpp"
 #include "sph/particles/cell_sort.hpp"
+#include "sph/particles/reduction.hpp"
 #include "sph/walls/overlap.hpp"
 #include "sph/walls/sampling.hpp"
 
 namespace thalweg::sph {
 namespace {
-
-constexpr int counters_in_load = 12;
 
 Wall wall_of(const Body& body, const Settings& settings, const Space& space) {
   Wall wall{};
@@ -28,8 +27,11 @@ Wall wall_of(const Body& body, const Settings& settings, const Space& space) {
 
 }  // namespace
 
-Walls::Walls(const Communicator& communicator, const Scene& scene)
-    : scene_(scene), solids_(scene.settings.bodies.size()), loads_(communicator) {
+Walls::Walls(const Communicator& communicator, const Scene& scene, StepResults& results)
+    : scene_(scene),
+      solids_(scene.settings.bodies.size()),
+      communicator_(communicator),
+      results_(results) {
   for (const Body& body : scene.settings.bodies)
     walls_.push_back(wall_of(body, scene.settings, scene.space));
   for (const Gauge& gauge : scene.settings.gauges) {
@@ -49,7 +51,8 @@ Walls::Walls(const Communicator& communicator, const Scene& scene)
     sample(index, scene.space.metres(
                       scene.space.global_domain.box().grown(scene.space.global_domain.halo)));
   }
-  loads_.start(counters_in_load * load_count_);
+  taken_.resize(LoadCounters::in_load * LoadCounters::copies * load_count_);
+  loads_ = results.set_aside(taken_.size());
   device_walls_.assign(walls_);
 }
 
@@ -135,23 +138,34 @@ void Walls::sample(std::size_t body, const Box<double>& window) {
 }
 
 LoadCounters Walls::load_counters() const {
-  return {loads_.counters(), 1 / scene_.model.speed,
-          static_cast<float>(1 / length(scene_.space.box.size()))};
+  return {loads_, 1 / scene_.model.speed, static_cast<float>(1 / length(scene_.space.box.size()))};
 }
 
 std::vector<Load> Walls::take_loads(double seconds) {
-  const std::vector<double> sums = loads_.sums();
-  loads_.start(sums.size());
+  if (load_count_ == 0) return {};
+  constexpr int in_load = LoadCounters::in_load;
+  const std::span<const std::int64_t> counters = results_.read(loads_, taken_.size());
+  std::vector<std::int64_t> added(in_load * load_count_, 0);
+  for (std::size_t at = 0; at < taken_.size(); ++at) {
+    added[at / (in_load * LoadCounters::copies) * in_load + at % in_load] +=
+        counters[at] - std::exchange(taken_[at], counters[at]);
+  }
+  if (std::ranges::any_of(taken_, [](std::int64_t sum) { return std::abs(sum) >> 48 != 0; })) {
+    results_.clear(loads_, taken_.size());
+    std::ranges::fill(taken_, 0);
+  }
+  communicator_.sum(added);
+  const std::vector<double> sums(added.begin(), added.end());
   const LoadCounters units = load_counters();
-  const double newtons =
-      scene_.settings.density * scene_.settings.particle_volume() / (units.per_speed * seconds);
+  const double newtons = scene_.settings.density * scene_.settings.particle_volume() /
+                         (units.per_speed * seconds) / Reduction::unit;
   const auto wrench = [&](const double* sum) {
     return Wrench{newtons * Point3{sum[0], sum[1], sum[2]},
                   (newtons / units.per_length) * Point3{sum[3], sum[4], sum[5]}};
   };
   std::vector<Load> loads;
-  for (std::size_t at = 0; at < sums.size(); at += counters_in_load)
-    loads.push_back({wrench(&sums[at]), wrench(&sums[at + counters_in_load / 2])});
+  for (std::size_t at = 0; at < sums.size(); at += in_load)
+    loads.push_back({wrench(&sums[at]), wrench(&sums[at + in_load / 2])});
   return loads;
 }
 

@@ -3,23 +3,31 @@
 #include <vector>
 
 #include "sph/bodies/body_state.hpp"
-#include "sph/particles/reduction.hpp"
+#include "sph/particles/step_totals.hpp"
 #include "sph/walls/placing.hpp"
 #include "sph/walls/wall.hpp"
 
 namespace thalweg::sph {
 
 /// Where kernels add up the momentum that particles give to bodies: twelve counters a Load.
+/// A GPU has several copies of them, so that its threads seldom add to the same address.
 struct LoadCounters {
+  static constexpr int in_load = 12;
+  static constexpr int copies = lanes == 1 ? 32 : 1;
+
   std::int64_t* counters;
   float per_speed, per_length;
+
+  THALWEG_INLINE std::int64_t* of(int load, std::int32_t slot) const {
+    return counters + in_load * (copies * load + slot % copies);
+  }
 };
 
 /// The bodies on the device: all of those that move, and the others as far as a rank's particles
 /// can reach them.
 class Walls {
  public:
-  Walls(const Communicator& communicator, const Scene& scene);
+  Walls(const Communicator& communicator, const Scene& scene, StepResults& results);
 
   /// Makes sure of the solids around a region.
   void cover(const TickBox& region);
@@ -34,8 +42,8 @@ class Walls {
 
   int load_count() const { return load_count_; }
   LoadCounters load_counters() const;
-  /// Collective. The loads that are wanted, from what has been added up over so many seconds. The
-  /// counters then start again.
+  /// Collective. The loads that are wanted, from what has been added up since the last call, over
+  /// so many seconds.
   std::vector<Load> take_loads(double seconds);
   int load_of(int body) const { return walls_[body].load; }
 
@@ -58,7 +66,10 @@ class Walls {
   TickBox covered_{};
   bool move_ = false, yield_ = false;
   int load_count_ = 0;
-  Reduction loads_;
+  Communicator communicator_;
+  StepResults& results_;
+  std::int64_t* loads_;
+  std::vector<std::int64_t> taken_;  ///< of those, which are cleared only before they overflow
 };
 
 /// The memory that the walls take, if one rank holds them all.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <functional>
 #include <span>
 
@@ -19,7 +20,12 @@ class FrameWriter {
               const TrackerSettings& settings, const ParticleData& particles, BinSort& sort);
 
   void write_origins(ParticleFile& file, const ReleasePlan& plan);
-  void write_frame(ParticleFile& file, std::int64_t frame, const Sampler& sampler, double tick);
+  /// With `defers`, it only takes the frame to the host, and go_on() writes it.
+  void write_frame(ParticleFile& file, std::int64_t frame, const Sampler& sampler, double tick,
+                   bool defers);
+  /// Writes at least this share of what is left of such a frame.
+  void go_on(double share);
+  bool is_writing() const { return !deferred_.rounds.empty(); }
   void write_fates(ParticleFile& file, const Sampler& sampler, double tick);
 
   // CUDA needs the functions that hold kernels to be public.
@@ -27,17 +33,21 @@ class FrameWriter {
   /// Sorts by column the particles with fates from active to `last_fate`.
   void sort_by_column(std::int32_t last_fate);
 
-  /// Writes `rows(columns, samples)` from the `sample(slot)` of each of those.
-  template <class Row, class MakeSample>
-  void distribute(ParticleFile& file, std::int64_t row, const MakeSample& sample,
-                  const std::function<RowValues(Range, std::span<const Row>)>& rows);
-
  private:
+  struct DeferredFrame {
+    ParticleFile* file = nullptr;
+    std::int64_t frame = 0;
+    std::deque<std::vector<Sample>> rounds;  ///< the last so many
+  };
+
+  ColumnDistributor::MakeRows<Sample> frame_rows();
+
   const TrackerSettings& settings_;
   ParticleData particles_;
   FileLayout layout_;
   ColumnDistributor distributor_;
   FrameRows rows_;
+  DeferredFrame deferred_;
 };
 
 }  // namespace thalweg

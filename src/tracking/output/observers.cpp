@@ -26,6 +26,16 @@ double largest(const double* values, std::int64_t count) {
   return found;
 }
 
+/// Where every thread adds to the same few sums, each is kept in so many copies.
+constexpr std::int32_t copies = lanes == 1 ? 32 : 1;
+
+std::vector<std::int64_t> add_copies(const Array<std::int64_t>& sums, std::int32_t count) {
+  const std::vector<std::int64_t> all = download(sums);
+  std::vector<std::int64_t> added(all.size() / count, 0);
+  for (std::size_t at = 0; at < all.size(); ++at) added[at / count] += all[at];
+  return added;
+}
+
 std::int64_t rows_of_run(const TrackerSettings& settings) {
   return series_rows(settings, StepClock(settings.time).ticks_at(settings.time.end));
 }
@@ -79,7 +89,9 @@ void Observers::make_tallies(std::int32_t groups) {
   crossings_ = Array<std::int64_t>("crossings", may_reverse ? passages_.size() : 0);
   extremes_ = upload("first and last passages",
                      std::vector(2 * series, std::numeric_limits<std::int64_t>::max()));
-  occupancy_ = Array<std::int64_t>("occupancy", rows * settings.zones.size());
+  const std::size_t occupancies = rows * settings.zones.size();
+  model_.occupancy_copies = occupancies < 1 << 18 ? copies : 1;
+  occupancy_ = Array<std::int64_t>("occupancy", occupancies * model_.occupancy_copies);
   samples_ = Array<std::int64_t>("samples", may_reverse || model_.disc_count > 0
                                                 ? sample::size * rows * settings.stations.size()
                                                 : 0);
@@ -96,7 +108,7 @@ Tallies Observers::sum_tallies() const {
                   download(passages_),
                   download(crossings_),
                   download(extremes_),
-                  download(occupancy_),
+                  add_copies(occupancy_, model_.occupancy_copies),
                   download(samples_),
                   {},
                   {}};
@@ -134,7 +146,12 @@ void Observers::restore(const h5::File& checkpoint) {
   };
   fill(passages_, read("watch/passages"));
   fill(extremes_, read("watch/extremes"));
-  fill(occupancy_, read("watch/occupancy"));
+  std::vector<std::int64_t> occupancy;
+  for (const std::int64_t sum : read("watch/occupancy")) {
+    occupancy.push_back(sum);
+    occupancy.resize(occupancy.size() + model_.occupancy_copies - 1, 0);
+  }
+  fill(occupancy_, occupancy);
   if (checkpoint.has("watch/samples")) fill(samples_, read("watch/samples"));
   if (checkpoint.has("watch/crossings")) return fill(crossings_, read("watch/crossings"));
   // Format 1 has only the first passages, which are taken to have gone downstream.
@@ -158,7 +175,8 @@ std::vector<std::int64_t> Observers::weights_to_come(const ParticleData& particl
   const auto stations = static_cast<std::int32_t>(distances.size());
   const std::int32_t groups = model_.groups;
   const double way = input_.settings.time.direction();
-  const Array<std::int64_t> weights("weights to come", (std::size_t{1} + stations) * groups);
+  const Array<std::int64_t> weights("weights to come",
+                                    (std::size_t{1} + stations) * groups * copies);
   for_each(
       "weigh those to come", stations > 0 ? particles.count : 0, KOKKOS_LAMBDA(std::int64_t slot) {
         if (particles.fate[slot] > fate::active || particles.since[slot] > 1e300) return;
@@ -167,25 +185,27 @@ std::vector<std::int64_t> Observers::weights_to_come(const ParticleData& particl
         for (std::int32_t station = 0; station <= stations; ++station) {
           if (station == stations ||
               (way * distance <= way * distances(station) && !particles.has_passed(slot, station)))
-            fetch_add(&weights(station * groups + (groups > 1 ? batch.release : 0)), batch.weight);
+            fetch_add(&weights((station * groups + (groups > 1 ? batch.release : 0)) * copies +
+                               slot % copies),
+                      batch.weight);
         }
       });
-  std::vector<std::int64_t> sums = download(weights);
+  std::vector<std::int64_t> sums = add_copies(weights, copies);
   communicator_.sum(sums);
   return sums;
 }
 
 std::vector<std::int64_t> Observers::released_weights(const ParticleData& particles,
                                                       const ReleaseTable& release_table) const {
-  const Array<std::int64_t> weights("released weights", model_.groups);
+  const Array<std::int64_t> weights("released weights", std::size_t{copies} * model_.groups);
   const bool apart = model_.groups > 1;
   for_each(
       "weigh the released", particles.count, KOKKOS_LAMBDA(std::int64_t slot) {
         const BatchRow& batch = release_table.batch_of(particles.id[slot]);
         if (particles.fate[slot] != fate::waiting)
-          fetch_add(&weights(apart ? batch.release : 0), batch.weight);
+          fetch_add(&weights((apart ? batch.release : 0) * copies + slot % copies), batch.weight);
       });
-  std::vector<std::int64_t> sums = download(weights);
+  std::vector<std::int64_t> sums = add_copies(weights, copies);
   communicator_.sum(sums);
   return sums;
 }

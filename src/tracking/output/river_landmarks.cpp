@@ -69,12 +69,7 @@ std::vector<Landmark> river_landmarks(const TrackerInput& input) {
     landmarks.push_back({Landmark::Kind::zone, zone.name, drawn_lines(zone.outline, true)});
   if (levels.empty()) return landmarks;
   const std::vector<Transect> sections =
-      cut_sections(river.mesh(),
-                   input.survey.distances.empty()
-                       ? distances_along_river(river.mesh(), *river.estimate(river.reference()),
-                                               river.connections(), river.centre_line())
-                       : input.survey.distances,
-                   river.connections(), levels);
+      cut_sections(river.mesh(), input.survey.distances, river.connections(), levels);
   const FlowMoment flow = river.reference_moment();
   for (std::size_t index = 0; index < sections.size(); ++index) {
     const Lines lines = wet_lines(sections[index], flow);

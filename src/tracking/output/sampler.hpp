@@ -167,8 +167,8 @@ struct Sampler {
   }
 
   THALWEG_INLINE void sample_column(const NodeWeights& at, Sample& sample) const {
-    const auto on_level = [&](int level, const auto& value) {
-      return at([&](std::int32_t node) {
+    const auto on_level = [&](int level, const auto& value) THALWEG_STAGE {
+      return at([&](std::int32_t node) THALWEG_STAGE {
         return value(columns[static_cast<std::size_t>(node) * levels + level]);
       });
     };
@@ -186,7 +186,7 @@ struct Sampler {
       high = on_level(++layer + 1, height_of);
     }
     const double weight = clamp((height - low) / max(high - low, 1e-9), 0, 1);
-    const auto between = [&](const auto& value) {
+    const auto between = [&](const auto& value) THALWEG_STAGE {
       return static_cast<float>(blend(on_level(layer, value), on_level(layer + 1, value), weight));
     };
     sample.layer = layer;

@@ -2,14 +2,8 @@
 
 #include <algorithm>
 
-#include "core/polygon.hpp"
-
 namespace thalweg {
 namespace {
-
-std::size_t index_at(const std::vector<double>& sums, double share) {
-  return std::lower_bound(sums.begin(), sums.end() - 1, share * sums.back()) - sums.begin();
-}
 
 std::vector<Point> flow_profile(const Mesh& mesh, const Snapshot& flow, const LinePiece& slice) {
   const Cell& cell = mesh.cells[slice.cell];
@@ -55,61 +49,62 @@ std::vector<Point> clip(std::vector<Point> polygon, const std::array<Point, 4>& 
   return polygon;
 }
 
-double area_of(const std::vector<Point>& polygon) {
-  double twice = 0;
-  for (std::size_t index = 2; index < polygon.size(); ++index) {
-    twice += cross(polygon[index - 1] - polygon[0], polygon[index] - polygon[0]);
-  }
-  return 0.5 * std::abs(twice);
-}
-
 }  // namespace
 
-LinePlacement::LinePlacement(const FlowMoment& flow, const std::vector<LinePiece>& slices,
-                             bool by_discharge) {
-  const Mesh& mesh = flow.mesh;
-  double sum = 0;
+Spread& SpreadTables::begin_spread(Spread::Kind kind) {
+  return spreads.emplace_back(Spread{kind, 0, std::ssize(portions), 0, std::ssize(points)});
+}
+
+void SpreadTables::add_portion(const Mesh& mesh, std::int32_t cell, Point low, Point extent,
+                               double weight) {
+  const Cell& own = mesh.cells[cell];
+  portions.push_back(
+      {cell, own.is_triangle(), mesh.nodes[own.nodes[0]], mesh.map(own), low, extent, {}, 0});
+  sums.push_back((spreads.back().portions++ > 0 ? sums.back() : 0) + weight);
+}
+
+bool SpreadTables::end_spread() {
+  const Spread& spread = spreads.back();
+  const double* own = sums.data() + spread.first_portion;
+  std::int32_t index = 0;
+  for (std::int32_t share = 0; share < spread.portions; ++share) {
+    // A little early, whatever rounding does.
+    while (own[index] < (share - 0.01) / spread.portions * sums.back()) ++index;
+    guides.push_back(index);
+  }
+  return spread.portions > 0;
+}
+
+bool SpreadTables::add_line(const FlowMoment& flow, const std::vector<LinePiece>& slices,
+                            bool by_discharge) {
+  Spread& spread = begin_spread(Spread::line);
   for (const LinePiece& slice : slices) {
     const double weight = by_discharge ? std::abs(flow.discharge(slice)) : length(slice.run);
     if (weight <= 0 || !flow.is_wet(slice.cell)) continue;
-    slices_.push_back(slice);
-    sums_.push_back(sum += weight);
-    if (by_discharge && flow.nodes->levels > 0)
-      profiles_.push_back(flow_profile(mesh, *flow.nodes, slice));
+    add_portion(flow.mesh, slice.cell, slice.from, slice.run, weight);
+    if (!by_discharge || flow.nodes->levels == 0) continue;
+    const std::vector<Point> profile = flow_profile(flow.mesh, *flow.nodes, slice);
+    spread.points = static_cast<std::int32_t>(profile.size());
+    points.insert(points.end(), profile.begin(), profile.end());
   }
+  return end_spread();
 }
 
-std::size_t LinePlacement::slice_at(double share) const { return index_at(sums_, share); }
-
-CellPosition LinePlacement::spot(double share) const {
-  const std::size_t index = slice_at(share);
-  const double before = index == 0 ? 0 : sums_[index - 1];
-  const LinePiece& slice = slices_[index];
-  return {slice.cell,
-          slice.from + (share * sums_.back() - before) / (sums_[index] - before) * slice.run};
-}
-
-double LinePlacement::depth_fraction(double share, double below) const {
-  if (profiles_.empty()) return below;
-  const std::vector<Point>& sums = profiles_[slice_at(share)];
-  const double wanted = below * sums.back().y;
-  const auto above =
-      std::find_if(sums.begin() + 1, sums.end() - 1, [&](Point sum) { return sum.y >= wanted; });
-  return blend((above - 1)->x, above->x, (wanted - (above - 1)->y) / (above->y - (above - 1)->y));
-}
-
-AreaPlacement::AreaPlacement(const FlowMoment& flow, const Release& release)
-    : mesh_(&flow.mesh), polygon_(release.outline) {
+bool SpreadTables::add_area(const FlowMoment& flow, const Release& release) {
   const Mesh& mesh = flow.mesh;
-  double sum = 0;
-  for (const std::int32_t index : flow.wet_cells()) {
+  const std::vector<Point>& polygon = release.outline;
+  begin_spread(Spread::area).points = static_cast<std::int32_t>(polygon.size());
+  points.insert(points.end(), polygon.begin(), polygon.end());
+  const std::vector<std::int32_t> wet_cells = flow.wet_cells();
+  if (polygon.empty()) portions.reserve(portions.size() + wet_cells.size());
+  for (const std::int32_t index : wet_cells) {
     const Cell& cell = mesh.cells[index];
     const CellMap<double> map = mesh.map(cell);
     Point low{0, 0};
     Point high{1, 1};
-    if (!polygon_.empty()) {
-      const std::vector<Point> part = clip(polygon_, mesh.corners(cell));
-      if (area_of(part) < 1e-12 * mesh.area(cell)) continue;
+    if (!polygon.empty()) {
+      const std::vector<Point> part = clip(polygon, mesh.corners(cell));
+      if (std::abs(outline_through(part).signed_area()) < 1e-12 * mesh.area(cell)) continue;
       std::swap(low, high);
       // Along a straight edge each local coordinate runs one way, so the vertices give the box.
       for (const Point vertex : part) {
@@ -125,26 +120,12 @@ AreaPlacement::AreaPlacement(const FlowMoment& flow, const Release& release)
                            std::max({map.jacobian({0, 0}), map.jacobian({1, 0}),
                                      map.jacobian({0, 1}), map.jacobian({1, 1})});
     if (ceiling <= 0) continue;
-    const CellPortion& patch =
-        patches_.emplace_back(CellPortion{index, low, high - low, depth, ceiling});
-    sums_.push_back(sum += ceiling * patch.extent.x * patch.extent.y);
+    const Point extent = high - low;
+    add_portion(mesh, index, low, extent, ceiling * extent.x * extent.y);
+    portions.back().depth = depth;
+    portions.back().ceiling = ceiling;
   }
-}
-
-CellPosition AreaPlacement::spot(const RandomKey& key, std::int64_t id) const {
-  const Outline outline{polygon_.data(), static_cast<std::int32_t>(polygon_.size())};
-  for (std::uint32_t attempt = 1;; ++attempt) {
-    const Four<double> random = draw(key, id, attempt);
-    const CellPortion& patch = patches_[index_at(sums_, random.a)];
-    const Cell& cell = mesh_->cells[patch.cell];
-    const CellMap<double> map = mesh_->map(cell);
-    const Point local = patch.low + Point{random.b * patch.extent.x, random.c * patch.extent.y};
-    if (cell.is_triangle() && local.x + local.y > 1) continue;
-    if (random.d * patch.ceiling > patch.depth(local) * map.jacobian(local)) continue;
-    if (polygon_.empty() || outline.contains(mesh_->nodes[cell.nodes[0]] + map.offset(local))) {
-      return {patch.cell, map.offset(local)};
-    }
-  }
+  return end_spread();
 }
 
 }  // namespace thalweg

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "core/error.hpp"
 #include "flow/discharge/triangles.hpp"
@@ -36,7 +35,6 @@ CellPosition find_point(const River& river, const Locator& wet, const Release& r
       where, misplacement_hint(mesh, river.settings().system, {point}), nearest_water(wet, point));
 }
 
-/// `distances` are empty unless the case has stations.
 std::vector<LinePiece> slices_of(const River& river, const std::vector<CornerDistances>& distances,
                                  const Release& release) {
   if (release.place == Place::line) return slice_line(river.mesh(), release.outline);
@@ -48,14 +46,7 @@ std::vector<LinePiece> slices_of(const River& river, const std::vector<CornerDis
   }
   const auto level =
       static_cast<float>(clamp(release.distance / line.length(), 1e-5, 1 - 1e-5) * line.length());
-  return cut_sections(river.mesh(),
-                      distances.empty()
-                          ? distances_along_river(river.mesh(), *river.estimate(river.reference()),
-                                                  river.connections(), line)
-                          : distances,
-                      river.connections(), {level})
-      .front()
-      .slices;
+  return cut_sections(river.mesh(), distances, river.connections(), {level}).front().slices;
 }
 
 }  // namespace
@@ -68,13 +59,14 @@ ReleasePlacer::ReleasePlacer(const River& river, const TrackerSettings& settings
     for (const Batch& batch : release.batches)
       points_.push_back(batch.at ? as_held(find_point(river, wet_, release, batch, *batch.at))
                                  : CellPosition{});
-    PlacedParticle& spread = spreads_.emplace_back();
-    if (release.place == Place::point || release.place == Place::earlier_result) continue;
+    if (release.place == Place::point || release.place == Place::earlier_result) {
+      spreads_.spreads.emplace_back();
+      continue;
+    }
     const FlowMoment flow = river.moment(release.batches.front().time);
     if (release.place == Place::line || release.place == Place::section
-            ? spread.line.emplace(flow, slices_of(river, distances, release), release.by_discharge)
-                  .is_empty()
-            : spread.area.emplace(flow, release).is_empty()) {
+            ? !spreads_.add_line(flow, slices_of(river, distances, release), release.by_discharge)
+            : !spreads_.add_area(flow, release)) {
       throw InputError("{}: the release '{}' meets no {} at t = {} s.{} {}", release.origin,
                        release.name, release.by_discharge ? "water that flows through it" : "water",
                        release.batches.front().time,
@@ -91,35 +83,21 @@ CellPosition ReleasePlacer::as_held(CellPosition spot) const {
   return {spot.cell, to_cell_coordinates(mesh_.map(cell), cell.is_triangle(), spot.offset)};
 }
 
-void ReleasePlacer::place(const ReleasePlan& plan, Range ids,
-                          std::vector<Placement>& placements) const {
-  const RandomKey key = random_key(settings_.seed, Stream::placement);
-  for (std::int64_t id = ids.begin; id < ids.end;) {
-    const std::size_t index = plan.batch_of(id);
-    const Batch& batch = plan.batch(index);
-    const BatchRow& row = plan.rows()[index];
-    const PlacedParticle& spread = spreads_[row.release];
-    const Range within{id - (row.end - batch.count),
-                       std::min(ids.end, row.end) - (row.end - batch.count)};
-    const std::optional<ParticleSet>& file = settings_.releases[row.release].earlier;
-    const std::vector<Point3> earlier = file ? file->positions(within) : std::vector<Point3>();
-    for (std::int64_t number = within.begin; number < within.end; ++number, ++id) {
-      Placement& placed = placements.emplace_back(plan.at_its_point(id));
-      if (file) {
-        const Point3& at = earlier[number - within.begin];
-        const std::optional<CellPosition> spot =
-            std::isfinite(at.x + at.y + at.z) ? wet_.find(at.horizontal()) : std::nullopt;
-        placed = {spot ? as_held(*spot) : CellPosition{}, spot ? at.z : 0, spot.has_value()};
-      } else if (!batch.at && spread.line) {
-        // Over time, steps of the golden ratio cover the line evenly in any short while.
-        const double place = static_cast<double>(number) + 0.5;
-        const double share = batch.until == batch.time ? place / static_cast<double>(batch.count)
-                                                       : std::fmod(place * std::numbers::phi, 1);
-        placed = {as_held(spread.line->spot(share)),
-                  spread.line->depth_fraction(share, placed.height)};
-      } else if (!batch.at && spread.area) {
-        placed.spot = as_held(spread.area->spot(key, id));
+void ReleasePlacer::place_from_files(Range ids, Placement* placements) const {
+  std::int64_t first = 0;
+  for (const Release& release : settings_.releases) {
+    for (const Batch& batch : release.batches) {
+      const Range within{std::max(ids.begin, first) - first,
+                         std::min(ids.end - first, batch.count)};
+      if (release.earlier && within.size() > 0) {
+        Placement* placed = placements + (first + within.begin - ids.begin);
+        for (const Point3& at : release.earlier->positions(within)) {
+          const std::optional<CellPosition> spot =
+              std::isfinite(at.x + at.y + at.z) ? wet_.find(at.horizontal()) : std::nullopt;
+          *placed++ = {spot ? as_held(*spot) : CellPosition{}, spot ? at.z : 0, spot.has_value()};
+        }
       }
+      first += batch.count;
     }
   }
 }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "flow/reach/sections.hpp"
@@ -21,22 +20,19 @@ class ReleasePlacer {
   /// For each batch of all releases, its point if it has one.
   const std::vector<CellPosition>& points() const { return points_; }
 
-  /// Adds one for each id.
-  void place(const ReleasePlan& plan, Range ids, std::vector<Placement>& placements) const;
+  const SpreadTables& spreads() const { return spreads_; }
+
+  /// Sets the placements of those of the `ids` that an earlier result gives.
+  void place_from_files(Range ids, Placement* placements) const;
 
  private:
   /// With its offset as the scheme's particles hold it.
   CellPosition as_held(CellPosition spot) const;
 
-  struct PlacedParticle {
-    std::optional<LinePlacement> line;
-    std::optional<AreaPlacement> area;
-  };
-
   const TrackerSettings& settings_;
   const Mesh& mesh_;
   Locator wet_;
-  std::vector<PlacedParticle> spreads_;  ///< of each release
+  SpreadTables spreads_;
   std::vector<CellPosition> points_;
 };
 

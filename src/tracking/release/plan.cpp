@@ -2,17 +2,44 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <utility>
 
-#include "core/random.hpp"
 #include "tracking/release/eggs.hpp"
-#include "tracking/step_clock.hpp"
 
 namespace thalweg {
 namespace {
 
-double fractional_part(double value) { return value - std::floor(value); }
+TraitRule rule_of(const Release& release, double water_density, std::vector<Point>& curves) {
+  TraitRule rule;
+  rule.is_egg = release.egg.has_value();
+  rule.age = release.egg ? release.egg->age : 0;
+  rule.period = release.larva ? release.larva->period : 0;
+  rule.decay_rate = release.decay_rate;
+  if (!release.grain) return rule;
+  const Grain& grain = *release.grain;
+  rule.is_grain = true;
+  rule.radius = grain.radius;
+  rule.spread = grain.spread;
+  rule.c1 = grain.c1;
+  rule.c2 = grain.c2;
+  rule.submerged_density = grain.density / water_density - 1;
+  rule.first_sieve = static_cast<std::int32_t>(curves.size());
+  rule.sieves = static_cast<std::int32_t>(grain.sieve.size());
+  rule.settling_speed = grain.settling_speed.value_or(TraitRule::none);
+  curves.insert(curves.end(), grain.sieve.begin(), grain.sieve.end());
+  return rule;
+}
+
+/// The stress at which the median grain starts to move: Shields's curve, as Soulsby and Whitehouse
+/// (1997) fitted it.
+double shields_stress(const TraitRule& grain, const Point* curves, double water_density) {
+  const double diameter =
+      grain.sieves == 0 ? 2 * grain.radius : grain.diameter_on_curve(curves, 0.5);
+  const double pull = std::max(grain.submerged_density, 0.0) * gravity;
+  const double size = diameter * std::cbrt(pull / std::pow(TraitRule::viscosity, 2));
+  return (0.3 / (1 + 1.2 * size) - 0.055 * std::expm1(-0.02 * size)) * water_density * pull *
+         diameter;
+}
 
 /// By the last row an egg has all but stopped changing.
 double seconds_in_row(const Egg& egg) {
@@ -22,14 +49,17 @@ double seconds_in_row(const Egg& egg) {
 }  // namespace
 
 ReleasePlan::ReleasePlan(const TrackerSettings& settings, double water_density,
-                         std::vector<CellPosition> points)
+                         const std::vector<CellPosition>& points)
     : settings_(settings),
-      water_density_(settings.mixing.scheme == Scheme::fluvial_particle ? 1000 : water_density),
-      spots_(std::move(points)) {
+      water_density_(settings.mixing.scheme == Scheme::fluvial_particle ? 1000 : water_density) {
   double total_mass = 0;
   for (std::int32_t release = 0; release < std::ssize(settings.releases); ++release) {
+    rules_.push_back(rule_of(settings.releases[release], water_density_, curves_));
     for (const Batch& batch : settings.releases[release].batches) {
       batches_.push_back(&batch);
+      starts_.push_back({batch.count, batch.time, batch.until,
+                         batch.height.value.value_or(std::nan("")), points[rows_.size()],
+                         batch.at.has_value()});
       rows_.push_back(
           {(rows_.empty() ? 0 : rows_.back().end) + batch.count, 0, release, batch.height.datum});
       total_mass += batch.mass;
@@ -44,46 +74,13 @@ ReleasePlan::ReleasePlan(const TrackerSettings& settings, double water_density,
   }
 }
 
-std::size_t ReleasePlan::batch_of(std::int64_t id) const {
-  return &ReleaseTable{rows_.data(), static_cast<std::int32_t>(rows_.size())}.batch_of(id) -
-         rows_.data();
-}
-
 ParticleOrigin ReleasePlan::origin_of(std::int64_t id) const {
-  const std::size_t index = batch_of(id);
-  const Batch& batch = *batches_[index];
-  const Release& release = settings_.releases[rows_[index].release];
-  const auto count = static_cast<double>(batch.count);
-  const double share = static_cast<double>(id - (rows_[index].end - batch.count)) / count;
-  return {&release, rows_[index].release, blend(batch.time, batch.until, share), batch.mass / count,
-          traits_of(release, water_density_, random_key(settings_.seed, Stream::traits), id)};
-}
-
-bool ReleasePlan::needs_mesh() const {
-  return settings_.any_release(
-      [](const Release& release) { return release.place != Place::point; });
-}
-
-Placement ReleasePlan::at_its_point(std::int64_t id) const {
-  return {spots_[batch_of(id)], draw(random_key(settings_.seed, Stream::placement), id, 0).a};
-}
-
-InitialState ReleasePlan::start_of(std::int64_t id, const Placement& placed) const {
-  const ParticleOrigin origin = origin_of(id);
-  InitialState start{placed.spot, batches_[batch_of(id)]->height.value.value_or(placed.height),
-                     placed.is_in_water ? StepClock(settings_.time).ticks_at(origin.time)
-                                        : std::numeric_limits<double>::infinity()};
-  if (const std::optional<Larva>& larva = origin.release->larva) {
-    start.trait = static_cast<float>(
-        fractional_part((settings_.time.start + origin.traits.phase) / larva->period));
-  } else if (const std::optional<Egg>& egg = origin.release->egg) {
-    start.trait = static_cast<float>(std::min(start.tick, 1e30) - egg->age / settings_.time.step);
-  } else if (origin.release->grain) {
-    start.trait = static_cast<float>(settings_.time.direction() * origin.traits.settling_speed);
-  }
-  const double expiry = start.tick + origin.traits.lifetime / settings_.time.step;
-  start.expiry = static_cast<float>(std::min(expiry, 1e30));
-  return start;
+  const auto in_place = [](const auto& values) { return values.data(); };
+  const StartTable table = start_table(in_place);
+  const StartTable::Member own = table.member(id);
+  return {&settings_.releases[own.release], own.release, own.release_time(),
+          batches_[&own.batch - table.batches]->mass / static_cast<double>(own.batch.count),
+          rules_[own.release].of(table.curves, table.traits_key, id)};
 }
 
 std::vector<Behaviour> ReleasePlan::behaviours() const {
@@ -93,9 +90,10 @@ std::vector<Behaviour> ReleasePlan::behaviours() const {
     Behaviour& behaviour = behaviours.emplace_back();
     if (const std::optional<Grain>& grain = release.grain) {
       behaviour.kind = release.egg ? Kind::egg : Kind::grain;
-      const double critical = grain->is_bed_load && grain->critical_shear == 0
-                                  ? shields_stress(*grain, water_density_)
-                                  : grain->critical_shear;
+      const double critical =
+          grain->is_bed_load && grain->critical_shear == 0
+              ? shields_stress(rules_[behaviours.size() - 1], curves_.data(), water_density_)
+              : grain->critical_shear;
       behaviour.critical_shear_velocity = static_cast<float>(std::sqrt(critical / water_density_));
       behaviour.rolls = grain->is_bed_load;
       behaviour.lift_rate = static_cast<float>(grain->resuspension_rate);

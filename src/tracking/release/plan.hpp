@@ -5,28 +5,11 @@
 #include <vector>
 
 #include "core/lanes.hpp"
-#include "flow/mesh/locator.hpp"
 #include "parallel/communicator.hpp"
-#include "tracking/release/release_table.hpp"
-#include "tracking/release/traits.hpp"
+#include "tracking/release/start.hpp"
 #include "tracking/settings.hpp"
 
 namespace thalweg {
-
-struct Placement {
-  CellPosition spot;
-  double height = 0;  ///< unless its batch gives one
-  bool is_in_water = true;
-};
-
-/// The first state of a particle, as ParticleData holds it.
-struct InitialState {
-  CellPosition spot;
-  double height = 0;
-  double tick = 0;  ///< infinite for one that is never released
-  float trait = 0;
-  float expiry = 0;
-};
 
 /// What a particle is, for the output.
 struct ParticleOrigin {
@@ -43,12 +26,19 @@ class ReleasePlan {
  public:
   /// `points` are those of a ReleasePlacer.
   ReleasePlan(const TrackerSettings& settings, double water_density,
-              std::vector<CellPosition> points);
+              const std::vector<CellPosition>& points);
 
-  /// Whether any release is other than at points, and so takes a ReleasePlacer.
-  bool needs_mesh() const;
-  Placement at_its_point(std::int64_t id) const;
-  InitialState start_of(std::int64_t id, const Placement& placed) const;
+  /// `show(values)` gives the address at which its users find a vector.
+  template <class Show>
+  StartTable start_table(Show& show) const {
+    return {{show(rows_), static_cast<std::int32_t>(rows_.size())},
+            show(starts_),
+            show(rules_),
+            show(curves_),
+            settings_.time,
+            random_key(settings_.seed, Stream::placement),
+            random_key(settings_.seed, Stream::traits)};
+  }
   ParticleOrigin origin_of(std::int64_t id) const;
 
   const std::vector<BatchRow>& rows() const { return rows_; }
@@ -58,9 +48,6 @@ class ReleasePlan {
   /// Kilograms in one unit of BatchRow::weight. Where the case gives no mass, all share 1 kg.
   double unit_mass() const { return unit_mass_; }
 
-  std::size_t batch_of(std::int64_t id) const;
-  const Batch& batch(std::size_t index) const { return *batches_[index]; }
-
  private:
   const TrackerSettings& settings_;
   double water_density_;
@@ -68,7 +55,10 @@ class ReleasePlan {
   // For each batch of all releases:
   std::vector<const Batch*> batches_;
   std::vector<BatchRow> rows_;
-  std::vector<CellPosition> spots_;
+  std::vector<BatchStart> starts_;
+  // For each release:
+  std::vector<TraitRule> rules_;
+  std::vector<Point> curves_;
 };
 
 }  // namespace thalweg

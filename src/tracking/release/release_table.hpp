@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-#include "core/portable.hpp"
+#include "core/scalar.hpp"
 #include "tracking/settings.hpp"
 
 namespace thalweg {
@@ -29,7 +29,7 @@ struct Behaviour {
   float middle = 0;
   float swing = 0;
   float turns_per_tick = 0;
-  bool rolls = false, strands = false;
+  Flag rolls = false, strands = false;
   float windage = 0;
   float lift_rate = 0;  ///< off a bank; or off the bed, at the critical stress
   // Of an egg.

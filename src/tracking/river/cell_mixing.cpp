@@ -6,6 +6,7 @@
 #include "core/error.hpp"
 #include "core/polygon.hpp"
 #include "flow/fields/bends.hpp"
+#include "tracking/river/node_mixing.hpp"
 
 namespace thalweg {
 namespace {
@@ -22,11 +23,6 @@ constexpr double most_stays_in_step = 8;
 double measured_dispersion(const ChannelSection& section) {
   return 5.4 * std::pow(section.width / section.depth, 0.7) *
          std::pow(section.speed / section.shear_velocity, 0.13) * section.depth * section.speed;
-}
-
-/// Layers resolve the shear over the depth, and leave only the turbulence.
-double beta_along(const Mixing& mixing, const Snapshot& flow) {
-  return mixing.is_natural && flow.levels > 0 ? mixing.vertical : mixing.along;
 }
 
 /// Over a cell's wet corners.
@@ -52,25 +48,10 @@ Point velocity_in(const Snapshot& flow, const Cell& cell) {
           mean_in(flow, cell, [&](std::int32_t node) { return flow.velocity[node].y; })};
 }
 
-/// The tensor with `across` in every direction, and `extra` more along `u`.
-Symmetric2<double> turned_along(Point u, double across, double extra) {
-  const double square = dot(u, u);
-  const Symmetric2<double> streamwise =
-      square > 1e-24
-          ? Symmetric2<double>{u.x * u.x / square, u.x * u.y / square, u.y * u.y / square}
-          : Symmetric2<double>{0.5, 0, 0.5};
-  return {across + extra * streamwise.xx, extra * streamwise.xy, across + extra * streamwise.yy};
-}
-
 }  // namespace
 
 Symmetric2<double> mixing_at(const Snapshot& flow, const Mixing& mixing, std::int32_t node) {
-  const double scale = mixing_scale(flow, node);
-  return turned_along(
-      flow.velocity[node], mixing.across_factor * (mixing.eddy_viscosity + mixing.across * scale),
-      (mixing.along_factor * beta_along(mixing, flow) - mixing.across_factor * mixing.across) *
-              scale +
-          (mixing.along_factor - mixing.across_factor) * mixing.eddy_viscosity);
+  return NodeMixing(mixing, flow.levels).tensor(flow.velocity[node], mixing_scale(flow, node));
 }
 
 double inner_storage_of(const River& river, const Mixing& mixing) {
@@ -187,9 +168,9 @@ MeanMixing CellMixer::mean(const Snapshot& flow) const {
         mean_in(flow, cell, [&](std::int32_t node) { return mixing_scale(flow, node); });
     const Added added = added_in(flow, bends, index);
     volume += water;
-    sums.along +=
-        water * (added.along + mixing_.along_factor *
-                                   (mixing_.eddy_viscosity + beta_along(mixing_, flow) * scale));
+    sums.along += water * (added.along +
+                           mixing_.along_factor * (mixing_.eddy_viscosity +
+                                                   NodeMixing(mixing_, flow.levels).along * scale));
     sums.across += water * (added.across + mixing_.across_factor *
                                                (mixing_.eddy_viscosity + mixing_.across * scale));
     sums.vertical += water * mixing_.vertical * scale;

@@ -5,7 +5,6 @@
 #include <stdexcept>
 
 #include "core/device.hpp"
-#include "tracking/river/layer_tables.hpp"
 
 namespace thalweg {
 namespace {
@@ -45,8 +44,10 @@ void link_triangles(Quad* table, std::int64_t triangles, int halves, const CellP
       });
 }
 
-/// Short enough for their tables to be made in the cache, and in memory that is used again.
+/// Short enough for their tables to be made in the cache, and in memory that is used again. A GPU
+/// takes the runs whole.
 std::vector<Range> in_pieces(const std::vector<Range>& runs) {
+  if (device::is_apart()) return runs;
   constexpr std::int64_t most_blocks = 32;
   std::vector<Range> pieces;
   for (const Range run : runs) {
@@ -71,10 +72,10 @@ DeviceFlow::DeviceFlow(RiverStore& store, const RiverMetadata& river,
       settings_(settings),
       clock_(settings.time),
       observers_table_(settings),
+      table_maker_(settings),
       is_balanced_(settings.mixing.scheme == Scheme::well_mixed),
       needs_shapes_(!is_balanced_ || has_patch || settings.has_plugins() || settings.has_wind() ||
-                    settings.has_bed_load() || !settings.stations.empty() ||
-                    !settings.zones.empty()) {
+                    settings.has_bed_load() || has_observers()) {
   sampler_.in_cell_coordinates = is_balanced_;
   sampler_.levels = river.mesh.levels;
   sampler_.origin = river.mesh.origin;
@@ -89,6 +90,7 @@ void DeviceFlow::open(double tick) {
   for (window_ = 0; tick >= end_tick();) ++window_;
   store_.open(window_);
   has_tables_ = has_nodes_ = false;
+  runs_read_ahead_ = 0;
   sampler_.layer_of_band = layer_of_band_.assign(store_.overview().layer_of_band);
   tracked_layers_.assign(store_.overview().tracked_layer_of_band);
   mouths_.assign(store_.overview().mouths);
@@ -115,9 +117,22 @@ void DeviceFlow::prepare_steps(const ParticleData& particles, const ParticleSele
   const double reach =
       steps * (2 * speed * settings_.time.step + 0.2 * jump) + 10 * jump * std::sqrt(steps) + 1e-3;
   const BlockSet here = occupied(particles, which);
-  if (has_tables_ && stepped_.covers(reachable(here, reach))) return;
-  // In a steady flow, room to spare puts off the next load.
-  load_tables(reachable(here, river_.is_steady() ? 2 * reach : 1.2 * reach), model);
+  const BlockSet needed = reachable(here, reach);
+  const bool is_held = !stepped_.set().empty() && stepped_.covers(needed);
+  if (has_tables_ && is_held) return;
+  // Room to spare puts off the next load. The blocks of the last window are kept if they will do,
+  // and with them all that does not change in time.
+  const BlockSet wanted = reachable(here, river_.is_steady() ? 2 * reach : 1.2 * reach);
+  const auto blocks_in = [](const BlockSet& set) { return std::ranges::count(set, 1); };
+  const bool keeps_blocks = is_held && 3 * blocks_in(stepped_.set()) <= 4 * blocks_in(wanted);
+  if (!keeps_blocks) runs_ = stepped_.hold(store_.blocks(), wanted);
+  load_tables(keeps_blocks && is_balanced_, model);
+}
+
+void DeviceFlow::read_ahead(double share) {
+  const double left = static_cast<double>(runs_.size() - min(runs_read_ahead_, runs_.size()));
+  for (auto count = std::lround(std::ceil(min(share, 1.0) * left)); count > 0; --count)
+    store_.read_ahead(runs_[runs_read_ahead_++]);
 }
 
 BlockSet DeviceFlow::reachable(BlockSet from, double distance) const {
@@ -158,18 +173,23 @@ void DeviceFlow::load_balanced_flow(const RiverPart& part, std::int64_t place) {
   }
   for (int end = 0; end < snapshots_; ++end) {
     const std::int64_t row = end * stepped_.cells() + place;
-    copy_to_device<Quad>(fields_.data() + row * field_quads_,
-                         make_triangle_table(part.balanced(end), halves, settings_.mixing));
-    if (level_quads_ == 0) continue;
-    copy_to_device<Quad>(
-        levels_.data() + row * level_quads_,
-        make_layer_table(part.balanced(end), halves, overview.tracked_layer_of_band,
-                         settings_.time.direction()));
+    table_maker_.make_flow(part, end, halves, overview.tracked_layer_of_band,
+                           fields_.data() + row * field_quads_,
+                           levels_.data() + row * level_quads_);
   }
 }
 
-void DeviceFlow::load_tables(BlockSet wanted, Model& model) {
-  const std::vector<Range> runs = stepped_.hold(store_.blocks(), std::move(wanted));
+void DeviceFlow::load_mesh(const RiverPart& part, std::int64_t place) {
+  if (needs_shapes_)
+    copy_to_device<Quad>(shapes_.data() + place * shape_row::size,
+                         make_shape_table(part.mesh, river_.mesh.origin));
+  if (has_observers())
+    copy_to_device<Quad>(observed_.data() + place * observer_row::size,
+                         observers_table_.make(part.mesh, part.distances));
+  if (settings_.output.maps) copy_to_device<std::int32_t>(heads_.data() + place, part.heads);
+}
+
+void DeviceFlow::load_tables(bool has_mesh, Model& model) {
   const std::int64_t cells = stepped_.cells();
   const RiverStore::WindowBounds& overview = store_.overview();
   const std::int64_t halves = river_.mesh.halves;
@@ -183,26 +203,19 @@ void DeviceFlow::load_tables(BlockSet wanted, Model& model) {
   if (static_cast<std::size_t>(cells * max(field_quads_, level_quads_)) > Rows::most_quads)
     throw std::length_error(
         "a rank needs more of the mesh than its tables can hold. Use more ranks.");
-  const bool watches = !settings_.stations.empty() || !settings_.zones.empty();
   OptionalPhysics& physics = model.physics;
   model.shapes = shapes_.reserve(needs_shapes_ ? cells * shape_row::size : 0);
-  model.fields = fields_.reserve(snapshots_ * cells * field_quads_);
-  model.levels = levels_.reserve(snapshots_ * cells * level_quads_);
+  model.fields = fields_.reserve_unset(snapshots_ * cells * field_quads_);
+  model.levels = levels_.reserve_unset(snapshots_ * cells * level_quads_);
   wet_spans_.reserve(is_balanced_ ? 0 : cells);
-  physics.observers.cells = observed_.reserve(watches ? cells * observer_row::size : 0);
+  physics.observers.cells = observed_.reserve(has_observers() ? cells * observer_row::size : 0);
   physics.dead_zones = settings_.mixing.has_storage() ? dead_zones_.reserve(cells) : nullptr;
   heads_.reserve(settings_.output.maps ? cells : 0);
   std::int64_t done = 0;
-  for (const Range run : in_pieces(runs)) {
+  for (const Range run : in_pieces(runs_)) {
     const RiverPart part = store_.read(run);
     is_balanced_ ? load_balanced_flow(part, done) : load_nodal_flow(part, done);
-    if (needs_shapes_)
-      copy_to_device<Quad>(shapes_.data() + done * shape_row::size,
-                           make_shape_table(part.mesh, river_.mesh.origin));
-    if (watches)
-      copy_to_device<Quad>(observed_.data() + done * observer_row::size,
-                           observers_table_.make(part.mesh, part.distances));
-    if (settings_.output.maps) copy_to_device<std::int32_t>(heads_.data() + done, part.heads);
+    if (!has_mesh) load_mesh(part, done);
     done += std::ssize(part.mesh.cells);
   }
   if (is_balanced_) {
@@ -214,7 +227,7 @@ void DeviceFlow::load_tables(BlockSet wanted, Model& model) {
 
   model.places = stepped_.places();
   model.layer_of_band = (is_balanced_ ? tracked_layers_ : layer_of_band_).data();
-  physics.wet_spans = river_.is_steady() ? nullptr : wet_spans_.data();
+  physics.wet_spans = river_.is_steady() || is_balanced_ ? nullptr : wet_spans_.data();
   physics.diverges = overview.diverges;
   physics.withdraws = overview.withdraws;
   physics.mouths = mouths_.data();
@@ -241,7 +254,6 @@ const Sampler& DeviceFlow::sampler_for(const ParticleData& particles,
   return sampler_;
 }
 
-/// With two snapshots, each node is followed by itself in the second.
 void DeviceFlow::load_nodes(BlockSet wanted) {
   const std::vector<Range> runs = sampled_.hold(store_.blocks(), std::move(wanted));
   const int levels = river_.mesh.levels;
@@ -261,28 +273,22 @@ void DeviceFlow::load_nodes(BlockSet wanted) {
                        part.heads[cells.size()],
                        0.25F * (at[0] + at[1] + at[2] + at[3])});
     }
-    std::vector<SampledNode> nodes;
-    std::vector<Level> columns;
-    for (std::int32_t node = 0; node < std::ssize(part.mesh.nodes); ++node) {
-      for (const Snapshot& flow : part.snapshots) {
-        nodes.push_back(
-            {flow.bed[node], flow.depth[node], flow.velocity[node],
-             river_.settings.friction.water_density * std::pow(flow.shear_velocity_at(node), 2)});
-        for (int level = 0; level < levels; ++level) columns.push_back(flow.level(node, level));
-      }
-    }
     append_at(cells_, first_cell, cells);
     if (!river_.is_steady()) append_at(sampled_spans_, first_cell, part.wet_spans());
     if (first_cell == 0) {
       // The other runs have about as many nodes to a cell.
       const std::size_t expected = part.mesh.nodes.size() * sampled_.cells() / cells.size();
       positions_.reserve(expected);
-      nodes_.reserve(expected * snapshots_);
-      columns_.reserve(expected * snapshots_ * levels);
+      nodes_.reserve_unset(expected * snapshots_);
+      columns_.reserve_unset(expected * snapshots_ * levels);
     }
     append_at(positions_, first_node, part.mesh.nodes);
-    append_at(nodes_, std::size_t{1} * first_node * snapshots_, nodes);
-    append_at(columns_, std::size_t{1} * first_node * snapshots_ * levels, columns);
+    const std::size_t first_row = std::size_t{1} * first_node * snapshots_;
+    const std::size_t end_row = first_row + part.mesh.nodes.size() * snapshots_;
+    table_maker_.make_nodes(
+        part, river_.settings.friction.water_density,
+        nodes_.reserve(end_row, first_row) + first_row,
+        columns_.reserve(end_row * levels, first_row * levels) + first_row * levels);
     first_cell += cells.size();
     first_node += static_cast<std::int32_t>(part.mesh.nodes.size());
   }

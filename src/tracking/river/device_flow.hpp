@@ -3,6 +3,7 @@
 #include "tracking/output/observer_table.hpp"
 #include "tracking/output/sampler.hpp"
 #include "tracking/river/store.hpp"
+#include "tracking/river/table_maker.hpp"
 #include "tracking/step/model.hpp"
 #include "tracking/step_clock.hpp"
 
@@ -32,6 +33,8 @@ class DeviceFlow {
   /// Makes sure of what these particles can reach in so many steps, and points the model at it.
   void prepare_steps(const ParticleData& particles, const ParticleSelection& which, double steps,
                      Model& model);
+  /// Reads this share of what is still to be read of the next window, for the same cells.
+  void read_ahead(double share);
   /// Of the step's tables.
   std::int64_t cells() const { return stepped_.cells(); }
   /// With maps: for each of those, the first cell of the mesh with the same source.
@@ -46,7 +49,10 @@ class DeviceFlow {
   BlockSet occupied(const ParticleData& particles, const ParticleSelection& which);
   /// With all that particles can reach from them in so far a move, through structures too.
   BlockSet reachable(BlockSet from, double distance) const;
-  void load_tables(BlockSet wanted, Model& model);
+  bool has_observers() const { return !settings_.stations.empty() || !settings_.zones.empty(); }
+  /// With `has_mesh`, the tables that do not change in time are there already.
+  void load_tables(bool has_mesh, Model& model);
+  void load_mesh(const RiverPart& part, std::int64_t place);
   /// Each puts a part's rows of one scheme at a place in its tables.
   void load_nodal_flow(const RiverPart& part, std::int64_t place);
   void load_balanced_flow(const RiverPart& part, std::int64_t place);
@@ -57,6 +63,7 @@ class DeviceFlow {
   const TrackerSettings& settings_;
   StepClock clock_;
   ObserverTableBuilder observers_table_;
+  TableMaker table_maker_;
   std::size_t window_ = none;
   bool is_balanced_;  ///< as in the well-mixed scheme
   bool needs_shapes_;
@@ -67,6 +74,8 @@ class DeviceFlow {
 
   bool has_tables_ = false;
   HeldBlocks stepped_;
+  std::vector<Range> runs_;  ///< of those blocks
+  std::size_t runs_read_ahead_ = 0;
   std::int64_t field_quads_ = 0, level_quads_ = 0;  ///< for a cell, at one snapshot
   Buffer<Quad> shapes_{"cell shapes"}, fields_{"cell fields"}, levels_{"cell levels"},
       wet_spans_{"wet spans"}, observed_{"observed cells"};

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "flow/reach/sections.hpp"
+#include "tracking/river/cell_mixing.hpp"
 #include "tracking/river/triangle_tables.hpp"
 
 namespace thalweg {
@@ -25,11 +26,6 @@ struct RiverPart {
   std::vector<std::int32_t> wet;
   std::vector<std::vector<CellMixing>> mixings;  ///< likewise
   double pace = 1;
-
-  BalancedPart balanced(std::size_t end) const {
-    return {mesh,      first_cell,           faces,        flows[end], snapshots[end],
-            min_depth, snapshots.size() > 1, mixings[end], pace};
-  }
 
   /// Of the water in a cell, at the start of the window and at its end.
   Point volumes(std::size_t cell) const;

@@ -5,7 +5,7 @@
 
 #include "core/system.hpp"
 #include "flow/discharge/triangles.hpp"
-#include "tracking/river/layer_tables.hpp"
+#include "tracking/river/layers.hpp"
 #include "tracking/river/records.hpp"
 #include "tracking/river/tables.hpp"
 
@@ -166,7 +166,7 @@ void RiverStore::write_mesh(h5::File& file) {
   });
   put_records(file, "blocks", 0, blocks_.count(),
               [&](std::int64_t index) { return blocks[index]; });
-  put_records(file, "distances", 0, std::ssize(distances_),
+  put_records(file, "distances", 0, settings_.stations.empty() ? 0 : blocks_.cells,
               [&](std::int64_t cell) { return distances_[cell]; });
 }
 
@@ -285,21 +285,26 @@ void RiverStore::refill(std::int64_t first) {
   });
 }
 
-void RiverStore::open(std::size_t window) {
+Range RiverStore::places_of(std::size_t window) const {
   const FlowWindow& span = outline_.windows[window];
   const std::int64_t first = std::ranges::find(order_, span.first) - order_.begin();
-  const std::int64_t end = first + (span.blends() ? 2 : 1);
+  return {first, first + (span.blends() ? 2 : 1)};
+}
+
+void RiverStore::open(std::size_t window) {
+  const std::int64_t first = places_of(window).begin;
+  const std::int64_t end = places_of(window).end;
   if (end > stored_.end) refill(first);
-  open_slots_.clear();
+  parts_ = std::exchange(next_parts_, {});
+  if (std::exchange(window_, window) + 1 != window) parts_.clear();
   overview_ = {};
   world_.together([&] {
     for (std::int64_t slot = first - stored_.begin; slot < end - stored_.begin; ++slot) {
-      const StoredFacts facts =
-          get_records<StoredFacts>(file_, "facts", open_slots_.emplace_back(slot), 1).front();
+      const StoredFacts facts = get_records<StoredFacts>(file_, "facts", slot, 1).front();
       overview_.speed = max(overview_.speed, facts.speed);
       overview_.jump = max(overview_.jump, facts.jump);
     }
-    const std::int64_t slot = open_slots_.front();
+    const std::int64_t slot = first - stored_.begin;
     overview_.layer_of_band =
         get_records<std::int32_t>(file_, "layers", slot * (depth_bands + 1), depth_bands + 1);
     if (balanced_ends(outline_) == 0) return;
@@ -339,6 +344,19 @@ Snapshot RiverStore::read_snapshot(std::int64_t slot, Range nodes,
 }
 
 RiverPart RiverStore::read(Range blocks) const {
+  const auto kept = parts_.find({blocks.begin, blocks.end});
+  return kept != parts_.end() ? kept->second : read_from_file(window_, blocks);
+}
+
+void RiverStore::read_ahead(Range blocks) {
+  if (window_ + 1 < outline_.windows.size() && places_of(window_ + 1).end <= stored_.end)
+    next_parts_[{blocks.begin, blocks.end}] = read_from_file(window_ + 1, blocks);
+}
+
+RiverPart RiverStore::read_from_file(std::size_t window, Range blocks) const {
+  const Range snapshots = places_of(window);
+  const std::int64_t slot = snapshots.begin - stored_.begin;
+  const std::int64_t end_slot = slot + snapshots.size();
   const Range cells = blocks_.cells_of(blocks);
   Range nodes = blocks_.list[blocks.begin].nodes;
   for (const Blocks::Block& block : std::span(blocks_.list).subspan(blocks.begin, blocks.size()))
@@ -365,17 +383,16 @@ RiverPart RiverStore::read(Range blocks) const {
   }
   if (!settings_.stations.empty())
     part.distances = get_records<CornerDistances>(file_, "distances", cells.begin, cells.size());
-  for (const std::int64_t slot : open_slots_)
-    part.snapshots.push_back(read_snapshot(slot, nodes, used));
+  for (std::int64_t own = slot; own < end_slot; ++own)
+    part.snapshots.push_back(read_snapshot(own, nodes, used));
   const std::int64_t ends = balanced_ends(outline_);
   if (ends == 0) return part;
-  const std::int64_t slot = open_slots_.front();
   part.wet =
       get_records<std::int32_t>(file_, "wet", slot * blocks_.cells + cells.begin, cells.size());
   part.faces =
       get_records<FacesBeyond>(file_, "faces", slot * blocks_.cells + cells.begin, cells.size());
   part.pace = settings_.mixing.pace();
-  for (const std::int64_t own : open_slots_)
+  for (std::int64_t own = slot; own < end_slot; ++own)
     part.mixings.push_back(
         get_records<CellMixing>(file_, "mixing", own * blocks_.cells + cells.begin,
                                 settings_.mixing.varies_by_cell() ? cells.size() : 0));

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <optional>
 
@@ -49,6 +50,8 @@ class RiverStore {
   const Blocks& blocks() const { return blocks_; }
   const WindowBounds& overview() const { return overview_; }
   RiverPart read(Range blocks) const;
+  /// Keeps a part of the next window for read(), if that is in the file already.
+  void read_ahead(Range blocks);
 
  private:
   void create();
@@ -56,6 +59,9 @@ class RiverStore {
   void write_snapshot(h5::File& file, std::int64_t slot) const;
   void write_window(h5::File& file, std::int64_t slot) const;
   void refill(std::int64_t first);
+  /// The places in the run's order of a window's snapshots.
+  Range places_of(std::size_t window) const;
+  RiverPart read_from_file(std::size_t window, Range blocks) const;
   Snapshot read_snapshot(std::int64_t slot, Range nodes,
                          const std::vector<std::int32_t>& used) const;
 
@@ -74,8 +80,10 @@ class RiverStore {
   std::int64_t slots_;
   Range stored_;  ///< places in that order
   // Of the open window.
-  std::vector<std::int64_t> open_slots_;
+  std::size_t window_ = 0;
   WindowBounds overview_;
+  /// Of that window and of the next, by their first block and their end.
+  std::map<std::pair<std::int64_t, std::int64_t>, RiverPart> parts_, next_parts_;
 };
 
 }  // namespace thalweg

@@ -191,9 +191,12 @@ RiverSurvey::RiverSurvey(const Communicator& communicator, const River& river,
     mean_speed = river.estimate(river.reference())->mean_speed;
     if (communicator.is_root())
       mixing = CellMixer(river, settings).mean(*river.snapshot(river.reference()));
-    if (!settings.stations.empty()) {
+    if (!settings.stations.empty() ||
+        settings.any_release([](const Release& one) { return one.place == Place::section; })) {
       distances = distances_along_river(mesh, *river.estimate(river.reference()),
                                         river.connections(), river.centre_line());
+    }
+    if (!settings.stations.empty()) {
       points = place_points(river, distances, stations);
       for (std::size_t station = 0; station < stations.size(); ++station) {
         if (stations[station].disc) stations[station].distance = points[station].distance;

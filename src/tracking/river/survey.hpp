@@ -34,7 +34,7 @@ struct RiverSurvey {
 
   // Only during the set-up of a reader.
   std::vector<std::int32_t> wet_cells;     ///< at any time of the run
-  std::vector<CornerDistances> distances;  ///< if the case has stations
+  std::vector<CornerDistances> distances;  ///< if the case has stations, or a release by distance
 
   std::int64_t wet_sources = 0;  ///< the file's cells among the wet ones
   /// Of each snapshot's content; zero for one that the run does not need.

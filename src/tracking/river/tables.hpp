@@ -37,7 +37,7 @@ enum : int { height, velocity_x, velocity_y, velocity_z, size };
 /// The depth is cut into this many equal bands, to find a particle's layer from its fraction.
 inline constexpr int depth_bands = 1024;
 
-inline Quad quad(double a, double b, double c, double d) {
+THALWEG_INLINE Quad quad(double a, double b, double c, double d) {
   return {
       {static_cast<float>(a), static_cast<float>(b), static_cast<float>(c), static_cast<float>(d)}};
 }

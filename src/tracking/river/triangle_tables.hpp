@@ -5,14 +5,9 @@
 
 #include <array>
 #include <cstdint>
-#include <span>
-#include <vector>
 
 #include "core/lanes.hpp"
 #include "flow/discharge/field.hpp"
-#include "flow/fields/snapshot.hpp"
-#include "tracking/river/cell_mixing.hpp"
-#include "tracking/settings.hpp"
 
 namespace thalweg {
 
@@ -55,26 +50,9 @@ enum : std::int32_t { wall = -1, outside = -2, structure = -3 };
 using FacesBeyond = std::array<std::int32_t, 4>;
 FacesBeyond faces_beyond(const Mesh& mesh, const DischargeField& field, std::int32_t cell);
 
-/// One end of a window, for some cells of the river.
-struct BalancedPart {
-  const Mesh& mesh;
-  std::int64_t first_cell;  ///< in the whole mesh
-  std::span<const FacesBeyond> faces;
-  std::span<const CellFlow> cells;
-  const Snapshot& nodes;
-  double min_depth;
-  bool is_blended = false;             ///< with the window's other end
-  std::span<const CellMixing> mixing;  ///< empty unless that varies by cell
-  double pace = 1;
-
-  /// What the tables' discharges are multiplied by in a cell.
-  double flow_scale(std::int64_t cell) const {
-    return is_blended ? pace : pace / std::max(cells[cell].depth, shallowest);
-  }
-};
-
-/// `halves` rows for each cell.
-std::vector<Quad> make_triangle_table(const BalancedPart& part, int halves, const Mixing& mixing);
+THALWEG_INLINE std::array<double, 4> in_double(const std::array<float, 4>& edges) {
+  return {edges[0], edges[1], edges[2], edges[3]};
+}
 
 /// The highest speed in any triangle at the greater of its depths in the window, or half the
 /// highest at any time if that is more.

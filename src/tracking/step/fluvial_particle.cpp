@@ -161,9 +161,9 @@ class FluvialParticle {
 
 }  // namespace
 
-std::int64_t run_fluvial_particle(const KernelArguments& task, std::int64_t count) {
-  return run_kernel<FluvialParticle<DepthAveragedVelocity>, FluvialParticle<LayeredVelocity>,
-                    KernelScope::all>(task, count);
+void run_fluvial_particle(const KernelArguments& task, std::int64_t count, std::int64_t* steps) {
+  run_kernel<FluvialParticle<DepthAveragedVelocity>, FluvialParticle<LayeredVelocity>,
+             KernelScope::all>(task, count, steps);
 }
 
 }  // namespace thalweg

@@ -7,11 +7,13 @@
 
 namespace thalweg {
 
-// Each takes the first `count` particles through the step batch, and returns the particle-steps.
-std::int64_t run_well_mixed_plain(const KernelArguments& task, std::int64_t count);
-std::int64_t run_well_mixed_observed(const KernelArguments& task, std::int64_t count);
-std::int64_t run_well_mixed(const KernelArguments& task, std::int64_t count);
-std::int64_t run_fluvial_particle(const KernelArguments& task, std::int64_t count);
+// Each takes the first `count` particles through the step batch, and leaves the particle-steps
+// on the device. The host does not wait for it.
+void run_well_mixed_plain(const KernelArguments& task, std::int64_t count, std::int64_t* steps);
+void run_well_mixed_observed(const KernelArguments& task, std::int64_t count, std::int64_t* steps);
+void run_well_mixed_unsteady(const KernelArguments& task, std::int64_t count, std::int64_t* steps);
+void run_well_mixed(const KernelArguments& task, std::int64_t count, std::int64_t* steps);
+void run_fluvial_particle(const KernelArguments& task, std::int64_t count, std::int64_t* steps);
 
 template <class Scheme, KernelScope Scope>
 struct StepKernel {
@@ -22,8 +24,7 @@ struct StepKernel {
       steps += run(given, index);
     } else {
       KernelArguments narrowed = given;
-      narrowed.model.physics =
-          Scope == KernelScope::plain ? OptionalPhysics() : given.model.physics.watching_alone();
+      narrowed.model.physics = given.model.physics.within(Scope);
       steps += run(narrowed, index);
     }
   }
@@ -36,12 +37,12 @@ struct StepKernel {
 };
 
 template <class DepthAveraged, class Layered, KernelScope Scope>
-std::int64_t run_kernel(const KernelArguments& task, std::int64_t count) {
+void run_kernel(const KernelArguments& task, std::int64_t count, std::int64_t* steps) {
   const std::int64_t blocks =
       (count + particles_in_particle_block - 1) / particles_in_particle_block;
   if (task.model.layer_count > 0)
-    return sum_over("step in 3D", blocks, StepKernel<Layered, Scope>{task});
-  return sum_over("step in 2D", blocks, StepKernel<DepthAveraged, Scope>{task});
+    return total_over("step in 3D", blocks, steps, StepKernel<Layered, Scope>{task});
+  total_over("step in 2D", blocks, steps, StepKernel<DepthAveraged, Scope>{task});
 }
 
 }  // namespace thalweg

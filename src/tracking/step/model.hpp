@@ -80,7 +80,10 @@ struct ObserverModel {
   std::int64_t* samples = nullptr;  ///< by row and station, with discs or crossings
   /// By station and group: the first tick's bits, and minus the last's.
   std::int64_t* extremes = nullptr;
-  std::int64_t* occupancy = nullptr;  ///< by row and zone: particle-ticks times `occupancy_scale`
+  /// By row and zone: particle-ticks times `occupancy_scale`. Each sum is in so many copies, so
+  /// that a GPU's threads seldom add to the same address.
+  std::int64_t* occupancy = nullptr;
+  std::int32_t occupancy_copies = 1;
 
   /// Sections alone go by the distance along the river.
   THALWEG_INLINE bool needs_places() const { return line_count + zone_count + disc_count > 0; }
@@ -99,8 +102,9 @@ inline constexpr double occupancy_scale = 0x1p20;
 /// ObserverModel::crossings count in so many of BatchRow::weight.
 inline constexpr std::int64_t crossing_unit = 1 << 12;
 
-/// The OptionalPhysics that a kernel is compiled for: none, only stations, zones and maps, or all.
-enum class KernelScope { plain, observed, all };
+/// The OptionalPhysics that a kernel is compiled for: none; only stations, zones and maps; those
+/// and a flow that changes in time; or all.
+enum class KernelScope { plain, observed, unsteady, all };
 
 /// Whatever goes beyond passive particles in a steady flow. A kernel sets what is out of its scope
 /// to zero at compile time, so that none of it costs anything there.
@@ -144,10 +148,11 @@ struct OptionalPhysics {
   }
 
   THALWEG_INLINE KernelScope scope() const {
-    if (wet_spans != nullptr || later_fields != 0 || diverges || mouth_count > 0 || settles ||
-        swims || decays || dead_zones != nullptr || window_grid.nodes != nullptr ||
-        own_velocity.x != nullptr || observers.crossings != nullptr)
+    if (wet_spans != nullptr || withdraws || mouth_count > 0 || settles || swims || decays ||
+        dead_zones != nullptr || window_grid.nodes != nullptr || own_velocity.x != nullptr)
       return KernelScope::all;
+    if (later_fields != 0 || diverges || observers.crossings != nullptr)
+      return KernelScope::unsteady;
     return observers.cells != nullptr || cell_weights != nullptr ? KernelScope::observed
                                                                  : KernelScope::plain;
   }
@@ -160,13 +165,23 @@ struct OptionalPhysics {
 
   THALWEG_INLINE bool any() const { return scope() != KernelScope::plain; }
 
-  THALWEG_INLINE OptionalPhysics watching_alone() const {
+  THALWEG_INLINE OptionalPhysics within(KernelScope wanted) const {
     OptionalPhysics kept;
+    if (wanted == KernelScope::plain) return kept;
     kept.release_table = release_table;
     kept.observers = observers;
-    kept.observers.crossings = nullptr;
     kept.cell_weights = cell_weights;
     kept.cell_count = cell_count;
+    if (wanted == KernelScope::observed) {
+      kept.observers.crossings = nullptr;
+      return kept;
+    }
+    kept.diverges = diverges;
+    kept.later_fields = later_fields;
+    kept.later_levels = later_levels;
+    kept.window_step = window_step;
+    kept.window_lead = window_lead;
+    kept.weight_per_tick = weight_per_tick;
     return kept;
   }
 };

@@ -25,6 +25,15 @@ struct ObservedPlace {
             own(origin.b) + own(origin.d) + own(offset.y)};
   }
 
+  /// Sections alone need no place in plan.
+  THALWEG_INLINE void set(const ObserverModel& observers, const ObservedPlace& other) {
+    cell = other.cell;
+    distance = other.distance;
+    if (!observers.needs_places()) return;
+    origin = {other.origin.a, other.origin.b, other.origin.c, other.origin.d};
+    offset = other.offset;
+  }
+
   THALWEG_INLINE void adopt(Mask chosen, const ObservedPlace& other) {
     origin = {select(chosen, other.origin.a, origin.a), select(chosen, other.origin.b, origin.b),
               select(chosen, other.origin.c, origin.c), select(chosen, other.origin.d, origin.d)};
@@ -40,6 +49,15 @@ struct ObservedMove {
   // Of the random part of the move.
   Symmetric2<Real> covariance;
   Real variance_along;
+  /// Two distances along the river, with no section between them.
+  Vec2<Real> clear_reach;
+
+  /// Whether the path may have come as far as one of those.
+  THALWEG_INLINE Mask leaves_clear_reach(Real carried_to) const {
+    const Real stray = multiply_add(Real(3.0F), sqrt(variance_along), Real(1e-3F));
+    return min(min(from.distance, to.distance) - stray, carried_to) <= clear_reach.x ||
+           max(max(from.distance, to.distance) + stray, carried_to) >= clear_reach.y;
+  }
 };
 
 /// A row of a series takes the ticks up to and including its end.
@@ -179,7 +197,9 @@ THALWEG_INLINE void tally_zones(const KernelArguments& task, std::int64_t slot,
   const auto stay = [&](std::int32_t zone, double share) THALWEG_STAGE {
     if (share == 0) return;
     task.particles.residence_in(zone)[slot] += share * chord.ticks * task.model.tick_seconds;
-    fetch_add(observers.occupancy + row * observers.zone_count + zone,
+    fetch_add(observers.occupancy +
+                  (row * observers.zone_count + zone) * observers.occupancy_copies +
+                  (slot & (observers.occupancy_copies - 1)),
               static_cast<std::int64_t>(floor(share * chord.ticks * occupancy_scale + 0.5)));
   };
   if (!near && zone_of_cell > 0) stay(zone_of_cell - 1, 1);
@@ -211,10 +231,12 @@ THALWEG_INLINE void tally_lines(const ObserverModel& observers, const StationTal
 }
 
 THALWEG_INLINE void observe_move(const KernelArguments& task, const PackState& state,
-                                 const ObservedMove& path) {
+                                 ObservedMove& path) {
   const ObserverModel& observers = task.model.physics.observers;
   const ObservedPlace& carried = observers.crossings != nullptr ? path.carried : path.to;
-  const Four<Real> nearest =
+  if (!observers.needs_places() && !any(state.moving && path.leaves_clear_reach(carried.distance)))
+    return;
+  Four<Real> nearest =
       Rows(observers.cells, path.from.cell, observer_row::size)[observer_row::nearest];
   const auto move_to = [&](const ObservedPlace& end) THALWEG_STAGE {
     return (end.offset - path.from.offset) + between_origins(path.from.origin, end.origin);
@@ -228,10 +250,8 @@ THALWEG_INLINE void observe_move(const KernelArguments& task, const PackState& s
     if (observers.crossings != nullptr) near = near || length(move_to(carried)) >= nearest.a;
   }
   if (observers.section_count > 0) {
-    const Real stray = multiply_add(Real(3.0F), sqrt(path.variance_along), Real(1e-3F));
-    at_section =
-        min(min(path.from.distance, path.to.distance) - stray, carried.distance) <= nearest.c ||
-        max(max(path.from.distance, path.to.distance) + stray, carried.distance) >= nearest.d;
+    path.clear_reach = {nearest.c, nearest.d};
+    at_section = path.leaves_clear_reach(carried.distance);
   }
   const Mask busy = state.moving && (near || at_section || bits_of(nearest.b) != 0);
   if (!any(busy)) return;

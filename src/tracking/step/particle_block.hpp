@@ -20,18 +20,16 @@ template <class Pack>
 class ParticleBlock {
  public:
   THALWEG_INLINE ParticleBlock(const KernelArguments& task, std::int64_t first) {
-    for (int pack = 0; pack < packs_in_particle_block; ++pack) {
+    for (int pack = 0; pack < packs_in_particle_block; ++pack)
       states_[pack].take_off(task, first + std::int64_t{pack} * lanes);
-      if (lanes > 1) flying_.packs[pack] = &states_[pack];
-    }
   }
   ParticleBlock(const ParticleBlock&) = delete;
   ParticleBlock& operator=(const ParticleBlock&) = delete;
 
   /// Sets aside the packs that have finished, and tells whether any has not.
   THALWEG_INLINE bool regroup() {
-    keep(flying_, flying_, [](const Pack& state) THALWEG_STAGE { return any(state.going); });
-    return flying_.count > 0;
+    flying_ = passing(flying_, [](const Pack& state) THALWEG_STAGE { return any(state.going); });
+    return flying_ != 0;
   }
 
   template <class Stage>
@@ -43,11 +41,10 @@ class ParticleBlock {
   /// depends on a single pack.
   template <class Test, class Stage>
   THALWEG_INLINE void each_while(int most_rounds, const Test& test, const Stage& stage) {
-    List busy;
-    keep(flying_, busy, test);
-    for (int round = 0; busy.count > 0 && round < most_rounds; ++round) {
+    PackSet busy = passing(flying_, test);
+    for (int round = 0; busy != 0 && round < most_rounds; ++round) {
       visit(busy, stage);
-      keep(busy, busy, test);
+      busy = passing(busy, test);
     }
   }
 
@@ -59,35 +56,33 @@ class ParticleBlock {
   }
 
  private:
-  struct List {
-    Pack* packs[packs_in_particle_block];
-    int count = packs_in_particle_block;
-  };
+  /// A bit for each.
+  using PackSet = std::uint32_t;
 
-  THALWEG_INLINE Pack& at(const List& list, int place) {
-    return lanes == 1 ? states_[0] : *list.packs[place];
+  THALWEG_INLINE static int first_of([[maybe_unused]] PackSet packs) {
+#ifdef THALWEG_SCALAR
+    return 0;
+#else
+    return __builtin_ctz(packs);
+#endif
   }
 
   template <class Stage>
-  THALWEG_INLINE void visit(const List& list, const Stage& stage) {
-    const int count = list.count;
-    for (int place = 0; place < count; ++place) stage(at(list, place));
+  THALWEG_INLINE void visit(PackSet packs, const Stage& stage) {
+    for (; packs != 0; packs = lanes == 1 ? 0 : packs & (packs - 1))
+      stage(states_[first_of(packs)]);
   }
 
   template <class Test>
-  THALWEG_INLINE void keep(const List& from, List& kept, const Test& test) {
-    const int before = from.count;
-    int count = 0;
-    for (int place = 0; place < before; ++place) {
-      const bool passes = test(at(from, place));
-      if (lanes > 1) kept.packs[count] = from.packs[place];
-      count += passes ? 1 : 0;
-    }
-    kept.count = count;
+  THALWEG_INLINE PackSet passing(PackSet packs, const Test& test) {
+    PackSet kept = 0;
+    for (; packs != 0; packs = lanes == 1 ? 0 : packs & (packs - 1))
+      kept |= PackSet{test(states_[first_of(packs)])} << first_of(packs);
+    return kept;
   }
 
   Pack states_[packs_in_particle_block];
-  List flying_;
+  PackSet flying_ = ~PackSet{0} >> (32 - packs_in_particle_block);
 };
 
 }  // namespace thalweg

@@ -42,7 +42,9 @@ struct BalancedPackState : PackState {
     visits = Mask(false);
     water = {0.0F, 0.0F};
     if (model.physics.swims) advection.keeps_fraction = behaviours.swims;
-    if (model.physics.observers.cells != nullptr) path.to = observed(model);
+    if (model.physics.observers.cells == nullptr) return;
+    path.from = path.carried = path.to = observed(model);
+    path.clear_reach = {0.0F, 0.0F};
   }
 
   THALWEG_INLINE std::int64_t land(const KernelArguments& task) const {
@@ -53,24 +55,30 @@ struct BalancedPackState : PackState {
 
   /// Distances along the river at the triangle's first corner, and their rise to its other two.
   THALWEG_INLINE Vec3<Real> distances(const Model& model) const {
-    const Four<Real> at = Rows(model.physics.observers.cells, place.cell(model),
-                               observer_row::size)[observer_row::distances];
+    Four<Real> at = Rows(model.physics.observers.cells, place.cell(model),
+                         observer_row::size)[observer_row::distances];
     const Mask second = place.is_second_half(model);
     const Real corner = select(second, at.c, at.a);
     return {corner, select(second, at.d, at.b) - corner, select(second, at.b, at.d) - corner};
   }
 
-  THALWEG_INLINE ObservedPlace observed(const Model& model) const {
-    const ObserverModel& observers = model.physics.observers;
+  THALWEG_INLINE Real distance_in(const Vec3<Real>& plane) const {
+    return plane.x + dot(place.at, Vec2<Real>{plane.y, plane.z});
+  }
+
+  /// Without its distance along the river.
+  THALWEG_INLINE ObservedPlace placed(const Model& model) const {
     ObservedPlace found{place.cell(model), {0.0F, 0.0F, 0.0F, 0.0F}, {0.0F, 0.0F}, 0.0F};
-    if (observers.needs_places()) {
+    if (model.physics.observers.needs_places()) {
       found.origin = place.origin(model);
       found.offset = place.shape(model).offset(place.at);
     }
-    if (observers.section_count > 0) {
-      const Vec3<Real> plane = distances(model);
-      found.distance = plane.x + dot(place.at, Vec2<Real>{plane.y, plane.z});
-    }
+    return found;
+  }
+
+  THALWEG_INLINE ObservedPlace observed(const Model& model) const {
+    ObservedPlace found = placed(model);
+    if (model.physics.observers.section_count > 0) found.distance = distance_in(distances(model));
     return found;
   }
 };
@@ -112,7 +120,8 @@ class WellMixed {
         state.jump.strands = state.behaviours.strands;
         state.jump.stranded = Mask(false);
       }
-      if (physics.observers.crossings != nullptr) state.path.carried = state.observed(model);
+      if (physics.observers.crossings != nullptr)
+        state.path.carried.set(physics.observers, state.observed(model));
       state.jump.start_random(model, state.weight, state.place, deviates(state), state.random.a,
                               has_all ? jumps(state) && state.is_in_current() : jumps(state));
     });
@@ -217,6 +226,8 @@ class WellMixed {
     const auto spread_of = [&](Real by_a, Real by_b) THALWEG_STAGE {
       return multiply_add(by_a, state.jump.a_gradient, by_b * state.jump.b_gradient);
     };
+    state.path.from.set(observers, state.path.to);
+    state.path.to.set(observers, state.placed(model));
     state.path.covariance = {0.0F, 0.0F, 0.0F};
     if (observers.line_count > 0) {
       const Triangle<Real> shape = state.place.shape(model);
@@ -225,7 +236,8 @@ class WellMixed {
       state.path.covariance = {scale * dot(x, x), scale * dot(x, y), scale * dot(y, y)};
     }
     if (observers.section_count > 0) {
-      const Vec3<Real> plane = state.distances(model);
+      Vec3<Real> plane = state.distances(model);
+      state.path.to.distance = state.distance_in(plane);
       const Vec2<Real> along = spread_of(plane.y, plane.z);
       state.path.variance_along = scale * dot(along, along);
     }
@@ -260,8 +272,8 @@ class WellMixed {
     const Model& model = task.model;
     const OptionalPhysics& physics = model.physics;
     if (physics.observers.cells != nullptr) {
-      state.path.from = state.path.to;
-      state.path.to = state.observed(model);
+      // Only an own move has taken it further since its jump was measured.
+      if (physics.has_own_moves()) state.path.to.set(physics.observers, state.observed(model));
       observe_move(given, state, state.path);
     }
     if (physics.settles && physics.keeps_deposited) {

@@ -4,9 +4,9 @@
 
 namespace thalweg {
 
-std::int64_t run_well_mixed_plain(const KernelArguments& task, std::int64_t count) {
+void run_well_mixed_plain(const KernelArguments& task, std::int64_t count, std::int64_t* steps) {
   constexpr KernelScope scope = KernelScope::plain;
-  return run_kernel<WellMixed<false, scope>, WellMixed<true, scope>, scope>(task, count);
+  run_kernel<WellMixed<false, scope>, WellMixed<true, scope>, scope>(task, count, steps);
 }
 
 }  // namespace thalweg

@@ -40,7 +40,7 @@ struct WindowGrid {
   };
   struct Column {
     float bed, depth;
-    bool is_inside;
+    Flag is_inside;
   };
 
   const Node* nodes = nullptr;  ///< null without a window grid

@@ -7,6 +7,7 @@
 #include "flow/fields/on_nodes.hpp"
 #include "flow/mesh/locator.hpp"
 #include "tests/flow/rivers.hpp"
+#include "tracking/river/triangle_rows.hpp"
 
 namespace thalweg {
 namespace {
@@ -51,11 +52,19 @@ class Pond {
         flow(still_water(mesh, data, open)),
         wet(mesh, flow.wet_cells()),
         shapes_(make_shape_table(mesh, mesh.nodes.front())) {
-    std::vector<FacesBeyond> faces(mesh.cells.size());
-    for (std::int32_t cell = 0; cell < std::ssize(faces); ++cell)
-      faces[cell] = faces_beyond(mesh, *flow.field, cell);
-    triangles_ = make_triangle_table(
-        {mesh, 0, faces, flow.field->ends.front().cells, *flow.nodes, 0.02, false, {}}, 2, {});
+    RiverPart part;
+    part.mesh = mesh;
+    part.snapshots = {*flow.nodes};
+    part.flows = {flow.field->ends.front().cells};
+    part.mixings.resize(1);
+    for (std::int32_t cell = 0; cell < std::ssize(mesh.cells); ++cell)
+      part.faces.push_back(faces_beyond(mesh, *flow.field, cell));
+    const auto in_place = [](const auto& values) { return values.data(); };
+    const PartView view(part, 0, in_place);
+    const std::vector<Turbulence> none(mesh.nodes.size());
+    triangles_.resize(mesh.cells.size() * 2 * triangle_row::size);
+    for (std::int64_t cell = 0; cell < std::ssize(mesh.cells); ++cell)
+      fill_triangle_rows(view, none.data(), cell, 2, &triangles_[cell * 2 * triangle_row::size]);
   }
 
   /// Moves in the last lane, while the others make another move.

@@ -73,10 +73,11 @@ class Particle {
   /// Calls `visit(neighbour)` for the other particles within the kernel's support, on any rank.
   template <class Visit>
   THALWEG_FUNCTION void for_each_neighbour(const Visit& visit) const {
-    const std::int64_t list = group_ * all_.stride;
-    for (int index = 1; index <= all_.lists[list]; ++index) {
-      const std::int32_t other = all_.lists[list + index];
-      const double slope = all_.slopes[(list + index) * all_.lanes + lane_];
+    const int tile = all_.lanes == 1 ? 32 : 1;  // of lists that are interleaved
+    const std::int64_t list = (group_ - group_ % tile) * all_.stride + group_ % tile;
+    for (std::int64_t index = 1; index <= all_.lists[list]; ++index) {
+      const std::int32_t other = all_.lists[list + index * tile];
+      const double slope = all_.slopes[(list + index * tile) * all_.lanes + lane_];
       if (slope == 0 || other == slot_) continue;
       const Vector ticks{apart(0, other), apart(1, other), apart(2, other)};
       visit(Neighbour{all_.tick * ticks, -all_.gradient_scale * slope * ticks,
