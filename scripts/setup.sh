@@ -77,7 +77,7 @@ install_python_tools() {
 # Builds the named targets.
 build_thalweg() {
   local arguments
-  read -ra arguments <<<"${THALWEG_CMAKE_ARGS:-}"
+  read -ra arguments <<<"$(tr '\n' ' ' <<<"${THALWEG_CMAKE_ARGS:-}")"
   cmake -S "$root" -B "$build" "${arguments[@]}"
   cmake --build "$build" --parallel "$jobs" --target "$@"
   give_back "$build"

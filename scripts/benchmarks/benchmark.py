@@ -16,6 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import benchmark_answer
 import benchmark_scale
 import benchmark_sph
 from benchmarking import ROOT, BaseBench, Summary, growth, rate
@@ -164,16 +165,52 @@ def unkind(bench: Bench, _: Reach) -> None:
             bench.run(short, stations=stations),
         ]
         whole = plain["particle_steps"] / plain["seconds"]["total"]
-        return [figure / 1e6 for figure in (rate(plain), *map(rate, others), whole)]
+        return [
+            rate(plain) / 1e6,
+            *(figure / rate(plain) for figure in (*map(rate, others), whole)),
+        ]
 
     names = [
         "a million particles over the reach, M particle-steps/s",
-        "100,000 over a million cells",
-        "unsteady, with a snapshot every 80 steps",
-        "with four stations and the maps",
+        "over that: 100,000 over a million cells (target 0.6)",
+        "unsteady, with a snapshot every 80 steps (target 0.8)",
+        "with four stations and the maps (target 0.85)",
         "the whole run, with 11 frames and their binning",
     ]
     bench.report(names, measure)
+
+
+def plugin(bench: Bench, _: Reach) -> None:
+    library = next(bench.programs.parent.rglob("libexample_plugin.so"), None)
+    if library is None:
+        print("A plug-in's speed needs the target example_plugin, which is built with the tests.")
+        return
+    reach = bench.generate(6)
+
+    def rate_of(**kind: Any) -> float:
+        releases = [{"count": 400_000, "fill": "wet", **kind}]
+        return rate(bench.run(reach, end=25, plugins=str(library), releases=releases))
+
+    own = {"plugin": "rheotaxis", "top_speed": 0.2, "rise": 0.01}
+    larva = {"near": "bed", "amplitude": 0.2, "period": 60}
+    bench.report(
+        ["a plug-in's behaviour over a larva's (target 0.5)"],
+        lambda: [rate_of(behaviour=own) / rate_of(larva=larva)],
+    )
+
+
+def start(bench: Bench, _: Reach) -> None:
+    """Of a cloud over the whole reach, in the steps of a run that is long enough to time them."""
+    reach = bench.generate(6)
+    for label, layered in (("3D", True), ("2D", False)):
+
+        def measure(layered: bool = layered) -> list[float]:
+            output = {"every": 8, "stride": 1024}
+            run = bench.run(reach, particles=2**24, layered=layered, end=8, output=output)
+            seconds = run["seconds"]
+            return [seconds["setup"], seconds["setup"] / seconds["stepping"] * run["steps"]]
+
+        bench.report([f"{label}: seconds to start 2^24 tracers", "in steps (target 10)"], measure)
 
 
 def parallel(bench: Bench, reach: Reach) -> None:
@@ -221,7 +258,7 @@ def triangles(bench: Bench, _: Reach) -> None:
         theirs = float(log.split()[-1])
         return [ours / 1e6, theirs / 1e6, ours / theirs]
 
-    names = ["TELEMAC river: one core, M particle-steps/s", "OceanTracker", "ratio (target 10)"]
+    names = ["TELEMAC river: one core, M particle-steps/s", "OceanTracker", "ratio (target 30)"]
     bench.report(names, measure)
 
 
@@ -233,7 +270,7 @@ def size(bench: Bench, reach: Reach) -> None:
 
     bench.report(
         [
-            "bytes a particle, at a million (target 80 at most)",
+            "bytes a particle, at a million (target 54 at most)",
             "ten times the particles: time (target 12 at most)",
             "ten times the particles: memory (target 12 at most)",
         ],
@@ -268,9 +305,10 @@ def output(bench: Bench, reach: Reach) -> None:
 
 def main() -> None:
     of_tracker = {
-        part.__name__: part for part in (speed, unkind, triangles, parallel, size, output)
+        part.__name__: part
+        for part in (speed, unkind, plugin, start, triangles, parallel, size, output)
     }
-    others = benchmark_sph.PARTS | benchmark_scale.PARTS
+    others = benchmark_answer.PARTS | benchmark_sph.PARTS | benchmark_scale.PARTS
     parts = [*of_tracker, *others]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")

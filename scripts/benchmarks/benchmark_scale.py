@@ -8,9 +8,8 @@ from collections.abc import Callable
 from typing import Any
 
 import h5py
-from benchmark_sph import dam_break
 from benchmarking import BaseBench, Summary, rate
-from scaling_model import Sample, print_projection
+from scaling_model import Sample, ghosts_of, print_projection
 
 
 def spread_cloud(bench: BaseBench, bends: int, count: int, steps: int) -> dict[str, Any]:
@@ -64,17 +63,28 @@ def run_with_digest(bench: BaseBench, case: dict[str, Any], ranks: int) -> tuple
 
 
 def many_ranks(bench: BaseBench) -> None:
-    """A rank has about as many particles among 16 as among 64."""
+    """A rank has as many particles in both runs, and in SPH some regions are enclosed in both."""
 
     def tracers(ranks: int) -> dict[str, Any]:
         return spread_cloud(bench, 2 * ranks, 15_625 * ranks, 512)
 
     def water(ranks: int) -> dict[str, Any]:
-        return {**dam_break(0, 0.02 / ranks ** (1 / 3)), "time": {"end": 2e-3, "step": 4e-5}}
+        side = 4 * 24 * 0.01
+        pool = {"min": [0, 0, 0], "max": [side * ranks / 64, side, side]}
+        tank = {**pool, "max": [side * ranks / 64, side, 1.2 * side]}
+        return {
+            "time": {"end": 0.007},
+            "sph": {"spacing": 0.01},
+            "bodies": [{"box": tank, "hollow": True}],
+            "fill": [{"box": pool, "velocity": ["0.5 * sin(7 * z)", "0.5 * sin(7 * x)", 0]}],
+        }
 
-    for name, make_case, exponent in (("tracker", tracers, 1.0), ("WCSPH", water, 2 / 3)):
+    for name, make_case, counts, halo in (
+        ("tracker", tracers, (16, 64), float),
+        ("WCSPH", water, (64, 128), ghosts_of),
+    ):
         samples = []
-        for ranks in (16, 64):
+        for ranks in counts:
             case = make_case(ranks)
             alone, expected = run_with_digest(bench, case, 1)
             summary, digest = run_with_digest(bench, case, ranks)
@@ -85,7 +95,7 @@ def many_ranks(bench: BaseBench) -> None:
             print("  " + ", ".join(f"{key} {value:.4g}" for key, value in figures.items()))
             samples.append(Sample.of(summary))
             print(f"  work over the mean {samples[-1].imbalance:.4g}")
-        print_projection(samples[0], samples[1], rate(alone), exponent)
+        print_projection(samples[0], samples[1], rate(alone), halo)
 
 
 PARTS: dict[str, Callable[[BaseBench], None]] = {

@@ -6,8 +6,11 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from benchmarking import ROOT, BaseBench, growth, rate
@@ -43,7 +46,7 @@ def output_of(*command: object) -> str:
 
 def dualsphysics_rate(bench: BaseBench, peer: str) -> float:
     prefix = bench.scratch / "dam_break"
-    water = int(output_of("/usr/bin/python3", DUALSPHYSICS_CASE, prefix, 0.01, 0.02).split()[0])
+    water = int(output_of(sys.executable, DUALSPHYSICS_CASE, prefix, 0.01, 0.02).split()[0])
     log = output_of(peer, prefix, bench.scratch / "peer", "-cpu", "-ompthreads:1", "-sv:none")
     speed = re.search(r"Steps per second\.*: ([\d.]+)", log)
     if speed is None:
@@ -65,6 +68,22 @@ def wcsph(bench: BaseBench) -> None:
 
     names = ["WCSPH: one core, M particle-steps/s", "DualSPHysics", "ratio (target 8)"]
     bench.report(names[: 3 if peer else 1], measure)
+
+
+def release(bench: BaseBench) -> None:
+    """With each one's default physics, and so in the seconds that it takes to reach a time."""
+    programs = os.environ.get("THALWEG_RELEASE")
+    if not programs:
+        print("THALWEG_RELEASE does not name the folder of an earlier release's programs.")
+        return
+    earlier = replace(bench, programs=Path(programs))
+
+    def measure() -> list[float]:
+        ours, theirs = (one.run_case(dam_break(0.02)) for one in (bench, earlier))
+        return [rate(ours) / 1e6, theirs["seconds"]["stepping"] / ours["seconds"]["stepping"]]
+
+    names = ["WCSPH by default: M particle-steps/s", "times as fast as that release (target 1.3)"]
+    bench.report(names, measure)
 
 
 def splash(bench: BaseBench) -> None:
@@ -166,6 +185,7 @@ def soft(bench: BaseBench) -> None:
 
 PARTS: dict[str, Callable[[BaseBench], None]] = {
     "wcsph": wcsph,
+    "release": release,
     "splash": splash,
     "iisph": partial(iterative, "iisph"),
     "dfsph": partial(iterative, "dfsph"),

@@ -6,6 +6,7 @@ docs/clusters.md states what it assumes.
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from benchmarking import Summary
@@ -42,11 +43,19 @@ class Sample:
         )
 
 
-def project(few: Sample, many: Sample, ranks: int, particles: float, exponent: float) -> Sample:
+Halo = Callable[[float], float]
+
+
+def ghosts_of(particles: float) -> float:
+    """Around a cube of so many SPH particles, within their support of three spacings."""
+    return math.pow(math.pow(particles, 1 / 3) + 6, 3) - particles
+
+
+def project(few: Sample, many: Sample, ranks: int, particles: float, halo: Halo) -> Sample:
     """Whatever grew between the samples goes on growing by the same power of the ranks.
 
-    The bytes sent also go with the `exponent` of a rank's particles, as its region's surface does.
-    The imbalance beyond one goes with that surface over the particles.
+    The bytes sent also go with the `halo` of a rank's particles, and the imbalance beyond one with
+    that halo over the particles.
     """
     power = math.log(ranks / many.ranks) / math.log(many.ranks / few.ranks)
 
@@ -54,10 +63,11 @@ def project(few: Sample, many: Sample, ranks: int, particles: float, exponent: f
         return after * math.pow(after / before, power) if after > before > 0 else after
 
     def bytes_at_size(sample: Sample) -> float:
-        return sample.sent_bytes * math.pow(particles / sample.particles, exponent)
+        return sample.sent_bytes * halo(particles) / halo(sample.particles)
 
     def imbalance_at_size(sample: Sample) -> float:
-        return 1 + (sample.imbalance - 1) * math.pow(particles / sample.particles, exponent - 1)
+        thinner = halo(particles) / particles / (halo(sample.particles) / sample.particles)
+        return 1 + (sample.imbalance - 1) * thinner
 
     return Sample(
         ranks,
@@ -77,11 +87,11 @@ def efficiency(step: Sample, rate: float) -> float:
     return work / (work * step.imbalance + latencies * LATENCY + volume / BANDWIDTH)
 
 
-def print_projection(few: Sample, many: Sample, rate: float, exponent: float) -> None:
+def print_projection(few: Sample, many: Sample, rate: float, halo: Halo) -> None:
     print(f"  a model, at {rate / 1e6:.3g} M particle-steps/s a rank: efficiency")
     for ranks in (128, 1024, 8192):
         strong, weak = (
-            efficiency(project(few, many, ranks, particles, exponent), rate)
+            efficiency(project(few, many, ranks, particles, halo), rate)
             for particles in (STRONG_PARTICLES / ranks, WEAK_PARTICLES)
         )
         print(f"  {ranks:5} ranks: strong {strong:.2f}, weak {weak:.2f}", flush=True)

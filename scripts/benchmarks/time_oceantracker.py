@@ -1,12 +1,15 @@
-"""Prints OceanTracker's particle-steps a second on one core, for scripts/benchmarks/benchmark.py.
+"""Runs OceanTracker on one core for scripts/benchmarks, and prints its figures as JSON.
 
-usage: python scripts/benchmarks/time_oceantracker.py RESULT.slf SCRATCH_FOLDER
+usage: python time_oceantracker.py RESULT.slf SCRATCH_FOLDER [STUDY_AS_JSON]
 
-It reads no Selafin, so it gets the last step, unchanged, in the layout of a SCHISM result.
+Alone it gives the particle-steps a second. With a study it gives the answer and the seconds of each
+of its runs. It reads no Selafin, so it gets the last step, unchanged, as a SCHISM result.
 """
 
+import json
 import sys
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +18,12 @@ import numpy as np
 from oceantracker.main import OceanTracker
 
 POINTS, PER_POINT, STEPS, WARM_UP = 10_000, 100, 24, 4
+IN_ENGLISH = {
+    "VITESSE U": "VELOCITY U",
+    "VITESSE V": "VELOCITY V",
+    "HAUTEUR D'EAU": "WATER DEPTH",
+    "FOND": "BOTTOM",
+}
 
 
 def last_step(file: Path) -> tuple[Any, dict[str, Any]]:
@@ -25,6 +34,7 @@ def last_step(file: Path) -> tuple[Any, dict[str, Any]]:
             records.append(stream.read(int.from_bytes(length, "big") + 4)[:-4])
     count = int.from_bytes(records[1][:4], "big")
     names = ["x", "y", *(name[:16].decode().strip() for name in records[2 : 2 + count])]
+    names = [IN_ENGLISH.get(name, name) for name in names]
     mesh = 4 + count + int.from_bytes(records[2 + count][-4:], "big")
     values = [*records[mesh + 2 : mesh + 4], *records[-count:]]
     fields = {n: np.frombuffer(v, ">f4").astype(float) for n, v in zip(names, values, strict=True)}
@@ -53,44 +63,88 @@ def write_schism(file: Path, corners: Any, fields: dict[str, Any], wet: Any) -> 
         out["time"].units = "seconds since 2020-01-01 00:00:00"
 
 
-def main() -> None:
-    folder = Path(sys.argv[2])
-    corners, fields = last_step(Path(sys.argv[1]))
-    x, y, depth = (fields[name][corners] for name in ("x", "y", "WATER DEPTH"))
-    wet = (depth >= 0.02).all(1)
-    write_schism(folder / "schism.nc", corners, fields, wet)
-    area = np.abs((x * (np.roll(y, 1, 1) - np.roll(y, -1, 1))).sum(1))
-    volume = wet * area * depth.mean(1)
-    cells = np.sort(np.random.default_rng(1).choice(len(wet), POINTS, p=volume / volume.sum()))
-
+def track(
+    folder: Path,
+    timing: tuple[float, float],
+    release: tuple[Any, int],
+    before_step: Callable[[Any, float, Any], None],
+) -> None:
+    """`timing` is the step and the end, and `release` the points and the particles at each."""
     tracker = OceanTracker()
     tracker.settings(
         run_output_dir=str(folder / "oceantracker"),
-        time_step=1,
-        max_run_duration=STEPS,
+        time_step=timing[0],
+        max_run_duration=timing[1],
         processors=1,
         write_tracks=False,
         minimum_total_water_depth=0.02,
     )
     tracker.add_class("reader", input_dir=str(folder), file_mask="schism.nc")
-    tracker.add_class("solver", RK_order=2)  # as Thalweg; its default of 4 is slower
+    tracker.add_class("solver", RK_order=2)  # its default of 4 is slower
     tracker.add_class("dispersion", A_H=0.1)
-    points = np.stack([x.mean(1), y.mean(1)], 1)[cells]
-    tracker.add_class("release_groups", points=points, pulse_size=PER_POINT, release_interval=0)
+    tracker.add_class(
+        "release_groups", points=release[0], pulse_size=release[1], release_interval=0
+    )
 
-    # Its first steps compile its kernels, so the clock is read at the start of each step.
+    # Its solver may be imported only once the settings are made.
     from oceantracker.solver.solver import Solver
 
-    marks: list[tuple[float, int]] = []
     step = Solver.do_time_step
 
-    def marked_step(solver: Any, now: float, moving: Any) -> None:
-        marks.append((time.perf_counter(), len(moving)))
+    def watched_step(solver: Any, now: float, moving: Any) -> None:
+        before_step(solver.si, now, moving)
         step(solver, now, moving)
 
-    Solver.do_time_step = marked_step
+    Solver.do_time_step = watched_step
     tracker.run()
-    print(sum(moving for _, moving in marks[WARM_UP:-1]) / (marks[-1][0] - marks[WARM_UP][0]))
+    Solver.do_time_step = step
+
+
+def stepping_rate(folder: Path, corners: Any, fields: dict[str, Any], wet: Any) -> float:
+    x, y, depth = (fields[name][corners] for name in ("x", "y", "WATER DEPTH"))
+    area = np.abs((x * (np.roll(y, 1, 1) - np.roll(y, -1, 1))).sum(1))
+    volume = wet * area * depth.mean(1)
+    cells = np.sort(np.random.default_rng(1).choice(len(wet), POINTS, p=volume / volume.sum()))
+    points = np.stack([x.mean(1), y.mean(1)], 1)[cells]
+    # Its first steps compile its kernels, so the clock is read at the start of each step.
+    marks: list[tuple[float, int]] = []
+    track(
+        folder,
+        (1, STEPS),
+        (points, PER_POINT),
+        lambda _, __, moving: marks.append((time.perf_counter(), len(moving))),
+    )
+    return sum(moving for _, moving in marks[WARM_UP:-1]) / (marks[-1][0] - marks[WARM_UP][0])
+
+
+def passage(folder: Path, study: dict[str, Any], step: float, count: int) -> dict[str, Any]:
+    """The station is the line of one northing, and the river flows south."""
+    times: list[float] = []
+    passed: list[float] = []
+
+    def count_passed(run: Any, now: float, moving: Any) -> None:
+        northing = run.class_roles.particle_properties["x"].data[moving, 1]
+        times.append(now)
+        passed.append(1 - np.count_nonzero(northing > study["northing"]) / count)
+
+    start = time.perf_counter()
+    track(folder, (step, study["end"]), ([study["at"]], count), count_passed)
+    seconds = time.perf_counter() - start
+    rising = np.maximum.accumulate(passed)
+    arrivals = np.interp(study["shares"], rising, np.array(times) - times[0])
+    return {"seconds": seconds, "arrivals": arrivals.tolist()}
+
+
+def main() -> None:
+    folder = Path(sys.argv[2])
+    corners, fields = last_step(Path(sys.argv[1]))
+    wet = (fields["WATER DEPTH"][corners] >= 0.02).all(1)
+    write_schism(folder / "schism.nc", corners, fields, wet)
+    if len(sys.argv) == 3:
+        print(stepping_rate(folder, corners, fields, wet))
+        return
+    study = json.loads(sys.argv[3])
+    print(json.dumps([passage(folder, study, step, count) for step, count in study["runs"]]))
 
 
 if __name__ == "__main__":

@@ -39,8 +39,8 @@ class HotKernel(NamedTuple):
 # The plain tracker fits four blocks of 128 threads in a multiprocessor, with nothing in local
 # memory. The other budgets keep a kernel from growing, and leave room for another compiler.
 LEAN = Usage(128, 0, 0, 0)
-SPH_CUDA = Usage(168, 192, 0, 16)
-SPH_HIP = Usage(192, 768, 0, 12)
+SPH_CUDA = Usage(168, 192, 0, 0)
+SPH_HIP = Usage(192, 768, 0, 0)
 HOT = [
     HotKernel("tracers, plain", "tracking/step/well_mixed_plain.cpp", "StepKernel", LEAN, LEAN),
     HotKernel(
@@ -51,18 +51,25 @@ HOT = [
         Usage(256, 32, 0, 0),
     ),
     HotKernel(
+        "tracers, unsteady",
+        "tracking/step/well_mixed_unsteady.cpp",
+        "StepKernel",
+        Usage(224, 576, 0, 0),
+        Usage(304, 32, 0, 0),
+    ),
+    HotKernel(
         "tracers, with everything",
         "tracking/step/well_mixed.cpp",
         "StepKernel",
-        Usage(255, 576, 64, 4),
-        Usage(336, 32, 0, 4),
+        Usage(255, 576, 64, 0),
+        Usage(336, 32, 0, 0),
     ),
     HotKernel("WCSPH forces", "sph/solvers/rates.cpp", "find_rates", SPH_CUDA, SPH_HIP),
-    HotKernel("eddy viscosity", "sph/solvers/subgrid.cpp", "for_each_group", SPH_CUDA, SPH_HIP),
+    HotKernel("eddy viscosity", "sph/solvers/subgrid.cpp", "_group", SPH_CUDA, SPH_HIP),
     HotKernel(
         "pressure iterations",
         "sph/solvers/pressure_system.cpp",
-        "for_each_group",
+        "_group",
         SPH_CUDA,
         SPH_HIP,
     ),

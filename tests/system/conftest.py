@@ -1,6 +1,8 @@
 import functools
 import itertools
+import json
 import os
+import re
 import subprocess
 
 import pytest
@@ -36,6 +38,23 @@ def run(tmp_path):
         folder = tmp_path / f"out{next(numbers)}"
         file = write_case(folder.with_suffix(".yaml"), case)
         return Output(folder, thalweg("run", file, "-o", folder, *arguments, ranks=ranks).stdout)
+
+    return run_case
+
+
+@pytest.fixture
+def mirrored(run, monkeypatch):
+    """Like `run`, with the device's memory kept apart as on a GPU. It adds the highest `counts`."""
+
+    def run_case(**case):
+        with monkeypatch.context() as patch:
+            patch.setenv("THALWEG_MIRRORS", "1")
+            for name in ("KOKKOS_PROFILE_LIBRARY", "KOKKOS_TOOLS_LIBS"):
+                patch.setenv(name, str(PROGRAMS / "step_counter.so"))
+            out = run(**case)
+        by_rank = [json.loads(text) for text in re.findall("counts (.*)", out.log)]
+        out.counts = {name: max(counts[name] for counts in by_rank) for name in by_rank[0]}
+        return out
 
     return run_case
 

@@ -1,34 +1,22 @@
 """What a GPU would do, shown on a CPU that keeps its device's memory apart from the host's."""
 
-import json
-import re
+import signal
 
 import pytest
 from harness import (
-    PROGRAMS,
     ROOT,
     SOLVERS,
+    Output,
     assert_same_results,
     box,
     channel,
     dam_break,
+    interrupt,
     refusal,
     thalweg,
+    whole_frames,
+    write_case,
 )
-
-
-@pytest.fixture
-def mirrored(run, monkeypatch):
-    def run_case(**case):
-        with monkeypatch.context() as patch:
-            patch.setenv("THALWEG_MIRRORS", "1")
-            for name in ("KOKKOS_PROFILE_LIBRARY", "KOKKOS_TOOLS_LIBS"):
-                patch.setenv(name, str(PROGRAMS / "step_counter.so"))
-            out = run(**case)
-        out.counts = json.loads(re.search("counts (.*)", out.log)[1])
-        return out
-
-    return run_case
 
 
 def plume(meander):
@@ -115,3 +103,19 @@ def test_the_selftest_holds_in_separate_memory_and_leaves_nothing(monkeypatch, t
     assert "by way of the host" in lines[0]
     assert sum("2 ranks should give the same bits" in line for line in lines) == 5
     assert (lines[-1], list(tmp_path.iterdir())) == ("All checks hold.", [])
+
+
+def test_a_frame_that_is_written_during_the_steps_is_whole_at_a_stop(
+    run, meander, monkeypatch, tmp_path
+):
+    meander["time"] = {"end": 120, "step": 0.05}
+    meander["releases"][0]["count"] = 70000
+    unbroken = run(**meander)
+    monkeypatch.setenv("THALWEG_MIRRORS", "1")
+    case, out = write_case(tmp_path / "case.yaml", meander), Output(tmp_path / "stopped")
+    assert interrupt(case, out.folder, 2, signal.SIGTERM) == 0
+    frames = out.summary["frames"]
+    assert 2 <= frames == whole_frames(out.folder) < 7
+    assert out.x[:frames].tobytes() == unbroken.x[:frames].tobytes()
+    thalweg("run", case, "-o", out.folder, "--restart")
+    assert_same_results(out, unbroken)

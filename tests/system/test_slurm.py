@@ -1,4 +1,4 @@
-"""The batch scripts, under stand-ins for Slurm's two commands."""
+"""The batch scripts, under stand-ins for Slurm's commands."""
 
 import os
 import subprocess
@@ -10,7 +10,12 @@ from harness import PROGRAMS, ROOT, Output, assert_same_results, write_case
 @pytest.mark.parametrize("script", ["cpu.sh", "gpu.sh"])
 def test_a_job_is_requeued_until_its_run_is_done(script, run, meander, tmp_path):
     requests = tmp_path / "requests"
-    for name, line in {"srun": 'exec "$@"', "scontrol": f'echo "$@" >> "{requests}"'}.items():
+    stand_ins = {
+        "srun": 'exec "$@"',
+        "scontrol": f'echo "$@" >> "{requests}"',
+        "sbatch": f'echo "$1 in $SLURM_JOB_ID." >> "{requests}"; eval "$5"',
+    }
+    for name, line in stand_ins.items():
         (tmp_path / name).write_text(f"#!/bin/sh\n{line}\n")
         (tmp_path / name).chmod(0o755)
     path = os.pathsep.join([str(tmp_path), str(PROGRAMS), os.environ["PATH"]])
@@ -27,5 +32,6 @@ def test_a_job_is_requeued_until_its_run_is_done(script, run, meander, tmp_path)
 
     assert submit(checkpoint={"wall_limit": 0.001}) == "stopped"
     assert submit() == "done"
-    assert requests.read_text() == "requeue 7\n"
+    binning = "--job-name=thalweg-post in .\n" if script == "gpu.sh" else ""
+    assert requests.read_text() == "requeue 7\n" + binning
     assert_same_results(out, run(**meander))

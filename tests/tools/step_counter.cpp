@@ -1,5 +1,6 @@
 // A Kokkos Tools library for the tests. It counts the launches, allocations and copies in the
-// region "steps", and prints them as JSON at the end. With THALWEG_MIRRORS=1 it also locks the
+// region "steps", and prints them as JSON at the end. A clear, and a copy within the device, count
+// as launches. With THALWEG_MIRRORS=1 it also locks the
 // device's memory between kernels and copies, so that the host crashes if it touches any.
 
 #include <sys/mman.h>
@@ -51,7 +52,11 @@ void count(const char* what, std::uint64_t amount = 1) { counts[what] += is_step
 bool is_on_device(const void* place) {
   const auto* byte = static_cast<const char*>(place);
   const auto after = arrays.upper_bound(byte);
-  return after != arrays.begin() && byte < std::prev(after)->first + std::prev(after)->second + 256;
+  // Kokkos reports an array's address with its header, and its size without. The host's own
+  // memory may begin right behind it.
+  constexpr std::uint64_t header = 128;
+  return after != arrays.begin() &&
+         byte < std::prev(after)->first + header + std::prev(after)->second;
 }
 
 void launch() {
@@ -102,9 +107,9 @@ void kokkosp_begin_deep_copy(Space /*to_space*/, const char* /*to_name*/, const 
                              Space /*from_space*/, const char* from_name, const void* from,
                              std::uint64_t size) {
   enter();
-  if (!is_stepping || is_on_device(to) == is_on_device(from) ||
-      std::string_view(from_name) == "Scalar")
-    return;
+  if (is_on_device(to) && (is_on_device(from) || std::string_view(from_name) == "Scalar"))
+    return count("launches", size > 0 ? 1 : 0);
+  if (!is_stepping || is_on_device(to) == is_on_device(from)) return;
   count(is_on_device(to) ? "copies_to_device" : "copies_to_host");
   count(is_on_device(to) ? "bytes_to_device" : "bytes_to_host", size);
   if (!is_on_device(to)) counts["largest_to_host"] = std::max(counts["largest_to_host"], size);
